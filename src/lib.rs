@@ -1,0 +1,55 @@
+//! The `X-PX-Request-ID` header of the Paytronix Online Ordering API. Not affiliated with Paytronix.
+//!
+//! ```text
+//! message = timestamp in ms + the URL after "/api/v1" + the body
+//! mac     = base64(HMAC-SHA256(secret, message))
+//! header  = base64(timestamp + ";" + mac)
+//! ```
+//!
+//! Every function signs the text it is given: nothing is encoded or normalised. The caller passes the clock in.
+//!
+//! ```
+//! use px_hmac::{Timestamp, sign_request};
+//!
+//! let now = Timestamp::from_millis(1_583_254_634_525)?;
+//! let header = sign_request(b"made-up-secret", "/api/v1/menu?key=k", "", now)?;
+//! assert!(header.starts_with("MTU4MzI1NDYzNDUyNTs"));
+//! # Ok::<(), px_hmac::Error>(())
+//! ```
+
+#![no_std]
+
+extern crate alloc;
+// Linked for its allocator and panic handler, which a cdylib must have.
+#[cfg(not(all(feature = "standalone", target_arch = "wasm32")))]
+extern crate std;
+
+mod error;
+mod header;
+mod message;
+mod sign;
+mod timestamp;
+
+pub use error::{Error, ErrorCode};
+pub use header::{HEADER_NAME, Header};
+pub use message::{Body, partial_url};
+pub use sign::{Explanation, Signer, explain_request, sign_request};
+pub use timestamp::Timestamp;
+
+#[cfg(feature = "verify")]
+mod diagnose;
+#[cfg(feature = "verify")]
+mod parse;
+#[cfg(feature = "verify")]
+mod verify;
+
+#[cfg(feature = "verify")]
+pub use {
+    diagnose::{Cause, CauseCode, diagnose},
+    parse::parse_header,
+    verify::{Clock, Verified, verify_request},
+};
+
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub mod wasm;

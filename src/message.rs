@@ -1,0 +1,46 @@
+//! The parts of a request that are signed.
+
+use crate::{Error, ErrorCode};
+
+pub(crate) const API_PREFIX: &str = "/api/v1";
+
+/// The part of a URL that is signed: all that follows the first `/api/v1`.
+///
+/// ```
+/// use px_hmac::partial_url;
+///
+/// assert_eq!(partial_url("https://example.test/api/v1/menu?key=k#top")?, "/menu?key=k#top");
+/// assert_eq!(partial_url("/api/v10/x")?, "0/x");
+/// assert!(partial_url("/menu").is_err());
+/// # Ok::<(), px_hmac::Error>(())
+/// ```
+pub fn partial_url(url: &str) -> Result<&str, Error> {
+    // The vendor's pattern cannot cross a JavaScript line end, so it only ever matches in the last line.
+    let last_line = url.rsplit(['\n', '\r', '\u{2028}', '\u{2029}']).next();
+    last_line.and_then(after_prefix).ok_or_else(|| {
+        let message = match after_prefix(url) {
+            Some(_) => "url has a line end after /api/v1. Remove it.",
+            None => "url must contain /api/v1, since what follows it is signed. Pass the whole URL.",
+        };
+        Error::new(ErrorCode::InvalidUrl, message)
+    })
+}
+
+// `str::split_once` would bring a substring searcher into the WebAssembly module.
+fn after_prefix(text: &str) -> Option<&str> {
+    let mut windows = text.as_bytes().windows(API_PREFIX.len());
+    let start = windows.position(|window| window == API_PREFIX.as_bytes())?;
+    text.get(start + API_PREFIX.len()..)
+}
+
+/// A request's body. Strings and byte slices are bodies; implement this for one that comes in pieces.
+pub trait Body {
+    /// Passes the whole body to `sink`, in order and from its start. It may be called again.
+    fn feed(&self, sink: impl FnMut(&[u8]));
+}
+
+impl<Bytes: AsRef<[u8]>> Body for Bytes {
+    fn feed(&self, mut sink: impl FnMut(&[u8])) {
+        sink(self.as_ref());
+    }
+}

@@ -1,0 +1,33 @@
+//! What JavaScript calls. The npm package checks each argument's type first, and wraps text and bytes as a [`Source`].
+
+mod sign;
+mod source;
+#[cfg(feature = "standalone")]
+mod standalone;
+#[cfg(feature = "verify")]
+mod verify;
+
+use js_sys::Array;
+use wasm_bindgen::prelude::*;
+
+pub use sign::*;
+pub use source::Source;
+#[cfg(feature = "verify")]
+pub use verify::*;
+
+use crate::Error;
+
+/// More than any call uses after it has seen the secret. The package's tests compare whole memories to hold this.
+const STACK_TO_WIPE: usize = 4096;
+
+/// Runs one call and wipes the stack that it used. A refusal is thrown as `[code, message]`.
+fn call<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, JsValue> {
+    let result = in_own_frame(work);
+    zeroize::zeroize_stack::<STACK_TO_WIPE>();
+    result.map_err(|error| Array::of2(&error.code().as_str().into(), &error.message().into()).into())
+}
+
+#[inline(never)]
+fn in_own_frame<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}

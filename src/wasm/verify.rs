@@ -1,0 +1,92 @@
+use alloc::vec::Vec;
+
+use js_sys::Array;
+use wasm_bindgen::prelude::*;
+
+use super::{Source, call, source::Wiped};
+use crate::{
+    Clock, Error,
+    ErrorCode::{InvalidBody, InvalidOption, InvalidSecret, InvalidUrl, MalformedHeader},
+    Timestamp,
+    parse::{MAX_HEADER_BYTES, check_length},
+};
+
+/// `[timestamp, mac]`
+#[wasm_bindgen(js_name = parseHeader)]
+pub fn parse_header(header: &Source) -> Result<Array, JsValue> {
+    call(|| {
+        let header = crate::parse_header(read_header(header)?.as_text(MalformedHeader)?)?;
+        Ok(Array::of2(&number(header.timestamp), &header.mac_base64().into()))
+    })
+}
+
+/// `[timestamp, secretIndex]`
+#[wasm_bindgen(js_name = verifyRequest)]
+pub fn verify_request(
+    secrets: &Array,
+    url: &Source,
+    body: &Source,
+    header: &Source,
+    now: f64,
+    tolerance_ms: Option<f64>,
+) -> Result<Array, JsValue> {
+    call(|| {
+        let read_secret = |secret: JsValue| secret.unchecked_ref::<Source>().read_all(InvalidSecret);
+        let verified = crate::verify_request(
+            &secrets.iter().map(read_secret).collect::<Result<Vec<_>, _>>()?,
+            url.read_all(InvalidUrl)?.as_text(InvalidUrl)?,
+            body,
+            read_header(header)?.as_text(MalformedHeader)?,
+            clock(now, tolerance_ms)?,
+        )?;
+        Ok(Array::of2(&number(verified.timestamp), &(verified.secret_index as f64).into()))
+    })
+}
+
+/// `[[code, message], …]`, empty for a valid header.
+#[wasm_bindgen]
+pub fn diagnose(
+    secret: &Source,
+    url: &Source,
+    body: &Source,
+    header: &Source,
+    now: f64,
+    tolerance_ms: Option<f64>,
+) -> Result<Array, JsValue> {
+    call(|| {
+        let causes = crate::diagnose(
+            secret.read_all(InvalidSecret)?.as_ref(),
+            url.read_all(InvalidUrl)?.as_text(InvalidUrl)?,
+            body.read_all(InvalidBody)?.as_ref(),
+            read_header(header)?.as_text(MalformedHeader)?,
+            clock(now, tolerance_ms)?,
+        )?;
+        let pair = |cause: &crate::Cause| Array::of2(&cause.code.as_str().into(), &cause.message.as_str().into());
+        Ok(causes.iter().map(pair).collect())
+    })
+}
+
+/// Refuses a header that is megabytes long before any of it is copied.
+fn read_header(header: &Source) -> Result<Wiped, Error> {
+    // A source reckons with three bytes for each unit of text.
+    let length = header.max_bytes() as usize / 3;
+    if length > MAX_HEADER_BYTES {
+        check_length(length)?;
+    }
+    header.read_all(MalformedHeader)
+}
+
+fn clock(now: f64, tolerance_ms: Option<f64>) -> Result<Clock, Error> {
+    let invalid = |message| Error::new(InvalidOption, message);
+    let now =
+        Timestamp::try_from(now).map_err(|_| invalid("options.now must be whole milliseconds from 0 to 2^53-1."))?;
+    match tolerance_ms {
+        None => Ok(Clock::at(now)),
+        Some(millis) if millis >= 0.0 => Ok(Clock { now, tolerance_ms: millis as u64 }),
+        Some(_) => Err(invalid("options.toleranceMs must be 0 or more, not NaN. Pass Infinity to accept any time.")),
+    }
+}
+
+fn number(timestamp: Timestamp) -> JsValue {
+    (timestamp.as_millis() as f64).into()
+}
