@@ -23,17 +23,49 @@ pub struct Header {
 impl Header {
     /// The MAC in base64.
     pub fn mac_base64(&self) -> String {
-        BASE64_STANDARD.encode(self.mac)
+        text(base64(&self.mac, &mut Buffer::default().0)).into()
     }
 
     /// `timestamp;mac`, the text inside the header.
     pub fn envelope(&self) -> String {
-        let mut digits = itoa::Buffer::new();
-        [digits.format(self.timestamp.as_millis()), ";", &self.mac_base64()].concat()
+        text(self.write_envelope(&mut Buffer::default())).into()
     }
 
     /// The header's value, as it is sent.
     pub fn encode(&self) -> String {
-        BASE64_STANDARD.encode(self.envelope())
+        self.write(&mut Buffer::default()).into()
     }
+
+    /// As [`Header::encode`], with no allocation.
+    pub(crate) fn write<'a>(&self, buffer: &'a mut Buffer) -> &'a str {
+        text(base64(self.write_envelope(&mut Buffer::default()), &mut buffer.0))
+    }
+
+    fn write_envelope<'a>(&self, Buffer(buffer): &'a mut Buffer) -> &'a [u8] {
+        let mut digits = itoa::Buffer::new();
+        let digits = digits.format(self.timestamp.as_millis()).as_bytes();
+        buffer[..digits.len()].copy_from_slice(digits);
+        buffer[digits.len()] = b';';
+        let mac_length = base64(&self.mac, &mut buffer[digits.len() + 1..]).len();
+        &buffer[..digits.len() + 1 + mac_length]
+    }
+}
+
+/// Room for the longest header: 16 digits, a semicolon and a MAC of 44 characters, in base64.
+pub(crate) struct Buffer([u8; 84]);
+
+impl Default for Buffer {
+    fn default() -> Self {
+        Self([0; 84])
+    }
+}
+
+#[inline(never)]
+fn base64<'a>(bytes: &[u8], buffer: &'a mut [u8]) -> &'a [u8] {
+    let length = BASE64_STANDARD.encode_slice(bytes, buffer).expect("the buffer holds the longest header");
+    &buffer[..length]
+}
+
+fn text(ascii: &[u8]) -> &str {
+    str::from_utf8(ascii).expect("digits and base64 are ASCII")
 }

@@ -16,14 +16,19 @@ pub(crate) const API_PREFIX: &str = "/api/v1";
 /// ```
 pub fn partial_url(url: &str) -> Result<&str, Error> {
     // The vendor's pattern cannot cross a JavaScript line end, so it only ever matches in the last line.
-    let last_line = url.rsplit(['\n', '\r', '\u{2028}', '\u{2029}']).next();
-    last_line.and_then(after_prefix).ok_or_else(|| {
+    last_line(url).and_then(after_prefix).ok_or_else(|| {
         let message = match after_prefix(url) {
             Some(_) => "url has a line end after /api/v1. Remove it.",
             None => "url must contain /api/v1, since what follows it is signed. Pass the whole URL.",
         };
         Error::new(ErrorCode::InvalidUrl, message)
     })
+}
+
+fn last_line(text: &str) -> Option<&str> {
+    // Nearly every URL is printable ASCII, and a fold with no early exit checks many bytes at once.
+    let is_printable = text.bytes().fold(true, |so_far, byte| so_far & (b' '..=b'~').contains(&byte));
+    if is_printable { Some(text) } else { text.rsplit(['\n', '\r', '\u{2028}', '\u{2029}']).next() }
 }
 
 // `str::split_once` would bring a substring searcher into the WebAssembly module.

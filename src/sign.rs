@@ -21,7 +21,7 @@ pub fn sign_request(secret: &[u8], url: &str, body: impl Body, timestamp: Timest
     Ok(signer.finish().encode())
 }
 
-/// Signs a body that comes in pieces. The keyed state is wiped when the signer is dropped.
+/// Signs a body that comes in pieces. With the `zeroize` feature, its keyed state is wiped when it is dropped.
 ///
 /// ```
 /// use px_hmac::{Signer, Timestamp, sign_request};

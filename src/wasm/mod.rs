@@ -7,7 +7,6 @@ mod standalone;
 #[cfg(feature = "verify")]
 mod verify;
 
-use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 pub use sign::*;
@@ -20,11 +19,19 @@ use crate::Error;
 /// More than any call uses after it has seen the secret. The package's tests compare whole memories to hold this.
 const STACK_TO_WIPE: usize = 4096;
 
-/// Runs one call and wipes the stack that it used. A refusal is thrown as `[code, message]`.
-fn call<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, JsValue> {
+/// Runs one call and wipes the stack that it used.
+///
+/// A refusal is returned as an `Error` whose name is its code. The glue for throwing it would slow every call.
+fn call<T: Into<JsValue>>(work: impl FnOnce() -> Result<T, Error>) -> JsValue {
     let result = in_own_frame(work);
     zeroize::zeroize_stack::<STACK_TO_WIPE>();
-    result.map_err(|error| Array::of2(&error.code().as_str().into(), &error.message().into()).into())
+    result.map_or_else(refusal, T::into)
+}
+
+fn refusal(error: Error) -> JsValue {
+    let refusal = js_sys::Error::new(error.message());
+    refusal.set_name(error.code().as_str());
+    refusal.into()
 }
 
 #[inline(never)]

@@ -8,14 +8,15 @@ use crate::{
     Error,
     ErrorCode::{InvalidSecret, InvalidUrl},
     Signer, Timestamp,
+    header::Buffer,
 };
 
-fn with_request<T>(
+fn with_request<T: Into<JsValue>>(
     secret: &Source,
     url: &Source,
     timestamp: f64,
     work: impl FnOnce(&[u8], &str, Timestamp) -> Result<T, Error>,
-) -> Result<T, JsValue> {
+) -> JsValue {
     call(|| {
         let (secret, url) = (secret.read_all(InvalidSecret)?, url.read_all(InvalidUrl)?);
         work(secret.as_ref(), url.as_text(InvalidUrl)?, timestamp.try_into()?)
@@ -24,15 +25,17 @@ fn with_request<T>(
 
 /// The header's value.
 #[wasm_bindgen(js_name = signRequest)]
-pub fn sign_request(secret: &Source, url: &Source, body: &Source, timestamp: f64) -> Result<JsString, JsValue> {
+pub fn sign_request(secret: &Source, url: &Source, body: &Source, timestamp: f64) -> JsValue {
     with_request(secret, url, timestamp, |secret, url, timestamp| {
-        Ok(crate::sign_request(secret, url, body, timestamp)?.as_str().into())
+        let mut signer = Signer::new(secret, url, timestamp)?;
+        signer.update(&body);
+        Ok(finish(signer))
     })
 }
 
 /// `[partialUrl, message, mac, envelope, header]`
 #[wasm_bindgen(js_name = explainRequest)]
-pub fn explain_request(secret: &Source, url: &Source, body: &Source, timestamp: f64) -> Result<Array, JsValue> {
+pub fn explain_request(secret: &Source, url: &Source, body: &Source, timestamp: f64) -> JsValue {
     with_request(secret, url, timestamp, |secret, url, timestamp| {
         let stages = crate::explain_request(secret, url, body, timestamp)?;
         Ok(Array::of5(
@@ -47,7 +50,7 @@ pub fn explain_request(secret: &Source, url: &Source, body: &Source, timestamp: 
 
 /// A new signer's state. JavaScript holds it between calls, so a signer that is dropped leaves nothing in the module.
 #[wasm_bindgen(js_name = startSigner)]
-pub fn start_signer(secret: &Source, url: &Source, timestamp: f64) -> Result<Uint8Array, JsValue> {
+pub fn start_signer(secret: &Source, url: &Source, timestamp: f64) -> JsValue {
     with_request(secret, url, timestamp, |secret, url, timestamp| {
         Ok(Uint8Array::new(&bytes_of(&mut Signer::new(secret, url, timestamp)?)))
     })
@@ -55,17 +58,21 @@ pub fn start_signer(secret: &Source, url: &Source, timestamp: f64) -> Result<Uin
 
 /// Adds a piece of the body to `state`, in place.
 #[wasm_bindgen(js_name = updateSigner)]
-pub fn update_signer(state: &Uint8Array, piece: &Source) -> Result<(), JsValue> {
+pub fn update_signer(state: &Uint8Array, piece: &Source) -> JsValue {
     call(|| {
         state.set(&bytes_of(restore(state).update(&piece)), 0);
-        Ok(())
+        Ok(JsValue::UNDEFINED)
     })
 }
 
 /// The header's value.
 #[wasm_bindgen(js_name = finishSigner)]
-pub fn finish_signer(state: &Uint8Array) -> Result<JsString, JsValue> {
-    call(|| Ok(restore(state).finish().encode().as_str().into()))
+pub fn finish_signer(state: &Uint8Array) -> JsValue {
+    call(|| Ok(finish(restore(state))))
+}
+
+fn finish(signer: Signer) -> JsString {
+    signer.finish().write(&mut Buffer::default()).into()
 }
 
 /// `state` must come from [`start_signer`] of this build. The package never lets it out of its hands.

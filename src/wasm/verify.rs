@@ -13,7 +13,7 @@ use crate::{
 
 /// `[timestamp, mac]`
 #[wasm_bindgen(js_name = parseHeader)]
-pub fn parse_header(header: &Source) -> Result<Array, JsValue> {
+pub fn parse_header(header: &Source) -> JsValue {
     call(|| {
         let header = crate::parse_header(read_header(header)?.as_text(MalformedHeader)?)?;
         Ok(Array::of2(&number(header.timestamp), &header.mac_base64().into()))
@@ -29,7 +29,7 @@ pub fn verify_request(
     header: &Source,
     now: f64,
     tolerance_ms: Option<f64>,
-) -> Result<Array, JsValue> {
+) -> JsValue {
     call(|| {
         let read_secret = |secret: JsValue| secret.unchecked_ref::<Source>().read_all(InvalidSecret);
         let verified = crate::verify_request(
@@ -52,7 +52,7 @@ pub fn diagnose(
     header: &Source,
     now: f64,
     tolerance_ms: Option<f64>,
-) -> Result<Array, JsValue> {
+) -> JsValue {
     call(|| {
         let causes = crate::diagnose(
             secret.read_all(InvalidSecret)?.as_ref(),
@@ -62,7 +62,7 @@ pub fn diagnose(
             clock(now, tolerance_ms)?,
         )?;
         let pair = |cause: &crate::Cause| Array::of2(&cause.code.as_str().into(), &cause.message.as_str().into());
-        Ok(causes.iter().map(pair).collect())
+        Ok(causes.iter().map(pair).collect::<Array>())
     })
 }
 
