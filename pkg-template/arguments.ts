@@ -1,0 +1,60 @@
+// Checks each argument's type, which the module's glue does not. The Rust core checks the values.
+
+import { BytesSource, type Source, TextSource } from './engine/source.js';
+import { type ErrorCode, PxHmacError } from './error.js';
+
+/** Names the type that was given, and never its contents. */
+export function wrongType(code: ErrorCode, expected: string, value: unknown, advice: string): PxHmacError {
+  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const actual = typeof value === 'object' && value !== null ? tag : tag.toLowerCase();
+  return new PxHmacError(code, `${expected}, but got ${actual}. ${advice}`);
+}
+
+/** Takes buffers of any realm, which `instanceof` would not. Undefined for anything else, or a detached buffer. */
+function toSource(value: unknown): Source | undefined {
+  if (typeof value === 'string') return new TextSource(value);
+  try {
+    const view = ArrayBuffer.isView(value) ? value : new DataView(value as ArrayBuffer);
+    return new BytesSource(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
+  } catch {
+    return undefined;
+  }
+}
+
+export function toSecret(secret: unknown): Source {
+  const source = toSource(secret);
+  if (source) return source;
+  const advice = 'Check that the variable it comes from is set.';
+  throw wrongType('invalid_secret', 'secret must be a string or a Uint8Array', secret, advice);
+}
+
+export function toUrl(url: unknown): Source {
+  const text = typeof url === 'string' ? url : (url as URL | undefined)?.href;
+  if (typeof text === 'string') return new TextSource(text);
+  throw wrongType('invalid_url', 'url must be a string or a URL', url, 'Pass the URL as it is sent.');
+}
+
+export function toBody(body: unknown): Source {
+  const source = toSource(body ?? '');
+  if (source) return source;
+  const advice =
+    'Stringify it once (JSON.stringify), and send that same string. For a form, a Blob or a stream, use createSignedFetch.';
+  throw wrongType('invalid_body', 'body must be a string, or bytes that are not detached', body, advice);
+}
+
+/** A value that is out of range stays so as a number, for the core to refuse. */
+export function toMillis(time: unknown, name = 'timestamp', code: ErrorCode = 'invalid_timestamp'): number {
+  if (typeof time === 'number') return time;
+  if (time === undefined || time === null) return Date.now();
+  if (typeof time === 'bigint' || (typeof time === 'string' && /^\d+$/.test(time))) return Number(time);
+  try {
+    return Date.prototype.getTime.call(time);
+  } catch {
+    throw wrongType(
+      code,
+      `${name} must be milliseconds: a number, a bigint, digits or a Date`,
+      time,
+      'Use Date.now().',
+    );
+  }
+}

@@ -1,0 +1,47 @@
+import { utf8 } from './utf8.js';
+
+/** Text or bytes, which the core pulls through a window of its own memory: see src/wasm/source.rs. */
+export interface Source {
+  /** No fewer than the bytes that it will give. */
+  readonly maxBytes: number;
+  /** Writes as many whole characters or bytes as fit, and returns how many bytes that took. */
+  read(window: Uint8Array, fromStart: boolean): number;
+}
+
+export class TextSource implements Source {
+  readonly maxBytes: number;
+  private readonly text: string;
+  private at = 0;
+
+  constructor(text: string) {
+    this.text = text;
+    this.maxBytes = text.length * 3;
+  }
+
+  read(window: Uint8Array, fromStart: boolean): number {
+    if (fromStart) this.at = 0;
+    // Some encoders copy all that they are given. One unit more than can fit keeps the cut from splitting a pair.
+    const { read, written } = utf8().encodeInto(this.text.slice(this.at, this.at + window.length + 1), window);
+    this.at += read;
+    return written;
+  }
+}
+
+export class BytesSource implements Source {
+  readonly maxBytes: number;
+  private readonly bytes: Uint8Array;
+  private at = 0;
+
+  constructor(bytes: Uint8Array) {
+    this.bytes = bytes;
+    this.maxBytes = bytes.length;
+  }
+
+  read(window: Uint8Array, fromStart: boolean): number {
+    if (fromStart) this.at = 0;
+    const piece = this.bytes.subarray(this.at, this.at + window.length);
+    window.set(piece);
+    this.at += piece.length;
+    return piece.length;
+  }
+}

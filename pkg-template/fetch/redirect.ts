@@ -1,0 +1,32 @@
+// Fetch's rules for following a redirect, within one origin.
+
+import { PxHmacError } from '../error.js';
+import type { Settled } from './settle.js';
+import { resolveLocation } from './url.js';
+
+export const MOST_REDIRECTS = 20;
+const STATUSES = [301, 302, 303, 307, 308];
+const BODY_HEADERS = ['content-encoding', 'content-language', 'content-length', 'content-location', 'content-type'];
+
+export function isRedirect(response: Response): boolean {
+  return response.type === 'opaqueredirect' || (STATUSES.includes(response.status) && response.headers.has('location'));
+}
+
+/** The request that a redirect asks for. */
+export function redirected({ url: from, init }: Settled, response: Response): Settled {
+  const location = response.headers.get('location');
+  if (location === null) {
+    throw new PxHmacError(
+      'foreign_origin',
+      'The server answered with a redirect, and a browser hides where it leads. It was not followed, since the signature could reach another origin. Call the final URL directly.',
+    );
+  }
+  const url = resolveLocation(location, from);
+  const method = (init.method ?? 'GET').toUpperCase();
+  const becomesGet = response.status === 303 ? method !== 'HEAD' : response.status < 303 && method === 'POST';
+  if (!becomesGet) return { url, init };
+
+  const headers = new Headers(init.headers);
+  for (const name of BODY_HEADERS) headers.delete(name);
+  return { url, init: { ...init, method: 'GET', headers, body: null } };
+}

@@ -1,0 +1,66 @@
+import { toSecret, wrongType } from '../arguments.js';
+import { PxHmacError } from '../error.js';
+import { HEADER_NAME, signRequest } from '../sign.js';
+import type { Secret } from '../types.js';
+import { isRedirect, MOST_REDIRECTS, redirected } from './redirect.js';
+import { type Settled, settle } from './settle.js';
+import { parseBaseUrl, resolveUrl } from './url.js';
+
+export interface SignedFetchOptions {
+  /** Must not be empty. */
+  secret: Secret;
+  /** A path such as `/orders/7` is appended to it, and a URL of any other origin is refused. */
+  baseUrl?: string | URL | undefined;
+  /** What sends the request. It must honour `redirect: 'manual'`. Default: the host's fetch. */
+  fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
+  /** The time in milliseconds, for an app that corrects a wrong clock. Default: `Date.now`. */
+  now?: (() => number) | undefined;
+}
+
+/**
+ * A drop-in fetch. It settles the URL and the body's bytes once, signs them, and sends those same bytes.
+ * A request that it cannot sign is not sent: the promise rejects with a {@link PxHmacError}.
+ */
+export function createSignedFetch(options: SignedFetchOptions): typeof fetch {
+  if (typeof options !== 'object' || options === null) {
+    throw wrongType('invalid_option', 'options must be an object', options, 'Pass { secret, baseUrl }.');
+  }
+  const { secret } = options;
+  if (toSecret(secret).maxBytes === 0) {
+    throw new PxHmacError('invalid_secret', 'secret is empty. Check that the variable it comes from is set.');
+  }
+  const base = options.baseUrl === undefined ? undefined : parseBaseUrl(options.baseUrl);
+  // Taken now, so that the result can replace the global fetch without calling itself.
+  const send = toFunction('fetch', options.fetch ?? (typeof fetch === 'undefined' ? undefined : fetch));
+  const now = toFunction('now', options.now ?? (() => Date.now()));
+
+  const signAndSend = ({ url, init }: Settled): Promise<Response> => {
+    // Neither a fragment nor a bare "?" is sent alike by every host, so both are left out.
+    const target = url.pathname + url.search;
+    const headers = new Headers(init.headers);
+    headers.set(HEADER_NAME, signRequest(secret, target, init.body, Math.floor(now() ?? Number.NaN)));
+    return send(url.origin + target, { ...init, headers });
+  };
+
+  return async (input, init) => {
+    const request = typeof (input as Request | undefined)?.url === 'string' ? (input as Request) : undefined;
+    let next = await settle(resolveUrl(request?.url ?? input, base), request, init ?? {});
+    if ((next.init.redirect ?? 'follow') !== 'follow') return signAndSend(next);
+
+    // The host would carry the header along to wherever a redirect leads.
+    next.init.redirect = 'manual';
+    for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
+      const response = await signAndSend(next);
+      if (!isRedirect(response))
+        return hops ? Object.defineProperty(response, 'redirected', { value: true }) : response;
+      response.body?.cancel?.().catch(() => undefined);
+      next = redirected(next, response);
+    }
+    throw new TypeError(`The request was redirected more than ${MOST_REDIRECTS} times.`);
+  };
+}
+
+function toFunction<F>(name: string, value: F | undefined): F {
+  if (typeof value === 'function') return value;
+  throw wrongType('invalid_option', `options.${name} must be a function`, value, 'Pass the function, not its result.');
+}

@@ -1,0 +1,73 @@
+import { start } from 'core:checking';
+import { toBody, toMillis, toSecret, toUrl, wrongType } from './arguments.js';
+import { type Engine, run } from './engine/engine.js';
+import { type Source, TextSource } from './engine/source.js';
+import type { Body, CauseCode, Diagnosis, ParsedHeader, Secret, Verified, VerifyOptions } from './types.js';
+
+// A module of its own, which a bundle that only signs leaves out.
+const checking: Engine<ReturnType<typeof start>> = { start };
+
+/**
+ * Reads a header's value, without checking its signature.
+ *
+ * @throws {PxHmacError} `malformed_header`, for anything but canonical base64 and digits
+ */
+export function parseHeader(header: string): ParsedHeader {
+  const source = toHeader(header);
+  const [timestamp, mac] = run(checking, (core) => core.parseHeader(source));
+  return { timestamp, mac };
+}
+
+/**
+ * Checks a header against a request as it arrived, in constant time. It throws unless the header is valid.
+ *
+ * @param secret Pass several while one replaces another.
+ * @throws {PxHmacError} `malformed_header`, `signature_mismatch`, `timestamp_out_of_range`, or a bad argument's code
+ */
+export function verifyRequest(
+  secret: Secret | readonly Secret[],
+  url: string | URL,
+  body: Body,
+  header: string | null | undefined,
+  options?: VerifyOptions,
+): Verified {
+  const secrets = Array.from(Array.isArray(secret) ? secret : [secret], toSecret);
+  const request = [secrets, toUrl(url), toBody(body), toHeader(header), ...toClock(options)] as const;
+  const [timestamp, secretIndex] = run(checking, (core) => core.verifyRequest(...request));
+  return { timestamp, secretIndex };
+}
+
+/**
+ * Says why a header is refused, by signing the request again as a mistaken client would have.
+ * Pass the URL and the body as they were sent.
+ *
+ * @throws {PxHmacError} `malformed_header` if no timestamp and MAC can be read from it, or a bad argument's code
+ */
+export function diagnose(
+  secret: Secret,
+  url: string | URL,
+  body: Body,
+  header: string | null | undefined,
+  options?: VerifyOptions,
+): Diagnosis {
+  const request = [toSecret(secret), toUrl(url), toBody(body), toHeader(header), ...toClock(options)] as const;
+  const found = run(checking, (core) => core.diagnose(...request));
+  return { valid: found.length === 0, causes: found.map(([code, message]) => ({ code: code as CauseCode, message })) };
+}
+
+function toHeader(header: unknown): Source {
+  if (typeof header === 'string') return new TextSource(header);
+  throw wrongType('malformed_header', 'header must be a string', header, 'Pass the value of X-PX-Request-ID.');
+}
+
+function toClock(options: VerifyOptions | undefined): [now: number, toleranceMs: number | undefined] {
+  // A Date or a number here is a `now` that would be ignored.
+  if (Object.prototype.toString.call(options ?? {}) !== '[object Object]') {
+    throw wrongType('invalid_option', 'options must be an object', options, 'Pass { now, toleranceMs }.');
+  }
+  const { now, toleranceMs } = options ?? {};
+  if (toleranceMs !== undefined && typeof toleranceMs !== 'number') {
+    throw wrongType('invalid_option', 'options.toleranceMs must be a number', toleranceMs, 'Pass milliseconds.');
+  }
+  return [toMillis(now, 'options.now', 'invalid_option'), toleranceMs];
+}
