@@ -1,0 +1,83 @@
+import { settleText } from '../axios.js';
+import { encodeForm, encodeMultipart, encodeStrictly } from '../encoding.js';
+import { USE_PROXY } from '../signing.js';
+import type { Bru, BrunoRequest } from './host.js';
+import { resolve } from './variables.js';
+
+interface BrunoField {
+  name: string;
+  value: unknown;
+  type?: string;
+  contentType?: string;
+}
+
+const FILE = `the body has a file or bytes, which this script cannot read. ${USE_PROXY}`;
+
+/** Rewrites the body as the text that Bruno will send, and returns that. */
+export function settleBrunoBody(req: BrunoRequest, bru: Bru): string {
+  const data = req.getBody({ raw: true });
+  if (data === undefined) return '';
+  const headers = Object.entries(req.getHeaders());
+  const [typeName = 'content-type', given] = headers.filter(([name]) => /^content-type$/i.test(name)).pop() ?? [];
+  const givenType = resolve(bru, given);
+
+  const [type, text] = serialise(bru, data, givenType);
+  const body = text && settleText(text, type);
+  if (type !== givenType) req.setHeader(typeName, type);
+  req.setBody(body || undefined, { raw: true });
+  if ((req.getBody({ raw: true }) ?? '') !== body)
+    throw new Error(`Bruno's sandbox cannot pass this body on. ${USE_PROXY}`);
+  return body;
+}
+
+function serialise(bru: Bru, data: unknown, type: string): [type: string, text: string] {
+  if (data === null || typeof data !== 'object') return [type, resolve(bru, data, type.includes('json'))];
+  if (isBinary(data)) throw new Error(FILE);
+
+  if (Array.isArray(data) && /^\s*multipart\//i.test(type)) {
+    const fields = data as BrunoField[];
+    if (fields.some((field) => field.type === 'file')) throw new Error(FILE);
+    const parts = fields.flatMap(({ name, value, contentType }) =>
+      [value].flat().map((each) => ({ key: name, value: resolve(bru, each), contentType })),
+    );
+    return encodeMultipart(parts, type);
+  }
+  if (/x-www-form-urlencoded/i.test(type)) {
+    const given: BrunoField[] = Array.isArray(data)
+      ? data
+      : Object.entries(data).map(([name, value]) => ({ name, value }));
+    const fields = given.map(({ name, value }) => ({ key: name, value: resolve(bru, value) }));
+    return [type, encodeForm(fields, encodeAsUrlSearchParams)];
+  }
+
+  const { query, variables } = data as { query?: unknown; variables?: unknown };
+  if (typeof variables !== 'string') return [type, resolve(bru, JSON.stringify(data), true)];
+  return [
+    type,
+    JSON.stringify({ query: resolve(bru, query, true), variables: parseVariables(resolve(bru, variables, true)) }),
+  ];
+}
+
+/** A Buffer or a stream. Safe mode hands them over as plain objects. */
+function isBinary(data: object): boolean {
+  return (
+    data instanceof ArrayBuffer ||
+    ArrayBuffer.isView(data) ||
+    '_readableState' in data ||
+    '_streams' in data ||
+    'readUInt8' in data
+  );
+}
+
+function encodeAsUrlSearchParams(text: string): string {
+  return encodeStrictly(text).replace(/%20/g, '+').replace(/%2A/g, '*').replace(/~/g, '%7E');
+}
+
+function parseVariables(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    // The parser's own message would quote the body.
+    throw new Error('the GraphQL variables are not valid JSON. Correct them.');
+  }
+}

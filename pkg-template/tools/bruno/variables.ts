@@ -1,0 +1,25 @@
+import { wellFormed } from '../encoding.js';
+import type { Bru } from './host.js';
+
+const TOKEN = /\{\{([^{}]+)\}\}/g;
+const MOST_PASSES = 10;
+
+/** Resolves variables as Bruno will. `bru.interpolate` alone misses a data file's, and a secret manager's. */
+export function resolve(bru: Bru, value: unknown, isJson = false): string {
+  const resolveLate = (token: string, name: string): string => {
+    const data = bru.runner?.iterationData;
+    if (name.startsWith('$secrets.')) return String(bru.getSecretVar?.(name.slice('$secrets.'.length)) ?? token);
+    // In JSON, Bruno escapes the values that it makes up, and no others.
+    if (name.startsWith('$') && isJson) return JSON.stringify(bru.interpolate(token)).slice(1, -1);
+    const found = data?.has(name) ? data.get(name) : token;
+    return typeof found === 'string' ? found : JSON.stringify(found);
+  };
+
+  let text = wellFormed(String(value ?? ''));
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    const next = text.includes('{{') ? bru.interpolate(text.replace(TOKEN, resolveLate)) : text;
+    if (next === text) return text;
+    text = next;
+  }
+  throw new Error('a variable in the request refers to itself. Change its value.');
+}

@@ -1,0 +1,58 @@
+import { HEADER_NAME } from './core.js';
+import { isApiCall, isSignature, sign, UNSIGNED } from './signing.js';
+
+/** A request as got, httpYac's HTTP client, is about to send it. */
+interface Outgoing {
+  url: { origin: string; pathname: string; search: string };
+  headers: Record<string, unknown>;
+  body?: string | Uint8Array;
+}
+
+interface YacRequest {
+  options?: { hooks?: { beforeRequest?: ((outgoing: Outgoing) => void)[] } };
+}
+
+interface YacContext {
+  variables: Record<string, unknown>;
+  scriptConsole?: { info(message: string): void };
+}
+
+/** The part of httpYac's plugin API that is used. */
+export interface HttpYacApi {
+  hooks: { onRequest: { addHook(id: string, hook: (request: YacRequest, context: YacContext) => void): unknown } };
+}
+
+/** httpYac's plugin entry. It signs each request, and each hop of a redirect, or throws and so stops it. */
+export function configureHooks(api: HttpYacApi): void {
+  api.hooks.onRequest.addHook('px-hmac', (request, context) => {
+    let firstOrigin: string | undefined;
+    // Only here have all other hooks run, and the URL been encoded.
+    const beforeRequest = (outgoing: Outgoing): void => {
+      firstOrigin ??= outgoing.url.origin;
+      try {
+        signOutgoing(outgoing, outgoing.url.origin === firstOrigin, context);
+      } catch (error) {
+        throw new Error(`px-hmac did not send this request: ${(error as Error).message}`);
+      }
+    };
+    const { options } = request;
+    request.options = {
+      ...options,
+      hooks: { ...options?.hooks, beforeRequest: [...(options?.hooks?.beforeRequest ?? []), beforeRequest] },
+    };
+  });
+}
+
+function signOutgoing({ url, headers, body }: Outgoing, isOwnOrigin: boolean, context: YacContext): void {
+  const target = url.pathname + url.search;
+  // A redirect brings the last hop's signature along.
+  for (const name of Object.keys(headers).filter(isSignature)) delete headers[name];
+  if (!isApiCall(target)) {
+    (context.scriptConsole ?? console).info(UNSIGNED);
+    return;
+  }
+  if (!isOwnOrigin) throw new Error('a redirect leads to another origin. Call that one directly.');
+
+  const { hmac_secret: secret, hmac_debug: debug } = context.variables;
+  headers[HEADER_NAME.toLowerCase()] = sign({ secret, debug, target, body: body ?? '' });
+}
