@@ -1,0 +1,22 @@
+// The parts of a Postman collection that are read. All else passes through untouched.
+
+export interface Auth {
+  type?: string;
+  /** Under the type's name: a list of settings in v2.1, an object in v2.0. */
+  [type: string]: unknown;
+}
+
+export interface ScriptEvent {
+  listen?: string;
+  disabled?: boolean;
+  script?: string | string[] | { exec?: string | string[]; [other: string]: unknown };
+}
+
+/** The collection, a folder or a request. */
+export interface Item {
+  name?: string;
+  item?: Item[];
+  event?: ScriptEvent[];
+  auth?: Auth | null;
+  request?: string | { auth?: Auth | null; [other: string]: unknown };
+}

@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { PxHmacError } from 'px-hmac';
+import { type Command, UsageError } from './command.js';
+import { mock } from './mock.js';
+import { postman } from './postman.js';
+import { proxy } from './proxy.js';
+import { script } from './script.js';
+import { sign } from './sign.js';
+import { verify } from './verify.js';
+
+const COMMANDS = new Map<string, Command>(Object.entries({ sign, verify, mock, proxy, script, postman }));
+
+const HELP = `px-hmac: the X-PX-Request-ID header of the Paytronix Online Ordering API. Not affiliated with Paytronix.
+
+Usage: px-hmac COMMAND [OPTIONS], px-hmac COMMAND --help, px-hmac --version
+
+The secret comes from the variable PX_HMAC_SECRET or from --secret-file FILE, never from an argument.
+Exit codes: 0 fine, 1 not valid, 2 bad usage.
+
+${[...COMMANDS.values()].map((command) => command.help).join('\n\n')}`;
+
+async function main([name = '', ...args]: string[]): Promise<number> {
+  if (name === '--version' || name === '-V') {
+    console.log(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
+    return 0;
+  }
+  const isHelp = (arg: string): boolean => arg === '--help' || arg === '-h';
+  if (name === 'help' || isHelp(name)) {
+    console.log(COMMANDS.get(args[0] ?? '')?.help ?? HELP);
+    return 0;
+  }
+  const command = COMMANDS.get(name);
+  // The word is not quoted: it may be a URL.
+  if (!command) throw new UsageError(`the first word must be a command: ${[...COMMANDS.keys()].join(', ')}.`);
+  if (!args.some(isHelp)) return command.run(args);
+  console.log(command.help);
+  return 0;
+}
+
+// A reader that has gone, as after `| head`, must not stop a server.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  if (!(error instanceof UsageError || error instanceof PxHmacError)) throw error;
+  const { code, message } = error;
+  if (process.argv.includes('--json')) console.log(JSON.stringify({ error: { code, message } }));
+  console.error(`px-hmac: ${message}\nSee px-hmac --help.`);
+  process.exitCode = 2;
+}

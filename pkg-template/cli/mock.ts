@@ -1,0 +1,41 @@
+import { HEADER_NAME, PxHmacError } from 'px-hmac';
+import { type Command, parse } from './command.js';
+import { judge, refusal, type Verdict } from './judge.js';
+import { readSecret } from './secret.js';
+import { replyJson } from './server/reply.js';
+import { type Exchange, SERVER_HELP, SERVER_OPTIONS, serve } from './server/serve.js';
+
+const NOTE = "This reply is px-hmac's own, not the vendor's. The real API's replies will differ.";
+
+export const mock: Command = {
+  help: `px-hmac mock
+  A local stand-in that checks signatures: 200, or 401 with the diagnosis. Pages on this machine may call it.
+  Its replies are ours, not the vendor's.
+    --port N                0 picks one; default: 8787
+${SERVER_HELP}
+  Example:
+    PX_HMAC_SECRET=made-up-secret px-hmac mock`,
+
+  async run(args) {
+    const { values } = parse(args, [], SERVER_OPTIONS);
+    const secret = readSecret(values['secret-file']);
+    const handle = (exchange: Exchange): void => {
+      const verdict = verdictOn(exchange, secret);
+      replyJson(exchange.response, verdict.valid ? 200 : 401, { ...verdict, note: NOTE });
+    };
+    await serve({ name: 'mock', defaultPort: 8787, allowsLocalPages: true, handle }, values);
+    return 0;
+  },
+};
+
+function verdictOn({ request, target, body }: Exchange, secret: string): Verdict {
+  const headers = request.headersDistinct[HEADER_NAME.toLowerCase()] ?? [];
+  if (headers.length > 1)
+    return refusal('malformed_header', `The request has ${HEADER_NAME} more than once. Send one.`);
+  try {
+    return judge(secret, `http://${request.headers.host}${target}`, body, headers[0]);
+  } catch (error) {
+    if (error instanceof PxHmacError) return refusal(error.code, error.message);
+    throw error;
+  }
+}

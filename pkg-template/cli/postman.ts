@@ -1,0 +1,57 @@
+import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { installSigner } from './collection/install.js';
+import { parseCollection } from './collection/json.js';
+import { type Command, parse, UsageError, warn } from './command.js';
+import { toolScript } from './script.js';
+import { fileError, readTextFile } from './text-file.js';
+
+export const postman: Command = {
+  help: `px-hmac postman COLLECTION.json
+  Writes a copy of an exported collection (v2.0 or v2.1) that signs its requests. The input is never changed.
+    --out FILE   default: COLLECTION.signed.json; - is stdout
+    --json       report what was done as JSON
+  Example:
+    px-hmac postman orders.json --out orders.signed.json`,
+
+  run(args) {
+    const { values, positionals } = parse(args, ['COLLECTION.json'], {
+      out: { type: 'string', short: 'o' },
+      json: { type: 'boolean' },
+    });
+    const [input = ''] = positionals;
+    const out = values.out ?? `${input.replace(/\.json$/i, '')}.signed.json`;
+    const { collection, toText } = parseCollection(readTextFile(input, 'the collection'));
+    const warnings = installSigner(collection, toolScript('postman'));
+    for (const warning of warnings) warn(warning);
+
+    if (out === '-') {
+      process.stdout.write(toText());
+    } else {
+      writeCopy(input, out, toText());
+      console.log(values.json ? JSON.stringify({ out, warnings }) : `Wrote ${out}`);
+    }
+    return 0;
+  },
+};
+
+function writeCopy(input: string, out: string, text: string): void {
+  const unfinished = `${out}.${process.pid}.tmp`;
+  try {
+    const [source, existing] = [statSync(input), statSync(out, { throwIfNoEntry: false })];
+    if (existing?.ino === source.ino && existing.dev === source.dev) {
+      throw new UsageError('--out is the collection itself, which is never changed. Name another file.');
+    }
+    // A device or a pipe must not be replaced.
+    if (existing && !existing.isFile()) {
+      writeFileSync(out, text);
+      return;
+    }
+    // A collection may hold credentials, so its copy is no easier to read.
+    writeFileSync(unfinished, text, { mode: (source.mode & 0o666) | 0o200, flag: 'wx' });
+    renameSync(unfinished, out);
+  } catch (error) {
+    if (error instanceof UsageError) throw error;
+    if (statSync(unfinished, { throwIfNoEntry: false })) rmSync(unfinished);
+    throw fileError('write the copy', error);
+  }
+}

@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { type Command, parse, UsageError } from './command.js';
+
+const TOOLS = ['postman', 'bruno', 'hoppscotch'];
+
+export function toolScript(tool: string): string {
+  return readFileSync(new URL(`tools/${tool}.js`, import.meta.url), 'utf8');
+}
+
+export const script: Command = {
+  help: `px-hmac script ${TOOLS.join('|')}
+  Prints the pre-request script to paste into that tool.
+  Example:
+    px-hmac script postman > px-hmac.js`,
+
+  run(args) {
+    const [tool = ''] = parse(args, [TOOLS.join('|')], {}).positionals;
+    if (!TOOLS.includes(tool)) throw new UsageError(`there is a script for ${TOOLS.join(', ')}, and no other tool.`);
+    process.stdout.write(toolScript(tool));
+    return 0;
+  },
+};

@@ -1,0 +1,18 @@
+import type { ServerResponse } from 'node:http';
+
+/** Thrown to answer a request with an error of our own. */
+export class Refusal extends Error {
+  readonly status: number;
+  readonly code: string;
+
+  constructor(status: number, code: string, message: string) {
+    super(message);
+    this.status = status;
+    this.code = code;
+  }
+}
+
+export function replyJson(response: ServerResponse, status: number, data: object): void {
+  response.writeHead(status, { 'content-type': 'application/json', 'cache-control': 'no-store' });
+  response.end(`${JSON.stringify(data, null, 2)}\n`);
+}

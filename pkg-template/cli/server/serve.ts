@@ -1,0 +1,130 @@
+// What the mock and the proxy share: a loopback server that reads a whole request, and logs it.
+
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { PxHmacError } from 'px-hmac';
+import { UsageError, wholeNumber } from '../command.js';
+import { SECRET_OPTION } from '../secret.js';
+import { admit, answerPreflight, parseOrigin } from './callers.js';
+import { Refusal, replyJson } from './reply.js';
+
+export const SERVER_OPTIONS = {
+  ...SECRET_OPTION,
+  port: { type: 'string' },
+  'allow-origin': { type: 'string', multiple: true },
+  'max-body': { type: 'string' },
+  json: { type: 'boolean' },
+} as const;
+
+const DEFAULT_MAX_BODY = 32 * 1024 * 1024;
+
+export const SERVER_HELP = `    --allow-origin ORIGIN   let pages of this origin call; may be repeated
+    --max-body BYTES        a larger body gets 413; default: ${DEFAULT_MAX_BODY} (32 MiB)
+    --secret-file FILE      default: the variable PX_HMAC_SECRET
+    --json                  print the address as JSON`;
+
+export interface Exchange {
+  request: IncomingMessage;
+  response: ServerResponse;
+  /** The path and the query, as text. */
+  target: string;
+  body: Buffer;
+}
+
+interface Service {
+  name: string;
+  defaultPort: number;
+  allowsLocalPages: boolean;
+  handle(exchange: Exchange): void | Promise<void>;
+}
+
+interface Settings {
+  port?: string | undefined;
+  'allow-origin'?: string[] | undefined;
+  'max-body'?: string | undefined;
+  json?: boolean | undefined;
+}
+
+/** Resolves once it listens and has printed its address. */
+export async function serve(service: Service, settings: Settings): Promise<void> {
+  const port = wholeNumber('--port', settings.port ?? String(service.defaultPort), 0, 65535);
+  const maxBody = wholeNumber('--max-body', settings['max-body'] ?? String(DEFAULT_MAX_BODY), 0, 2 ** 31);
+  const origins = (settings['allow-origin'] ?? []).map((text) => parseOrigin('--allow-origin', text).origin);
+
+  const onRequest = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+    response.on('close', () => log(request, response));
+    try {
+      admit(request, response, { origins, allowsLocalPages: service.allowsLocalPages });
+      if (answerPreflight(request, response)) return;
+      const target = targetOf(request);
+      await service.handle({ request, response, target, body: await bodyOf(request, response, maxBody) });
+    } catch (error) {
+      const { status, code, message } = toRefusal(error);
+      if (response.headersSent) response.destroy();
+      else replyJson(response, status, { from: `px-hmac ${service.name}`, error: { code, message } });
+    }
+  };
+  const server = createServer(onRequest).on('checkContinue', onRequest);
+  await new Promise<void>((resolve, reject) => {
+    server.on('error', ({ code }: NodeJS.ErrnoException) => {
+      reject(new UsageError(`cannot listen on port ${port} (${code}). Pass another --port, or 0 for any.`));
+    });
+    server.listen(port, '127.0.0.1', resolve);
+  });
+
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  console.log(settings.json ? JSON.stringify({ url }) : `px-hmac ${service.name} is listening on ${url}`);
+}
+
+function toRefusal(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  if (error instanceof PxHmacError) return new Refusal(400, error.code, error.message);
+  return new Refusal(
+    500,
+    'internal_error',
+    `The request failed (${(error as NodeJS.ErrnoException).code ?? 'no code'}).`,
+  );
+}
+
+function targetOf({ url = '' }: IncomingMessage): string {
+  if (!url.startsWith('/')) {
+    throw new Refusal(400, 'invalid_url', 'This is not a forward proxy. Use its address as the base of your URLs.');
+  }
+  try {
+    // Node gives one character for each byte.
+    return new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(url, 'latin1'));
+  } catch {
+    throw new Refusal(400, 'invalid_url', 'The URL has bytes that are not UTF-8. Percent-encode them.');
+  }
+}
+
+function bodyOf(request: IncomingMessage, response: ServerResponse, limit: number): Promise<Buffer> {
+  const tooLarge = (): Refusal =>
+    new Refusal(413, 'body_too_large', `The body is over ${limit} bytes. Raise --max-body.`);
+  if (Number(request.headers['content-length']) > limit) throw tooLarge();
+  if (!/^chunked$/i.test(request.headers['transfer-encoding'] ?? 'chunked')) {
+    throw new Refusal(501, 'invalid_body', 'The only Transfer-Encoding that can be read is chunked.');
+  }
+  if (request.headers.expect) response.writeContinue();
+
+  return new Promise((resolve, reject) => {
+    const pieces: Buffer[] = [];
+    let size = 0;
+    // Past the limit it reads on and keeps nothing, so that a client that is still sending gets the answer.
+    request.on('data', (piece: Buffer) => {
+      size += piece.length;
+      if (size <= limit) return pieces.push(piece);
+      pieces.length = 0;
+      return reject(tooLarge());
+    });
+    request.on('end', () => resolve(Buffer.concat(pieces))).on('error', reject);
+  });
+}
+
+/** Any value in a query may be a credential, so only the names show. */
+function log({ method, url = '' }: IncomingMessage, response: ServerResponse): void {
+  const [path = '', ...rest] = url.replace(/^[^/].*/, '(not a path)').split(/[?#;]/);
+  const names = rest.flatMap((query) => query.split('&')).map((pair) => `${/^[\w.[\]-]{1,40}=/.exec(pair) ?? ''}***`);
+  const target = path.replace(/[^ -~]/g, '_') + (names.length > 0 ? `?${names.join('&')}` : '');
+  console.error(`${method} ${target} ${response.writableFinished ? response.statusCode : 'aborted'}`);
+}

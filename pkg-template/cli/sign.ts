@@ -1,0 +1,65 @@
+import { buffer } from 'node:stream/consumers';
+import { createSigner, explainRequest, HEADER_NAME, parseHeader, urlAsSent } from 'px-hmac';
+import { BODY_OPTIONS, readBody } from './body.js';
+import { type Command, parse, warn } from './command.js';
+import { readSecret, SECRET_OPTION } from './secret.js';
+
+export const sign: Command = {
+  help: `px-hmac sign URL
+  Prints the header line for one request. The URL is signed as it is typed.
+    --body TEXT          the body
+    --body-file FILE     the body, byte for byte; - is stdin
+    --timestamp MS       default: now
+    --secret-file FILE   default: the variable PX_HMAC_SECRET
+    --explain            show each stage; this prints the query and the body
+    --json
+  Example:
+    curl --globoff --data-binary @order.json -H "$(px-hmac sign "$URL" --body-file order.json)" "$URL"`,
+
+  async run(args) {
+    const { values, positionals } = parse(args, ['URL'], {
+      ...BODY_OPTIONS,
+      ...SECRET_OPTION,
+      timestamp: { type: 'string' },
+      explain: { type: 'boolean' },
+      json: { type: 'boolean' },
+    });
+    const [url = ''] = positionals;
+    const secret = readSecret(values['secret-file']);
+    const signer = createSigner(secret, url, values.timestamp);
+    const sentAs = otherFormSent(url);
+    if (sentAs) {
+      warn(
+        'a client would send this URL differently from how it is typed, and the signature would not match. Clients ' +
+          'encode spaces, quotes and accents, and drop dot segments, a bare ? and a fragment. --explain shows the form to sign and send.',
+      );
+    }
+
+    if (!values.explain) {
+      for await (const piece of readBody(values)) signer.update(piece);
+      const header = signer.finish();
+      const data = { name: HEADER_NAME, header, timestamp: parseHeader(header).timestamp };
+      console.log(values.json ? JSON.stringify(data) : `${HEADER_NAME}: ${header}`);
+      return 0;
+    }
+
+    const { header, ...stages } = explainRequest(secret, url, await buffer(readBody(values)), values.timestamp);
+    const shown = { ...stages, ...(sentAs && { urlAsSent: sentAs }) };
+    // As JSON, invisible characters show, and none can steer the terminal.
+    const lines = Object.entries(shown).map(([name, value]) => `${name.padEnd(11)} ${JSON.stringify(value)}\n`);
+    console.log(
+      values.json
+        ? JSON.stringify({ name: HEADER_NAME, header, ...shown })
+        : `${lines.join('')}${HEADER_NAME}: ${header}`,
+    );
+    return 0;
+  },
+};
+
+/** The URL as clients send it, if its signed part then differs. */
+function otherFormSent(url: string): string | undefined {
+  // Like curl, this takes a URL with no scheme for http.
+  const sent = urlAsSent(/^\s*[a-z][a-z\d+.-]*:\/\/|^\//i.test(url) ? url : `http://${url}`);
+  const target = sent.replace(/^https?:\/\/[^/]*/, '');
+  return url.endsWith(target) && !url.includes('#') ? undefined : sent;
+}
