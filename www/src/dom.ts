@@ -1,0 +1,32 @@
+// Text only ever enters the page as text nodes.
+
+export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
+  const found = document.getElementById(id);
+  if (!found) throw new Error(`The page has no #${id}.`);
+  return found as Kind;
+}
+
+export function element(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/** Leaves equal text alone, so that a screen reader does not repeat it and a selection stays. */
+export function setText(id: string, text: string): void {
+  if (byId(id).textContent !== text) byId(id).textContent = text;
+}
+
+/** Beside the field. An empty message clears it. */
+export function showError(fieldId: string, message: string): void {
+  setText(`${fieldId}-error`, message);
+  byId(fieldId).setAttribute('aria-invalid', String(message !== ''));
+}
+
+export function dateOf(timestamp: number): string {
+  const date = new Date(timestamp);
+  return Number.isNaN(date.getTime())
+    ? 'too far ahead for a date'
+    : date.toISOString().replace('T', ' ').replace('Z', ' UTC');
+}
