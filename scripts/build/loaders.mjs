@@ -1,0 +1,71 @@
+// Wraps a module and wasm-bindgen's glue in one `start` function, so that importing does no work.
+
+import { join } from 'node:path';
+import { Failure, root } from '../shell.mjs';
+
+const engineFile = (/** @type {string} */ name) => JSON.stringify(join(root, 'pkg-template/engine', name));
+
+/**
+ * @param {string} glue
+ * @param {string[]} exports
+ * @param {Buffer} wasm
+ */
+export function wasmLoader(glue, exports, wasm) {
+  const imports = WebAssembly.Module.imports(new WebAssembly.Module(new Uint8Array(wasm))).map(({ name }) => name);
+  return `import { instantiate } from ${engineFile('instantiate.ts')};
+${start(glue, exports, imports, `instantiate('${wasm.toString('base64')}', imports)`)}`;
+}
+
+/**
+ * @param {string} glue
+ * @param {string[]} exports
+ * @param {string} translated What wasm2js made: a function `instantiate`.
+ */
+export function javaScriptLoader(glue, exports, translated) {
+  // The glue learns that memory grew from a detached buffer, and wasm2js never detaches one.
+  // Left as it is, it would write to the old memory, and the core would sign zeros.
+  const patched = replace(glue, /(cachedUint8ArrayMemory0)\.byteLength === 0/, '$1.buffer !== wasm.memory.buffer');
+  if (/byteLength === 0|\.detached/.test(patched)) throw new Failure('the glue has a new view of memory to patch.');
+
+  const imports = new Set(
+    translated.match(/\b__(wbg|wbindgen)_\w+/g)?.filter((name) => glue.includes(`export function ${name}(`)),
+  );
+  return `${translated}\n${start(patched, exports, [...imports], 'instantiate(imports)')}`;
+}
+
+/**
+ * @param {string} glue
+ * @param {string[]} exports
+ * @param {string[]} imports
+ * @param {string} instance
+ */
+function start(glue, exports, imports, instance) {
+  // Several hosts have no TextDecoder.
+  let body = replace(
+    glue,
+    /^let cachedTextDecoder = [\s\S]*?^function decodeText[\s\S]*?^\}/m,
+    'const decodeText = utf8().decode;',
+  );
+  body = replace(body, /^export /gm, '');
+  if (/Text(En|De)coder|FinalizationRegistry/.test(body))
+    throw new Failure('the glue needs something that hosts may lack.');
+
+  return `import { utf8 } from ${engineFile('utf8.ts')};
+export function start() {
+${body}
+const imports = { './px_hmac_bg.js': { ${imports.join(', ')} } };
+wasm = ${instance};
+return { memory: wasm.memory, ${exports.join(', ')} };
+}
+`;
+}
+
+/**
+ * @param {string} text
+ * @param {RegExp} pattern
+ * @param {string} replacement
+ */
+function replace(text, pattern, replacement) {
+  if (text.search(pattern) < 0) throw new Failure(`wasm-bindgen's glue has changed: nothing matches ${pattern}.`);
+  return text.replace(pattern, replacement);
+}

@@ -1,0 +1,73 @@
+// Fills pkg/, the part of the npm package that is built.
+
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { root, run } from '../shell.mjs';
+import { bundle } from './bundle.mjs';
+import { exampleCollection, exampleEnvironment } from './example-collection.mjs';
+import { thirdPartyNotices } from './notices.mjs';
+import { TOOL_NAMES, toolScript } from './tool-scripts.mjs';
+
+const pkg = join(root, 'pkg');
+const compiled = join(root, 'target/tsc');
+const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const banner = { js: `/*! px-hmac ${version} | MIT OR Apache-2.0 | see THIRD-PARTY-NOTICES.md */` };
+
+const TOOL_MODULES = { postman: 'tools/postman/index', bruno: 'tools/bruno/index', httpyac: 'tools/httpyac' };
+
+/**
+ * @param {string} name
+ * @param {string} text
+ * @param {number} [mode]
+ */
+function write(name, text, mode = 0o644) {
+  mkdirSync(dirname(join(pkg, name)), { recursive: true });
+  writeFileSync(join(pkg, name), text, { mode });
+}
+
+export function buildPackage() {
+  for (const folder of [pkg, compiled]) rmSync(folder, { recursive: true, force: true });
+  run([join(root, 'node_modules/.bin/tsc'), '--project', 'pkg-template', '--outDir', compiled]);
+  writeLibrary();
+  writeTools();
+  const cli = bundle('cli/main.ts', { format: 'esm', platform: 'node', target: 'node20', external: ['px-hmac'] });
+  write('cli.js', `#!/usr/bin/env node\n${cli}`, 0o755);
+  write('THIRD-PARTY-NOTICES.md', thirdPartyNotices());
+}
+
+function writeLibrary() {
+  // One set of declarations, as CommonJS, which both kinds of module can import.
+  const isShipped = (/** @type {string} */ path) => !path.endsWith('.js') && path !== join(compiled, 'cli');
+  cpSync(compiled, join(pkg, 'types'), { recursive: true, filter: isShipped });
+  write('types/package.json', '{ "type": "commonjs" }\n');
+
+  for (const engine of /** @type {const} */ (['wasm', 'nowasm'])) {
+    const [name, tagName] = engine === 'wasm' ? ['index', 'px-hmac'] : ['nowasm', 'px-hmac.nowasm'];
+    // Translated code is no easier to read with its whitespace, and three times the size.
+    const options = { engine, banner, minifyWhitespace: engine === 'nowasm', lineLimit: engine === 'nowasm' ? 500 : 0 };
+    write(`${name}.js`, bundle('index.ts', { ...options, format: 'esm' }));
+    write(`${name}.cjs`, bundle('index.ts', { ...options, format: 'cjs' }));
+    write(
+      `${tagName}.min.js`,
+      bundle('index.ts', { engine, banner, format: 'iife', globalName: 'PxHmac', minify: true }),
+    );
+    for (const extension of ['d.ts', 'd.cts']) write(`${name}.${extension}`, "export * from './types/index.js';\n");
+  }
+}
+
+function writeTools() {
+  for (const [name, entry] of Object.entries(TOOL_MODULES)) {
+    const engine = name === 'httpyac' ? 'wasm' : 'nowasm';
+    const signing = engine === 'nowasm' ? 'explaining' : 'signing';
+    write(
+      `${name}.cjs`,
+      bundle(`${entry}.ts`, { engine, signing, banner, format: 'cjs', minify: engine === 'nowasm' }),
+    );
+    write(`${name}.d.cts`, `export * from './types/${entry}.js';\n`);
+  }
+  for (const tool of TOOL_NAMES) write(`tools/${tool}.js`, toolScript(tool, compiled, version));
+
+  const json = (/** @type {object} */ value) => `${JSON.stringify(value, null, '\t')}\n`;
+  write('tools/example.postman_collection.json', json(exampleCollection(toolScript('postman', compiled, version))));
+  write('tools/example.postman_environment.json', json(exampleEnvironment));
+}

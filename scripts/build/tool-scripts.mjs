@@ -1,0 +1,86 @@
+// The scripts that people paste into an API tool: its logic with its comments, then the core, minified.
+
+import { readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { transformSync } from 'esbuild';
+import { bundle } from './bundle.mjs';
+
+const TOOLS = {
+  postman: {
+    title: 'Postman',
+    call: 'signPostmanRequest(pm);',
+    where: "Paste this whole file as the collection's Scripts > Pre-request, in place of the vendor's script.",
+  },
+  bruno: {
+    title: 'Bruno',
+    call: 'signBrunoRequest(req, bru);',
+    where: "Paste this whole file as the collection's Script > Pre Request.",
+  },
+  hoppscotch: {
+    title: 'Hoppscotch',
+    call: "signHoppscotchRequest(typeof hopp === 'undefined' ? undefined : hopp);",
+    where: "Paste this whole file as the collection's or the request's Pre-request Script.",
+  },
+};
+
+export const TOOL_NAMES = /** @type {(keyof typeof TOOLS)[]} */ (Object.keys(TOOLS));
+
+/**
+ * The first line, the last line and the call of `pxHmac` are read by pkg-template/cli/collection.
+ * @param {keyof typeof TOOLS} tool
+ * @param {string} compiled Where tsc has put the JavaScript of pkg-template.
+ * @param {string} version
+ */
+export function toolScript(tool, compiled, version) {
+  const { title, call, where } = TOOLS[tool];
+  const logic = [...readModules(join(compiled, 'tools', tool, 'index.js')).values()].join('\n');
+  // As a module, this fails if two of the files use one name.
+  transformSync(`${logic}\nexport {};`, { format: 'esm' });
+  const core = bundle('tools/core.ts', {
+    engine: 'nowasm',
+    signing: 'explaining',
+    format: 'iife',
+    globalName: 'core',
+    minify: true,
+  });
+
+  return `// px-hmac ${version} for ${title}: adds X-PX-Request-ID to each request whose URL has /api/v1.
+// 1. ${where}
+// 2. Put the API key's secret in a variable named hmac_secret.
+// A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.
+// Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.
+
+pxHmac();
+
+function pxHmac() {
+const { explainRequest, HEADER_NAME } = loadCore();
+
+${logic}
+${call}
+
+// The signing core: Rust, compiled to JavaScript and minified.
+function loadCore() {
+${core}return core;
+}
+}
+// End of px-hmac.
+`;
+}
+
+/**
+ * Each module after those that it imports, without its imports and exports. A bundler would drop the comments.
+ * @param {string} file
+ * @param {Map<string, string>} modules
+ */
+function readModules(file, modules = new Map()) {
+  if (modules.has(file) || basename(file) === 'core.js') return modules;
+  const source = readFileSync(file, 'utf8');
+  const importLine = /^import .* from '(.+)';\n/gm;
+  for (const [, path = ''] of source.matchAll(importLine)) readModules(join(dirname(file), path), modules);
+  const body = source
+    .replace(importLine, '')
+    .replace(/^export /gm, '')
+    .replace(/^( {4})+/gm, (indent) => ' '.repeat(indent.length / 2))
+    .replace(/^\}\n(?=.)/gm, '}\n\n');
+  return modules.set(file, body);
+}
