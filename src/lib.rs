@@ -13,7 +13,7 @@
 //!
 //! let now = Timestamp::from_millis(1_583_254_634_525)?;
 //! let header = sign_request(b"made-up-secret", "/api/v1/menu?key=k", "", now)?;
-//! assert!(header.starts_with("MTU4MzI1NDYzNDUyNTs"));
+//! assert_eq!(header, "MTU4MzI1NDYzNDUyNTtSZXZOaHM1TkM4Uy9tU0JGaDIrUGNKc3pINk1pcDRtMlBrVThnc2FFOTBBPQ==");
 //! # Ok::<(), px_hmac::Error>(())
 //! ```
 

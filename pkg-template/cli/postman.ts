@@ -1,4 +1,4 @@
-import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { installSigner } from './collection/install.js';
 import { parseCollection } from './collection/json.js';
 import { type Command, parse, UsageError, warn } from './command.js';
@@ -51,7 +51,7 @@ function writeCopy(input: string, out: string, text: string): void {
     renameSync(unfinished, out);
   } catch (error) {
     if (error instanceof UsageError) throw error;
-    if (statSync(unfinished, { throwIfNoEntry: false })) rmSync(unfinished);
+    if (existsSync(unfinished)) rmSync(unfinished);
     throw fileError('write the copy', error);
   }
 }

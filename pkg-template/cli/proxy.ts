@@ -64,7 +64,7 @@ function forward(
   return new Promise((resolve, reject) => {
     const outgoing = (url.protocol === 'https:' ? httpsRequest : httpRequest)(url, {
       method: request.method,
-      path: request.url,
+      path: target,
       headers: headers.flat(),
       // A connection of its own: a kept one may have been closed, and an order must not be sent twice.
       agent: false,
@@ -92,11 +92,13 @@ function forward(
 }
 
 async function relay(answer: IncomingMessage, { request, response }: Exchange, upstream: URL): Promise<void> {
+  const status = answer.statusCode ?? 0;
+  if (status < 200) throw new Refusal(502, 'upstream_failed', `The upstream answered with the status ${status}.`);
   // Which pages may read a reply is the proxy's to say.
   for (const [name, value] of endToEndHeaders(answer, /^access-control-allow-/i)) {
     response.appendHeader(name, /^location$/i.test(name) ? throughProxy(value, upstream, request) : value);
   }
-  response.writeHead(answer.statusCode ?? 502);
+  response.writeHead(status);
   await pipeline(answer, response);
 }
 

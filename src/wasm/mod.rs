@@ -23,9 +23,10 @@ const STACK_TO_WIPE: usize = 4096;
 ///
 /// A refusal is returned as an `Error` whose name is its code. The glue for throwing it would slow every call.
 fn call<T: Into<JsValue>>(work: impl FnOnce() -> Result<T, Error>) -> JsValue {
-    let result = in_own_frame(work);
+    // Only a handle leaves that frame: the unused bytes of a `Result` could carry what lay on the stack.
+    let result = in_own_frame(|| work().map_or_else(refusal, T::into));
     zeroize::zeroize_stack::<STACK_TO_WIPE>();
-    result.map_or_else(refusal, T::into)
+    result
 }
 
 fn refusal(error: Error) -> JsValue {

@@ -2,7 +2,7 @@
 
 import { signRequest } from 'px-hmac';
 import { byId, setText } from './dom.js';
-import type { SignedRequest } from './form.js';
+import { field, type SignedRequest } from './form.js';
 import { curlCommand, fetchSnippet } from './snippets.js';
 
 /** The package's pkg/tools/postman.js, which the build puts in. */
@@ -41,8 +41,13 @@ export function watchCopyButtons(refresh: () => void): void {
     const button = byId(`copy-${id}`);
     button.addEventListener('click', async () => {
       refresh();
+      const isDated = (id === 'header' || id === 'curl') && !field('live').checked;
+      const note = isDated ? ' Its timestamp is pinned: turn on Live for a server that checks the time.' : '';
       const isCopied = await copy(id === 'postman' ? POSTMAN_SCRIPT : byId(id).textContent);
-      setText('copied', isCopied ? `Copied ${name}.` : 'The browser did not allow copying. Select the text instead.');
+      setText(
+        'copied',
+        isCopied ? `Copied ${name}.${note}` : 'The browser did not allow copying. Select the text instead.',
+      );
     });
   }
 }

@@ -2,6 +2,7 @@
 
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { PxHmacError } from 'px-hmac';
 import { UsageError, wholeNumber } from '../command.js';
 import { SECRET_OPTION } from '../secret.js';
@@ -16,6 +17,7 @@ export const SERVER_OPTIONS = {
   json: { type: 'boolean' },
 } as const;
 
+const NOT_ASCII = 'The URL has a character that HTTP does not allow, such as an accent. Percent-encode it.';
 const DEFAULT_MAX_BODY = 32 * 1024 * 1024;
 
 export const SERVER_HELP = `    --allow-origin ORIGIN   let pages of this origin call; may be repeated
@@ -26,7 +28,7 @@ export const SERVER_HELP = `    --allow-origin ORIGIN   let pages of this origin
 export interface Exchange {
   request: IncomingMessage;
   response: ServerResponse;
-  /** The path and the query, as text. */
+  /** The path and the query. */
   target: string;
   body: Buffer;
 }
@@ -64,7 +66,7 @@ export async function serve(service: Service, settings: Settings): Promise<void>
       else replyJson(response, status, { from: `px-hmac ${service.name}`, error: { code, message } });
     }
   };
-  const server = createServer(onRequest).on('checkContinue', onRequest);
+  const server = createServer(onRequest).on('checkContinue', onRequest).on('clientError', onUnreadable);
   await new Promise<void>((resolve, reject) => {
     server.on('error', ({ code }: NodeJS.ErrnoException) => {
       reject(new UsageError(`cannot listen on port ${port} (${code}). Pass another --port, or 0 for any.`));
@@ -90,12 +92,21 @@ function targetOf({ url = '' }: IncomingMessage): string {
   if (!url.startsWith('/')) {
     throw new Refusal(400, 'invalid_url', 'This is not a forward proxy. Use its address as the base of your URLs.');
   }
-  try {
-    // Node gives one character for each byte.
-    return new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(url, 'latin1'));
-  } catch {
-    throw new Refusal(400, 'invalid_url', 'The URL has bytes that are not UTF-8. Percent-encode them.');
+  // Most versions of Node refuse these before they get here.
+  if (/[^!-~]/.test(url)) throw new Refusal(400, 'invalid_url', NOT_ASCII);
+  return url;
+}
+
+/** Node's own answer to a request that it cannot parse has no reason in it. */
+function onUnreadable({ code }: NodeJS.ErrnoException, socket: Duplex): void {
+  if (!socket.writable || !code?.startsWith('HPE_') || code === 'HPE_INVALID_EOF_STATE') {
+    socket.destroy();
+    return;
   }
+  const message = code === 'HPE_INVALID_URL' ? NOT_ASCII : `The request is not valid HTTP (${code}).`;
+  const body = JSON.stringify({ from: 'px-hmac', error: { code: 'bad_request', message } });
+  socket.end(`HTTP/1.1 400 Bad Request\r\nContent-Type: application/json\r\nConnection: close\r\n\r\n${body}\n`);
+  console.error(`(unreadable request: ${code}) 400`);
 }
 
 function bodyOf(request: IncomingMessage, response: ServerResponse, limit: number): Promise<Buffer> {
@@ -125,6 +136,6 @@ function bodyOf(request: IncomingMessage, response: ServerResponse, limit: numbe
 function log({ method, url = '' }: IncomingMessage, response: ServerResponse): void {
   const [path = '', ...rest] = url.replace(/^[^/].*/, '(not a path)').split(/[?#;]/);
   const names = rest.flatMap((query) => query.split('&')).map((pair) => `${/^[\w.[\]-]{1,40}=/.exec(pair) ?? ''}***`);
-  const target = path.replace(/[^ -~]/g, '_') + (names.length > 0 ? `?${names.join('&')}` : '');
+  const target = path.replace(/[^!-~]/g, '_') + (names.length > 0 ? `?${names.join('&')}` : '');
   console.error(`${method} ${target} ${response.writableFinished ? response.statusCode : 'aborted'}`);
 }

@@ -15,6 +15,7 @@ export interface BrunoRequest {
 
 /** Bruno's `bru` object. */
 export interface Bru {
+  isSafeMode(): boolean;
   interpolate(text: string): string;
   getSecretVar?(name: string): unknown;
   runner?: { iterationData?: { has(name: string): boolean; get(name: string): unknown } };

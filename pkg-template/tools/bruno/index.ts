@@ -19,7 +19,7 @@ export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
     }
     const body = settleBrunoBody(req, bru);
     const value = sign({ secret: variable('hmac_secret'), debug: variable('hmac_debug'), target: path + query, body });
-    writeBrunoUrl(req, origin + path + query);
+    writeBrunoUrl(req, bru, origin + path + query);
 
     // Bruno deletes these once more as it sends, in any letter case, so an old signature is overwritten instead.
     const old = Object.keys(req.getHeaders()).filter(isSignature);

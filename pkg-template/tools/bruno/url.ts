@@ -26,7 +26,7 @@ export function brunoUrl(req: BrunoRequest, bru: Bru): [origin: string, path: st
  * With URL Encoding on, Bruno encodes the URL again after this script, and a script cannot read that setting.
  * So the URL is written in a form that is sent the same either way, or else in one that is only sent with it off.
  */
-export function writeBrunoUrl(req: BrunoRequest, url: string): void {
+export function writeBrunoUrl(req: BrunoRequest, bru: Bru, url: string): void {
   const [origin, path, query] = splitUrl(url);
   // To fill in path parameters, Bruno parses the URL first, which undoes both forms.
   const isParsedFirst = req.getPathParams().length > 0;
@@ -48,7 +48,9 @@ export function writeBrunoUrl(req: BrunoRequest, url: string): void {
   }
   // A fragment is never sent, but URL Encoding would encode it, and fails on half a surrogate pair.
   console.log('px-hmac: if Bruno stops this request with "URI malformed", turn off URL Encoding in its Settings.');
-  req.setUrl(`${url}#\ud800`);
+  const guarded = `${url}#\ud800`;
+  // Safe mode mends such a half in a plain string, but passes an object on as JSON.
+  req.setUrl(bru.isSafeMode() ? Object(guarded) : guarded);
 }
 
 function tryDecode(text: string): string {

@@ -18,30 +18,42 @@ export function settlePostmanBody(pm: Postman): string {
     return '';
   }
 
-  const typeHeaders = headers.all().filter(isContentType);
-  const typeHeader = typeHeaders.find((header) => !header.disabled);
+  const typeHeader = headers.all().find((header) => isContentType(header) && !header.disabled);
   const givenType = typeHeader && resolve(pm, typeHeader.value);
-  if (body.mode === 'raw') {
-    // Without a language, the Content-Type decides, even a lone one that is disabled.
-    const language = body.options?.raw?.language;
-    const type = givenType ?? (typeHeaders.length === 1 ? resolve(pm, typeHeaders[0]?.value) : 'application/json');
-    const isJson = language ? language === 'json' : typeHeaders.length > 0 && /^application\/(\S+\+)?json/.test(type);
+  if (body.mode === 'raw' && !isJson(pm, body, givenType)) {
     const text = resolve(pm, body.raw);
-    const raw = isJson ? stripJsonComments(text) : text;
-    // Taking a comment out can join two braces into a variable.
-    body.raw = raw === text ? raw : resolve(pm, raw);
-    return body.raw as string;
+    body.raw = text;
+    return text;
   }
 
   const [type, raw] = serialise(pm, body, givenType);
-  if (!raw) return '';
-  headers.remove(isContentType);
-  headers.add({ key: 'Content-Type', value: type, system: type !== givenType });
+  if (raw === undefined) return '';
+  if (type === givenType) {
+    Object.assign(typeHeader ?? {}, { value: type });
+  } else {
+    headers.remove(isContentType);
+    headers.add({ key: 'Content-Type', value: type, system: true });
+  }
+  // As plain text, Postman leaves it alone.
   body.update({ mode: 'raw', raw, options: { raw: { language: 'text' } } });
   return raw;
 }
 
-function serialise(pm: Postman, body: PostmanBody, givenType: string | undefined): [type: string, raw: string] {
+/** Whether Postman takes comments out. With no language, the Content-Type decides, even one that is disabled. */
+function isJson(pm: Postman, body: PostmanBody, givenType: string | undefined): boolean {
+  const language = body.options?.raw?.language;
+  if (language) return language === 'json';
+  const [first, second] = pm.request.headers.all().filter(isContentType);
+  const type = givenType ?? (second ? 'application/json' : resolve(pm, first?.value));
+  return /^application\/(\S+\+)?json/.test(type);
+}
+
+function serialise(pm: Postman, body: PostmanBody, givenType: string | undefined): [type: string, raw?: string] {
+  if (body.mode === 'raw') {
+    // Taking a comment out can join two braces into a variable, so it is resolved once more.
+    const json = resolve(pm, stripJsonComments(resolve(pm, body.raw)));
+    return [givenType ?? (body.options?.raw?.language ? 'application/json' : 'text/plain'), json];
+  }
   if (body.mode === 'graphql') return [givenType ?? 'application/json', graphqlText(pm, body.graphql ?? {})];
 
   const params =
@@ -49,7 +61,7 @@ function serialise(pm: Postman, body: PostmanBody, givenType: string | undefined
   if (body.mode === 'file' || params.some((param) => param.type === 'file')) {
     throw new Error(`the body has a file, which a script cannot read. ${USE_PROXY}`);
   }
-  if (params.length === 0) return ['', ''];
+  if (params.length === 0) return [''];
   const fields = params.map(({ key, value, contentType }) => ({
     key: resolve(pm, key),
     value: resolve(pm, value),

@@ -1,5 +1,5 @@
 import { HEADER_NAME } from '../core.js';
-import { splitUrl } from '../encoding.js';
+import { encodeQuery, splitUrl } from '../encoding.js';
 import { isApiCall, isSignature, sign, UNSIGNED } from '../signing.js';
 import { settlePostmanBody } from './body.js';
 import type { Postman } from './host.js';
@@ -13,7 +13,7 @@ export function signPostmanRequest(pm: Postman): void {
     const typed = pm.request.url.toString();
     const [origin, path, query] = splitUrl(pm.variables.replaceIn(typed));
     // A hidden variable may hold the /api/v1.
-    if (!isApiCall(path + query) && !hasHidden(pm, origin + path + splitUrl(typed)[0])) {
+    if (!isApiCall(encodeQuery(path + query)) && !hasHidden(pm, origin + path + splitUrl(typed)[0])) {
       console.log(UNSIGNED);
       return;
     }
