@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
-/** @typedef {{ cwd?: string, env?: NodeJS.ProcessEnv }} Options */
+/** @typedef {{ cwd?: string, env?: NodeJS.ProcessEnv, shows?: boolean }} Options `shows` lets it write to stdout. */
 
 /** A failure that its message explains, so that no stack trace is needed. */
 export class Failure extends Error {}
@@ -24,8 +24,10 @@ export function say(message) {
  * @param {string[]} command
  * @param {Options} [options]
  */
-export function succeeds([program = '', ...args], { cwd = root, env } = {}) {
-  return spawnSync(program, args, { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 2, 2] }).status === 0;
+export function succeeds([program = '', ...args], { cwd = root, env, shows } = {}) {
+  return (
+    spawnSync(program, args, { cwd, env: { ...process.env, ...env }, stdio: ['ignore', shows ? 1 : 2, 2] }).status === 0
+  );
 }
 
 /**

@@ -18,8 +18,6 @@ export function bundle(entry, { engine = 'wasm', signing = 'signing', ...options
     },
     bundle: true,
     target: 'es2020',
-    // The source maps 'px-hmac' to itself for the type checker alone.
-    tsconfigRaw: {},
     logLevel: 'error',
     // Unlike the neutral platform, this names a CommonJS file's exports for Node's `import`.
     platform: options.format === 'cjs' ? 'node' : 'neutral',

@@ -37,7 +37,7 @@ export function buildPackage() {
 
 function writeLibrary() {
   // One set of declarations, as CommonJS, which both kinds of module can import.
-  const isShipped = (/** @type {string} */ path) => !path.endsWith('.js') && path !== join(compiled, 'cli');
+  const isShipped = (/** @type {string} */ path) => !path.endsWith('.js');
   cpSync(compiled, join(pkg, 'types'), { recursive: true, filter: isShipped });
   write('types/package.json', '{ "type": "commonjs" }\n');
 

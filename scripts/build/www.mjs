@@ -20,8 +20,6 @@ export function buildWww() {
     format: 'iife',
     target: 'es2020',
     minify: true,
-    // Without its paths, 'px-hmac' is found through the manifest's exports, as it is for any user.
-    tsconfigRaw: {},
     define: { POSTMAN_SCRIPT: JSON.stringify(readFileSync(join(root, 'pkg/tools/postman.js'), 'utf8')) },
     logLevel: 'error',
   });

@@ -1,0 +1,102 @@
+// npm test [-- STEP | FILE ...]: sets up what is missing, and runs every step or the named ones.
+
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from './build/all.mjs';
+import { setUpBrowsers, setUpGeckodriver } from './setup/browsers.mjs';
+import { installNpmPackages } from './setup/npm.mjs';
+import { setUpRustLinters, TARGET } from './setup/rust.mjs';
+import { Failure, main, root, run, say, which } from './shell.mjs';
+
+const tests = join(root, 'tests');
+const work = join(tests, '.work');
+const bin = (/** @type {string} */ name) => join(root, 'node_modules/.bin', name);
+
+function lint() {
+  setUpRustLinters();
+  const clippy = (/** @type {string[]} */ ...flags) =>
+    run(['cargo', 'clippy', '--quiet', '--locked', ...flags, '--', '-Dwarnings']);
+  run(['cargo', 'fmt', '--check']);
+  run(['cargo', 'fmt', '--check', '--manifest-path=fuzz/Cargo.toml']);
+  clippy('--all-targets');
+  clippy('--all-targets', '--target', TARGET);
+  clippy('--manifest-path=fuzz/Cargo.toml', '--target-dir=target');
+  for (const features of ['standalone', 'standalone,verify']) {
+    clippy('--release', '--target', TARGET, '--no-default-features', '--features', features);
+  }
+  run([bin('biome'), 'check', '--error-on-warnings']);
+  run([bin('tsc')]);
+}
+
+function rust() {
+  run(['cargo', 'test', '--locked'], { shows: true });
+}
+
+async function browsers() {
+  setUpGeckodriver();
+  const { CHROMIUM_FLAGS } = await import(join(tests, 'support/browser.js'));
+  const capabilities = {
+    'goog:chromeOptions': { binary: process.env.CHROMIUM, args: CHROMIUM_FLAGS },
+    'moz:firefoxOptions': { binary: process.env.FIREFOX },
+  };
+  const settings = join(root, 'target/webdriver.json');
+  writeFileSync(settings, JSON.stringify(capabilities));
+  for (const flags of [
+    ['--chrome', '--chromedriver', process.env.CHROMEDRIVER ?? ''],
+    ['--firefox', '--geckodriver', which('geckodriver') ?? ''],
+  ]) {
+    run(
+      [
+        'wasm-pack',
+        '--log-level=error',
+        'test',
+        '--mode=no-install',
+        '--headless',
+        ...flags,
+        '--',
+        '--locked',
+        '--test=browser',
+      ],
+      {
+        env: { WASM_BINDGEN_TEST_WEBDRIVER_JSON: settings, WASM_BINDGEN_TEST_TIMEOUT: '120' },
+        shows: true,
+      },
+    );
+  }
+}
+
+/** @param {string[]} [only] */
+function packed(only) {
+  rmSync(work, { recursive: true, force: true });
+  mkdirSync(work);
+  writeFileSync(join(work, 'package.json'), '{ "private": true }');
+  run(['npm', 'pack', '--silent', '--ignore-scripts', '--pack-destination', work]);
+  const tarball = readdirSync(work).find((name) => name.endsWith('.tgz'));
+  run(['npm', 'install', '--silent', '--offline', '--no-audit', `./${tarball}`], { cwd: work });
+
+  const folders = readdirSync(tests, { withFileTypes: true }).filter(
+    (entry) => entry.isDirectory() && !/^\.|node_modules/.test(entry.name),
+  );
+  const all = folders.flatMap(({ name }) => readdirSync(join(tests, name)).map((file) => join('tests', name, file)));
+  const files = only ?? all.filter((file) => file.endsWith('.test.js'));
+  run([process.execPath, '--test', '--test-reporter=spec', '--test-concurrency=2', ...files], { shows: true });
+}
+
+const STEPS = new Map(Object.entries({ lint, rust, browsers, packed }));
+
+await main(async () => {
+  const asked = process.argv.slice(2);
+  const files = asked.filter((name) => name.endsWith('.test.js'));
+  const names = asked.length > 0 ? asked.filter((name) => !files.includes(name)) : [...STEPS.keys()];
+  if (!names.every((name) => STEPS.has(name)))
+    throw new Failure(`name a test file, or a step: ${[...STEPS.keys()].join(', ')}.`);
+
+  setUpBrowsers();
+  await build();
+  installNpmPackages(tests);
+  for (const name of names) {
+    say(`step: ${name}`);
+    await STEPS.get(name)?.();
+  }
+  if (files.length > 0) packed(files);
+});

@@ -1,0 +1,75 @@
+// The script-tag builds, in bare JavaScript contexts that lack what some hosts lack.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { createContext, runInContext } from 'node:vm';
+import { readPackageFile } from '../support/installed.js';
+import { expectedHeader, picker, SECRET, TS } from '../support/oracle.js';
+
+function host(file, globals = {}, prelude = '') {
+  const context = createContext(globals, { codeGeneration: { strings: false } });
+  runInContext(prelude, context);
+  return runInContext(`${readPackageFile(file)}; PxHmac`, context);
+}
+
+const BARE = 'delete this.WebAssembly; delete this.FinalizationRegistry; delete this.globalThis';
+class Latin1Encoder {
+  encodeInto(text, bytes) {
+    const written = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).write(text, 'latin1');
+    return { read: written, written };
+  }
+}
+
+const HOSTS = {
+  'nowasm with no WebAssembly, TextEncoder, TextDecoder, URL, globalThis or eval': () =>
+    host('px-hmac.nowasm.min.js', {}, BARE),
+  'nowasm with a broken TextEncoder': () =>
+    host('px-hmac.nowasm.min.js', { TextEncoder: Latin1Encoder, TextDecoder }, BARE),
+  'wasm with no TextEncoder or TextDecoder': () => host('px-hmac.min.js', { atob }),
+};
+
+for (const [name, start] of Object.entries(HOSTS)) {
+  test(name, () => {
+    const { explainRequest, verifyRequest } = start();
+    const pick = picker(2);
+    const pieces = [
+      'a',
+      '%',
+      '\x7f',
+      '\x80',
+      '\u07ff',
+      '\u0800',
+      '\ud7ff',
+      '\ue000',
+      '\uffff',
+      '\u{10000}',
+      '\u{10ffff}',
+      '\ud800',
+      '\udfff',
+    ];
+    for (const length of [200_000, 0, 1, 2, 3, 50, 5000, 7000, 9000, 20_000]) {
+      const body = Array.from({ length }, () => pick(pieces)).join('');
+      const { header, message } = explainRequest(SECRET, '/api/v1/é', body, TS);
+      assert.equal(header, expectedHeader(SECRET, '/api/v1/é', body));
+      assert.equal(message, `${TS}/é${body.toWellFormed()}`);
+      assert.equal(verifyRequest(SECRET, '/api/v1/é', body, header, { now: TS }).timestamp, TS);
+    }
+  });
+}
+
+test('where WebAssembly cannot start, importing works and a call points to nowasm', () => {
+  const refusing = 'WebAssembly.Module = function () { throw new WebAssembly.CompileError("no simd128") }';
+  for (const prelude of [BARE, refusing]) {
+    const { signRequest } = host('px-hmac.min.js', { atob }, prelude);
+    assert.throws(() => signRequest(SECRET, '/api/v1'), { code: 'wasm_unavailable', message: /px-hmac\/nowasm/ });
+  }
+});
+
+test('importing starts no engine, and the first call starts one', () => {
+  let starts = 0;
+  const { signRequest } = host('px-hmac.min.js', { atob: (text) => ++starts && atob(text) });
+  assert.equal(starts, 0);
+  signRequest(SECRET, '/api/v1');
+  signRequest(SECRET, '/api/v1');
+  assert.equal(starts, 1);
+});

@@ -1,0 +1,111 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { createContext, runInContext } from 'node:vm';
+import { ENGINES, packageFile, readPackageFile, succeed } from '../support/installed.js';
+import { expectedHeader, headerOver, TS } from '../support/oracle.js';
+
+const MIB = 1024 * 1024;
+const SPY = `memories = [];
+  WebAssembly.Instance = new Proxy(WebAssembly.Instance, { construct(...args) {
+    const instance = Reflect.construct(...args);
+    memories.push(instance.exports.memory);
+    return instance;
+  } });
+  ArrayBuffer = new Proxy(ArrayBuffer, { construct(target, args) {
+    memories.push({ buffer: new target(...args) });
+    return memories.at(-1).buffer;
+  } });`;
+
+/** Every memory that a new copy of the package has had, after `use`. */
+function memoriesAfter(engine, use) {
+  const context = createContext({ atob, TextEncoder, TextDecoder });
+  use(
+    runInContext(
+      `${SPY}${readPackageFile(engine === 'wasm' ? 'px-hmac.min.js' : 'px-hmac.nowasm.min.js')}; PxHmac`,
+      context,
+    ),
+  );
+  assert.ok(context.memories.length > 0);
+  return Buffer.concat(Array.from(context.memories, ({ buffer }) => Buffer.from(buffer)));
+}
+
+const WRONG = headerOver('another', '/a', '', TS);
+const CALLS = {
+  signRequest: (px, secret) => px.signRequest(secret, '/api/v1/a', 'body', TS),
+  'a signer, unfinished': (px, secret) => px.createSigner(secret, '/api/v1/a', TS).update('body'),
+  'a signer, finished': (px, secret) => px.createSigner(secret, '/api/v1/a', TS).update('body').finish(),
+  'a refused URL': (px, secret) => assert.throws(() => px.signRequest(secret, '/a', '', TS)),
+  verifyRequest: (px, secret) => assert.throws(() => px.verifyRequest([secret, secret], '/api/v1/a', 'body', WRONG)),
+  diagnose: (px, secret) => px.diagnose(secret, '/api/v1/a', 'body', WRONG, { now: TS }),
+};
+
+for (const engine of Object.keys(ENGINES)) {
+  // Whatever is left that depends on the secret would differ, be it the secret, a padded key or a hash state.
+  test(`${engine}: after a call, the module's memory is the same for any secret`, () => {
+    for (const [name, call] of Object.entries(CALLS)) {
+      for (const repeat of [4, 30]) {
+        const [first, second] = ['12ab34cd', 'fe98dc76'].map((text) =>
+          memoriesAfter(engine, (px) => call(px, text.repeat(repeat))),
+        );
+        assert.equal(
+          first.findIndex((byte, at) => byte !== second[at]),
+          -1,
+          name,
+        );
+      }
+    }
+  });
+
+  test(`${engine}: explainRequest leaves its results there, and no more`, () => {
+    const secret = '12ab34cd'.repeat(4);
+    const memory = memoriesAfter(engine, (px) => px.explainRequest(secret, '/api/v1/a', 'body', TS));
+    assert.ok(
+      memory.includes(`${TS}/abody`.slice(-5)) ||
+        memory.includes(expectedHeader(secret, '/api/v1/a', 'body').slice(-20)),
+    );
+    for (const pad of [0, 0x36, 0x5c])
+      assert.ok(!memory.includes(Buffer.from(secret.slice(-8)).map((byte) => byte ^ pad)));
+  });
+
+  const inNewProcess = async (code) => {
+    const source = `import * as px from ${JSON.stringify(packageFile(ENGINES[engine]))};\n${code}`;
+    return JSON.parse((await succeed([process.execPath, '--expose-gc', '--input-type=module', '-e', source])).stdout);
+  };
+
+  test(`${engine}: a body of 256 MiB adds under 16 MiB`, async () => {
+    const size = 256 * MIB;
+    const { headers, addedKib } = await inNewProcess(`
+      const bytes = Buffer.alloc(${size}, 'a');
+      const bodies = [bytes, bytes.toString('latin1')];
+      px.signRequest('s', '/api/v1', bytes.subarray(0, ${MIB}));
+      const before = process.resourceUsage().maxRSS;
+      const headers = bodies.map((body) => px.signRequest('s', '/api/v1', body, ${TS}));
+      console.log(JSON.stringify({ headers, addedKib: process.resourceUsage().maxRSS - before }));`);
+    assert.deepEqual(headers, Array(2).fill(expectedHeader('s', '/api/v1', Buffer.alloc(size, 'a'))));
+    assert.ok(addedKib < 16 * 1024, `${addedKib} KiB`);
+  });
+
+  test(`${engine}: a million calls, valid and not, and dropped signers leave memory flat`, async () => {
+    const growth = await inNewProcess(`
+      Error.stackTraceLimit = 0;
+      const header = px.signRequest('s', '/api/v1', '', 7);
+      const calls = [
+        () => px.signRequest('s', '/api/v1/a', 'body'),
+        () => px.createSigner('s', '/api/v1/a').update('body'),
+        () => px.verifyRequest('s', '/api/v1', '', header, { now: 7 }),
+        () => px.verifyRequest(['t'], '/api/v1', '', header),
+        () => px.explainRequest('s', '/api/v1/a', 'body'),
+        () => px.signRequest('s', '/a'),
+        () => px.signRequest('s', '/api/v1', '', NaN),
+        () => px.parseHeader('!'),
+      ];
+      const usedAfter = (count) => {
+        for (let call = 0; call < count; call++) try { calls[call % calls.length](); } catch {}
+        gc(); gc();
+        return process.memoryUsage().heapUsed + process.memoryUsage().external;
+      };
+      const before = usedAfter(50_000);
+      console.log(usedAfter(1_000_000) - before);`);
+    assert.ok(growth < MIB / 2, `${growth} bytes`);
+  });
+}

@@ -1,0 +1,171 @@
+import assert from 'node:assert/strict';
+import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { startChecker } from '../support/checker.js';
+import { savedForms } from '../support/files.js';
+import { BIN, project, readPackageFile, run, succeed, tool } from '../support/installed.js';
+import { SECRET } from '../support/oracle.js';
+
+const OURS = readPackageFile('tools/postman.js').trimEnd();
+
+// Has the shape by which the vendor's script is known: its variables' names, its numbered comments and its header.
+const VENDOR_LIKE = `// 1. The time
+var timestampMs = 7;
+
+// 2. The text
+const rawHeader = 'a;' + timestampMs + 'b';
+var hmacBase64 = CryptoJS.HmacSHA256(rawHeader, ";");
+
+// 3. The header
+pm.request.headers.add({
+  key: 'X-PX-Request-ID', value: hmacBase64,
+});`;
+
+const script = (exec, listen = 'prerequest') => ({
+  listen,
+  script: { type: 'text/javascript', exec: exec.split('\n') },
+});
+const sources = ({ event = [] }) => event.map((each) => each.script.exec.join('\n'));
+const post = (name, more) => ({
+  name,
+  request: { method: 'POST', url: `{{base}}/${name}`, body: { mode: 'raw', raw: '{{late}}' } },
+  ...more,
+});
+const info = (version) => ({
+  name: 'Orders é',
+  schema: `https://schema.getpostman.com/json/collection/${version}/collection.json`,
+});
+
+async function convert(content) {
+  const cwd = project({ 'in.json': content });
+  const before = readFileSync(join(cwd, 'in.json'));
+  const { stderr } = await succeed([BIN, 'postman', 'in.json'], { cwd });
+  assert.deepEqual(readFileSync(join(cwd, 'in.json')), before);
+  const text = readFileSync(join(cwd, 'in.signed.json'), 'utf8');
+  assert.equal(
+    (await succeed([BIN, 'postman', 'in.signed.json', '--out', '-'], { cwd })).stdout,
+    text,
+    'a second run changes nothing',
+  );
+  return { cwd, text, stderr, collection: JSON.parse(text) };
+}
+
+for (const version of ['v2.0.0', 'v2.1.0']) {
+  test(`${version}: inherited auth and what later scripts change are signed`, async (t) => {
+    const { origin, seen, close } = await startChecker();
+    t.after(close);
+    const apiKey = (value) => {
+      const settings = { key: 'key', value, in: 'query' };
+      return {
+        type: 'apikey',
+        apikey: version === 'v2.0.0' ? settings : Object.entries(settings).map(([key, value]) => ({ key, value })),
+      };
+    };
+    const setLate = (value) => `pm.variables.set('late', '${value}');`;
+    const { cwd } = await convert({
+      info: info(version),
+      auth: apiKey('top'),
+      event: [script(`${setLate('first')}\n${VENDOR_LIKE}`)],
+      item: [
+        post('plain'),
+        { name: 'text', request: `${origin}/api/v1/text` },
+        post('own', { event: [script(`${setLate('own')} pm.request.url.addQueryParams('more=1'); return;`)] }),
+        post('waits', { event: [script(`setTimeout(() => { ${setLate('waited')} }, 50);`)] }),
+        {
+          name: 'folder',
+          auth: apiKey('folder'),
+          event: [script(setLate('folder'))],
+          item: [{ name: 'deep', item: [post('inner')] }],
+        },
+        { name: 'open', auth: { type: 'noauth' }, item: [post('open', { event: [script(VENDOR_LIKE)] })] },
+      ],
+    });
+    await succeed(
+      [
+        tool('newman'),
+        'run',
+        'in.signed.json',
+        '--env-var',
+        `base=${origin}/api/v1`,
+        '--env-var',
+        `hmac_secret=${SECRET}`,
+      ],
+      { cwd },
+    );
+    assert.deepEqual(
+      seen.map(({ valid, target, body }) => `${valid} ${target.slice(8)} ${body}`),
+      [
+        'true plain?key=top first',
+        'true text?key=top ',
+        'true own?more=1&key=top own',
+        'true waits?key=top waited',
+        'true inner?key=folder folder',
+        'true open first',
+      ],
+    );
+  });
+}
+
+test("an old signer is replaced, and the user's own code is kept", async () => {
+  const older = OURS.replace(/px-hmac \S+/, 'px-hmac 0.0.1').replace('pxHmac();', 'pxHmac(1);');
+  for (const [given, kept] of [
+    [VENDOR_LIKE, []],
+    [VENDOR_LIKE.replaceAll('\n', '\r\n'), []],
+    [older, []],
+    ['', []],
+    [`before();\n${VENDOR_LIKE}\nafter();`, ['before();\nafter();']],
+    [`before();\n${older}\nafter();`, ['before();\nafter();']],
+  ]) {
+    const { collection, stderr } = await convert({ info: info('v2.1.0'), event: [script(given)], item: [] });
+    assert.deepEqual([sources(collection), stderr], [[...kept, OURS], '']);
+  }
+  const entangled = `${VENDOR_LIKE}\npm.environment.set('sent', timestampMs);`;
+  const { collection, stderr } = await convert({ info: info('v2.1.0'), event: [script(entangled)], item: [] });
+  assert.deepEqual(sources(collection), [entangled, OURS]);
+  assert.match(stderr, /It was kept/);
+});
+
+test('all else is kept, however the file was saved', async () => {
+  const given = {
+    info: info('v2.1.0'),
+    unknown: { n: 1 },
+    variable: [{ key: 'id', value: 'LONG' }],
+    item: [post('a', { response: [{ code: 200 }], event: [script(VENDOR_LIKE, 'test')] })],
+  };
+  const text = JSON.stringify(given, null, 2).replace('"LONG"', '12345678901234567890');
+  const clean = await convert(text);
+  const { event, ...rest } = clean.collection;
+  assert.deepEqual([rest, sources({ event })], [JSON.parse(text), [OURS]]);
+  assert.match(clean.text, /"value": 12345678901234567890\n/);
+  for (const [name, bytes] of savedForms(text)) assert.equal((await convert(bytes)).text, clean.text, name);
+});
+
+test('bad input is refused, and nothing is written', async () => {
+  const files = {
+    good: '{"item":[]}',
+    cut: '{"item":\n["PRIVATE',
+    v1: '{"requests":[]}',
+    null: 'null',
+    odd: '{"item":[{"event":{}}]}',
+  };
+  const cwd = project(files);
+  symlinkSync('good', join(cwd, 'soft'));
+  linkSync(join(cwd, 'good'), join(cwd, 'hard'));
+  for (const [args, cause] of [
+    [['cut'], /not valid JSON/],
+    [['v1'], /not a Postman collection/],
+    [['null'], /not a Postman collection/],
+    [['odd'], /not a list of objects/],
+    [['none'], /no such file/],
+    [['good', '--out', 'none/out'], /cannot write the copy/],
+    [['good', '--out', 'cut/out'], /cannot write the copy/],
+    ...['./good', 'soft', 'hard'].map((out) => [['good', '--out', out], /never changed/]),
+  ]) {
+    const { status, stderr } = await run([BIN, 'postman', ...args], { cwd });
+    assert.equal(status, 2, stderr);
+    assert.match(stderr, cause);
+    assert.doesNotMatch(stderr, /PRIVATE/);
+  }
+  assert.deepEqual([readdirSync(cwd).length, readFileSync(join(cwd, 'good'), 'utf8')], [7, files.good]);
+});

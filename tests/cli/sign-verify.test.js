@@ -1,0 +1,131 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { startChecker } from '../support/checker.js';
+import { savedForms } from '../support/files.js';
+import { BIN, installed, project, readPackageFile, run, succeed } from '../support/installed.js';
+import { expectedHeader, headerOver, SECRET, TS } from '../support/oracle.js';
+
+const URL_ = 'https://h.test/api/v1/orders?key=PRIVATE';
+const BYTES = Buffer.from('\xef\xbb\xbf\0\xff {}\r\n', 'latin1');
+const px = (args, options) => run([BIN, ...args], options);
+const line = (body, secret = SECRET) => `X-PX-Request-ID: ${expectedHeader(secret, URL_, body)}\n`;
+const sign = (args, options) => px(['sign', URL_, `--timestamp=${TS}`, ...args], options);
+
+test('--help, --version and script', async () => {
+  const { stdout } = await succeed([BIN, '--help']);
+  for (const command of ['sign', 'verify', 'mock', 'proxy', 'script', 'postman']) {
+    const own = (await succeed([BIN, command, '--help'])).stdout;
+    assert.ok(own.startsWith(`px-hmac ${command}`) && own.includes('Example:') && stdout.includes(own.trim()));
+  }
+  assert.equal(
+    (await px(['--version'])).stdout,
+    `${JSON.parse(readFileSync(join(installed, 'package.json'))).version}\n`,
+  );
+  for (const tool of ['postman', 'bruno', 'hoppscotch'])
+    assert.equal((await px(['script', tool])).stdout, readPackageFile(`tools/${tool}.js`));
+});
+
+test('sign takes a body from an argument, a file or stdin, byte for byte', async () => {
+  const cwd = project({ 'body.bin': BYTES });
+  assert.deepEqual(await sign([]), { status: 0, stdout: line(), stderr: '', output: line() });
+  assert.equal((await sign(['--body', ' é\n'])).stdout, line(' é\n'));
+  assert.equal((await sign(['--body-file', 'body.bin'], { cwd })).stdout, line(BYTES));
+  const large = Buffer.alloc(3_000_000, BYTES);
+  assert.equal((await sign(['--body-file', '-'], { input: large })).stdout, line(large));
+});
+
+test('sign --json and --explain', async () => {
+  const header = expectedHeader(SECRET, URL_, '\n');
+  assert.deepEqual(JSON.parse((await sign(['--body', '\n', '--json'])).stdout), {
+    name: 'X-PX-Request-ID',
+    header,
+    timestamp: TS,
+  });
+  assert.equal(
+    JSON.parse((await sign(['--body', '\n', '--json', '--explain'])).stdout).message,
+    `${TS}/orders?key=PRIVATE\n`,
+  );
+  const { stdout } = await sign(['--body', '\n', '--explain']);
+  assert.ok(stdout.includes(`"${TS}/orders?key=PRIVATE\\n"`) && stdout.endsWith(line('\n')));
+});
+
+test('the form that a warning offers is accepted from curl', async (t) => {
+  const { origin, seen, close } = await startChecker();
+  t.after(close);
+  const cwd = project({ 'body.bin': BYTES });
+  for (const path of ['/a b?key=PRIVATE', "/é?q='[1]'", '/a/../b', '/a?', '/a#PRIVATE']) {
+    const warned = await px(['sign', `${origin}/api/v1${path}`, '--explain', '--json']);
+    assert.match(warned.stderr, /would send this URL differently/);
+    assert.doesNotMatch(warned.stderr, /PRIVATE/);
+    const command = 'curl -s --globoff --data-binary @body.bin -H "$("$PX" sign "$URL" --body-file body.bin)" "$URL"';
+    const { stderr } = await succeed(['sh', '-c', command], {
+      cwd,
+      env: { PX: BIN, URL: JSON.parse(warned.stdout).urlAsSent },
+    });
+    assert.deepEqual([stderr, seen.pop().valid], ['', true]);
+  }
+  for (const url of ['HTTPS://H.test:443/api/v1/a', 'localhost:80/api/v1/a', '/api/v1/a'])
+    assert.equal((await px(['sign', url])).stderr, '');
+});
+
+test('a secret file gives the same result however it was saved', async () => {
+  for (const [name, bytes] of savedForms('sécret')) {
+    const { output } = await sign(['--secret-file', 'secret'], { cwd: project({ secret: bytes }) });
+    assert.equal(output, line('', 'sécret'), name);
+  }
+});
+
+test('verify says valid, or why not', async () => {
+  const verify = (header, ...more) => px(['verify', URL_, '--body', '{}', `--now=${TS}`, '--header', header, ...more]);
+  for (const header of [
+    line('{}'),
+    line('{}').replace('X-PX-Request-ID: ', ''),
+    line('{}').replace('X-PX-Request-ID: ', 'x-px-request-id:'),
+  ]) {
+    assert.deepEqual(await verify(header), { status: 0, stdout: 'valid\n', stderr: '', output: 'valid\n' });
+  }
+  const wrong = await verify(headerOver(SECRET, '/orders', '', TS));
+  assert.equal(wrong.status, 1);
+  assert.match(wrong.stdout, /^not valid\nquery_omitted: .+\nbody_omitted: .+\n$/);
+  const garbled = await verify('?', '--json');
+  assert.deepEqual([garbled.status, JSON.parse(garbled.stdout).causes[0].code], [1, 'malformed_header']);
+  const old = expectedHeader(SECRET, URL_, '{}', TS - 600_000);
+  assert.deepEqual([(await verify(old)).status, (await verify(old, '--tolerance-ms=600000')).status], [1, 0]);
+});
+
+test('bad usage exits with 2, names the cause, and quotes nothing', async () => {
+  const cwd = project({ empty: '\r\n', lines: 'PRIVATE\nPRIVATE', latin1: Buffer.of(0x73, 0xe9) });
+  for (const [args, cause, env] of [
+    [[], /must be a command/],
+    [[URL_], /must be a command/],
+    [['sign'], /URL is missing/],
+    [['sign', URL_, 'PRIVATE'], /too many arguments/],
+    [['sign', URL_, '--PRIVATE'], /option is unknown/],
+    [['sign', URL_, '--body'], /--body/],
+    [['sign', URL_, '--secret=PRIVATE'], /secret is never one/],
+    [['sign', URL_], /no secret/, { PX_HMAC_SECRET: '' }],
+    [['sign', URL_, '--secret-file=PRIVATE'], /secret file: there is no such file/],
+    [['sign', URL_, '--secret-file=empty'], /is empty/],
+    [['sign', URL_, '--secret-file=lines'], /several lines/],
+    [['sign', URL_, '--secret-file=latin1'], /not UTF-8/],
+    [['sign', URL_, '--body=PRIVATE\ufffd'], /not UTF-8/],
+    [['sign', URL_, '--body=PRIVATE', '--body-file=empty'], /not both/],
+    [['sign', URL_, '--body-file=.'], /it is a folder/],
+    [['sign', URL_, '--timestamp=1.5'], /timestamp must be/],
+    [['sign', 'https://h.test/?key=PRIVATE'], /must contain \/api\/v1/],
+    [['verify', URL_], /--header is missing/],
+    [['verify', URL_, '--header=x', '--now=soon'], /--now must be/],
+    [['script', '../cli'], /no other tool/],
+    [['mock', '--port=70000'], /--port must be/],
+    [['proxy'], /--upstream ORIGIN is missing/],
+    [['proxy', '--upstream', URL_], /must be an origin/],
+    [['proxy', '--upstream=http://127.0.0.1:1', '--allow-origin=*'], /must be an origin/],
+  ]) {
+    const { status, stdout, stderr } = await px(args, { cwd, env });
+    assert.deepEqual([status, stdout], [2, ''], args.join(' '));
+    assert.match(stderr, cause);
+    assert.doesNotMatch(stderr, /PRIVATE|\n\s+at /);
+  }
+});

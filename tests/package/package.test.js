@@ -1,0 +1,136 @@
+import assert from 'node:assert/strict';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { homedir, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+import {
+  installed,
+  load,
+  packageFile,
+  project,
+  readPackageFile,
+  root,
+  succeed,
+  tool,
+  work,
+} from '../support/installed.js';
+import { expectedHeader, SECRET, TS } from '../support/oracle.js';
+
+const tarball = join(
+  work,
+  readdirSync(work).find((name) => name.endsWith('.tgz')),
+);
+const builtFiles = (folder) =>
+  readdirSync(join(folder, 'pkg'), { recursive: true })
+    .filter((name) => name.includes('.'))
+    .sort();
+
+async function installOutside(t, from) {
+  const outside = mkdtempSync(join(tmpdir(), 'px-hmac-'));
+  t.after(() => rmSync(outside, { recursive: true, force: true }));
+  const cwd = project({ 'package.json': {} }, outside);
+  await succeed(['npm', 'install', '--no-audit', await from(outside)], { cwd });
+  const { stdout } = await succeed(
+    [process.execPath, '-p', `require('px-hmac').signRequest('${SECRET}', '/api/v1/a', '', ${TS})`],
+    { cwd },
+  );
+  assert.equal(stdout.trim(), expectedHeader(SECRET, '/api/v1/a'));
+  assert.deepEqual(
+    readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.')),
+    ['px-hmac'],
+  );
+  return join(cwd, 'node_modules/px-hmac');
+}
+
+test('it installs alone from the tarball, and signs', (t) => installOutside(t, () => tarball));
+
+test('it installs from a git URL, and that clean build gives the same bytes', async (t) => {
+  const rebuilt = await installOutside(t, async (outside) => {
+    const cwd = join(outside, 'repository');
+    const { stdout } = await succeed(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+      cwd: root,
+    });
+    for (const file of stdout.split('\0').filter((name) => name && existsSync(join(root, name))))
+      cpSync(join(root, file), join(cwd, file));
+    await succeed(
+      [
+        'sh',
+        '-c',
+        'git init -q && git add . && git -c user.name=test -c user.email=test@example.test -c commit.gpgsign=false commit -qm test',
+      ],
+      { cwd },
+    );
+    return `git+file://${cwd}`;
+  });
+  assert.deepEqual(builtFiles(rebuilt), builtFiles(installed));
+  for (const file of builtFiles(installed))
+    assert.ok(readFileSync(join(rebuilt, 'pkg', file), 'utf8') === readPackageFile(file), file);
+});
+
+test('no path of the building machine is in it', () => {
+  const texts = builtFiles(installed).map(readPackageFile);
+  const inlined = texts
+    .flatMap((text) => text.match(/[A-Za-z0-9+/]{500,}/g) ?? [])
+    .map((base64) => Buffer.from(base64, 'base64').toString('latin1'));
+  assert.ok(inlined.some((bytes) => bytes.startsWith('\0asm')));
+  for (const text of [...texts, ...inlined]) {
+    for (const path of [root, `${homedir()}/`, 'registry/src']) assert.ok(!text.includes(path), path);
+  }
+});
+
+test('publint and arethetypeswrong pass', async () => {
+  assert.match((await succeed([tool('publint'), '--strict', tarball])).output, /All good/);
+  assert.match((await succeed([tool('attw'), '--no-definitely-typed', tarball])).output, /No problems found/);
+});
+
+test('import, require and nowasm have the same names', async () => {
+  const require = createRequire(import.meta.url);
+  const names = [
+    'HEADER_NAME',
+    'PxHmacError',
+    'createSignedFetch',
+    'createSigner',
+    'diagnose',
+    'explainRequest',
+    'parseHeader',
+    'signRequest',
+    'urlAsSent',
+    'verifyRequest',
+  ];
+  for (const entry of [
+    await load('wasm'),
+    await load('nowasm'),
+    require(packageFile('index.cjs')),
+    require(packageFile('nowasm.cjs')),
+  ]) {
+    assert.deepEqual(Object.keys(entry).sort(), names);
+  }
+});
+
+test('it carries its licences, and those of the crates in it', () => {
+  for (const name of ['LICENSE-MIT', 'LICENSE-APACHE']) assert.ok(existsSync(join(installed, name)));
+  for (const crate of ['hmac', 'sha2', 'base64', 'wasm-bindgen', 'js-sys', 'rlsf'])
+    assert.ok(readPackageFile('THIRD-PARTY-NOTICES.md').includes(`\n## ${crate} `), crate);
+});
+
+test('a bundle that only signs is at most 20,000 B gzipped', () => {
+  const stdin = { contents: "export { signRequest } from 'px-hmac';", resolveDir: work };
+  const { length } = gzipSync(
+    buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].contents,
+  );
+  assert.ok(length <= 20_000, `${length} B`);
+});
+
+test('the Postman script is at most 60,000 B, and only its core is minified', () => {
+  const script = readPackageFile('tools/postman.js');
+  assert.ok(Buffer.byteLength(script) <= 60_000, `${Buffer.byteLength(script)} B`);
+  const [readable] = script.split('function loadCore');
+  assert.match(readable, /^\/\/ px-hmac .*\n\/\/ 1\. Paste.*\n\/\/ 2\. .*hmac_secret/);
+  assert.ok(
+    readable.includes('// Throwing would not stop the request.') &&
+      readable.split('\n').every((line) => line.length < 200),
+  );
+});

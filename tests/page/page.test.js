@@ -1,0 +1,289 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, test } from 'node:test';
+import axe from 'axe-core';
+import { INSECURE_HOST, launch, serveFiles } from '../support/browser.js';
+import { startChecker } from '../support/checker.js';
+import { project, readPackageFile, root, startServer, succeed } from '../support/installed.js';
+import { expectedHeader, headerOver, SECRET, TS, timestampOf } from '../support/oracle.js';
+
+const [GET, POST] = JSON.parse(readFileSync(new URL('../vectors.json', import.meta.url))).vendor;
+const chromium = await launch('chromium');
+after(() => chromium.close());
+
+/** From a plain static host, under a sub-path. */
+async function staticHost(t) {
+  const origin = await serveFiles(t, (path) => readFileSync(join(root, 'www/dist', /^\/some\/path(.*)/.exec(path)[1])));
+  return `${origin}/some/path/`;
+}
+
+async function open(t, url, browser = chromium) {
+  const page = await browser.newPage();
+  const [errors, requests] = [[], []];
+  page.on('pageerror', (error) => errors.push(error.message)).on('request', (request) => requests.push(request));
+  t.after(() => page.close().then(() => assert.deepEqual(errors, [])));
+  await page.goto(url ?? (await staticHost(t)));
+  const text = (id) => page.$eval(`#${id}`, (node) => node.textContent);
+  const fill = async (values) => {
+    for (const [id, value] of Object.entries(values)) {
+      await page.$eval(
+        `#${id}`,
+        (node, given) => Object.assign(node, { value: given }).dispatchEvent(new Event('input', { bubbles: true })),
+        value,
+      );
+    }
+  };
+  const waitFor = (id, words) =>
+    page.waitForFunction(
+      (i, w) => document.getElementById(i).textContent.includes(w),
+      { polling: 'mutation' },
+      id,
+      words,
+    );
+  const upload = async (content, name = 'body.bin') => {
+    const cwd = project({ [name]: content });
+    await (await page.$('#file')).uploadFile(join(cwd, name));
+    await waitFor('body-note', `${content.length} bytes`);
+    return cwd;
+  };
+  const copy = async (id) => {
+    await browser
+      .defaultBrowserContext()
+      .overridePermissions(new URL(page.url()).origin, ['clipboard-read', 'clipboard-sanitized-write']);
+    await page.$eval('#copied', (node) => node.replaceChildren());
+    await page.click(`#copy-${id}`);
+    await waitFor('copied', 'Copied');
+    return page.evaluate(() => navigator.clipboard.readText());
+  };
+  const shows = (id) => page.$eval(`#${id}`, (node) => node.checkVisibility());
+  return { page, text, fill, waitFor, upload, copy, shows, requests };
+}
+
+const headerOf = ({ partialUrl, body, timestamp }) => headerOver(SECRET, partialUrl, body, timestamp);
+
+test("it opens on the vendor's POST example, and one click loads the GET example", async (t) => {
+  const { page, text, shows } = await open(t);
+  assert.deepEqual(
+    [await text('part-timestamp'), await text('part-url'), await text('part-body')],
+    [`${POST.timestamp}`, POST.partialUrl, POST.body],
+  );
+  assert.equal(await text('header'), headerOf(POST));
+  assert.equal(await text('envelope'), `${POST.timestamp};${await text('mac')}`);
+  assert.match(await text('request'), /made-up.*MAC differs/);
+  assert.equal(
+    new Set(await page.$$eval('#stages dd', (nodes) => nodes.map((node) => getComputedStyle(node).color))).size,
+    3,
+  );
+  assert.equal(await shows('send'), false);
+  await page.click('#load-get');
+  assert.equal(await text('header'), headerOf(GET));
+});
+
+test('it works in Firefox, and from a file', async (t) => {
+  const firefox = await launch('firefox');
+  assert.equal(await (await open(t, undefined, firefox)).text('header'), headerOf(POST));
+  t.after(() => firefox.close());
+  assert.equal(await (await open(t, `file://${join(root, 'www/dist/index.html')}`)).text('header'), headerOf(POST));
+});
+
+test('the header follows each keystroke, and invisible characters show', async (t) => {
+  const { page, text, fill } = await open(t);
+  await fill({ body: '' });
+  let body = '';
+  for (const key of 'a \né') {
+    body += key;
+    await page.type('#body', key);
+    assert.equal(await text('header'), headerOf({ ...POST, body }));
+  }
+  await fill({ body: '\ufeffa\t\u00a0\u200b\u202e b\n', 'line-ends': 'CRLF' });
+  assert.equal(await text('part-body'), 'BOMaTABU+00A0U+200BU+202E·bCRLF\n');
+  assert.equal(await text('header'), headerOf({ ...POST, body: '\ufeffa\t\u00a0\u200b\u202e b\r\n' }));
+});
+
+test('the timestamp is pinned or live, and shown as a date', async (t) => {
+  const { page, text, fill } = await open(t);
+  assert.equal(await text('timestamp-date'), 'Pinned: 2020-03-03 17:02:47.310 UTC');
+  const before = Date.now();
+  await page.click('#live');
+  const first = await text('header');
+  assert.ok(timestampOf(first) >= before);
+  await page.waitForFunction((old) => document.getElementById('header').textContent !== old, {}, first);
+  await fill({ timestamp: `${Number.MAX_SAFE_INTEGER}` });
+  assert.equal(await text('timestamp-date'), 'Pinned: too far ahead for a date');
+});
+
+test('it offers the URL as it is sent, and signs a file byte for byte', async (t) => {
+  const { page, text, fill, shows, upload } = await open(t);
+  assert.equal(await shows('url-trap'), false);
+  await fill({ url: 'https://h.test/api/v1/a b?q=é#top' });
+  await page.click('#use-sent-url');
+  assert.deepEqual([await text('part-url'), await shows('url-trap')], ['/a%20b?q=%C3%A9', false]);
+  const bytes = Buffer.of(0xef, 0xbb, 0xbf, 13, 10, 255, 0);
+  await upload(bytes);
+  assert.equal(await text('header'), headerOver(SECRET, '/a%20b?q=%C3%A9', bytes, TS));
+  await page.click('#drop-file');
+  assert.equal(await text('part-body'), POST.body);
+});
+
+test('an error stands beside its field, and no header stays', async (t) => {
+  const { page, text, fill } = await open(t);
+  for (const [id, bad, good] of [
+    ['secret', '', SECRET],
+    ['url', 'https://h.test/a', '/api/v1'],
+    ['timestamp', '1.5', '7'],
+  ]) {
+    await fill({ [id]: bad });
+    assert.deepEqual(await page.$$eval('[aria-invalid=true]', (nodes) => nodes.map((node) => node.id)), [id]);
+    assert.notEqual(await text(`${id}-error`), '');
+    assert.deepEqual(
+      [await text('header'), await text('curl'), await page.$eval('#copy-header', (node) => node.disabled)],
+      ['', '', true],
+    );
+    await fill({ [id]: good });
+    assert.deepEqual([await text(`${id}-error`), (await text('header')).length > 0], ['', true]);
+  }
+});
+
+test("it checks a pasted header, last week's too", async (t) => {
+  const { text, fill } = await open(t);
+  const timestamp = Date.now() - 7.5 * 86_400_000;
+  await fill({ pasted: `X-PX-Request-ID: ${headerOf({ ...POST, timestamp })} ` });
+  assert.match(await text('verdict'), new RegExp(`Timestamp${timestamp} .*MAC.{44}Valid.*7 days behind`));
+  await fill({ pasted: headerOf({ ...POST, timestamp, body: '' }) });
+  assert.match(await text('verdict'), /Not valid\.The client signed no body/);
+  await fill({ body: '' });
+  assert.match(await text('verdict'), /Valid/);
+  await fill({ pasted: 'nonsense!' });
+  assert.deepEqual([await text('verdict'), /base64/.test(await text('pasted-error'))], ['', true]);
+});
+
+test('the copied curl command and fetch snippet send the very request, whatever its text', async (t) => {
+  const { page, fill, copy, upload, text } = await open(t);
+  const { origin, seen, close } = await startChecker();
+  t.after(close);
+  assert.equal(await copy('header'), await text('header'));
+  assert.equal(await copy('postman'), readPackageFile('tools/postman.js'));
+  await page.click('#live');
+
+  const sendsBoth = async (body, cwd = project()) => {
+    const [curl, snippet] = [await copy('curl'), await copy('fetch')];
+    assert.ok(!(curl + snippet).includes(SECRET) && !snippet.includes('</'));
+    for (const command of [
+      ['sh', '-c', curl],
+      ['bash', '-c', curl],
+      [process.execPath, '--input-type=module', '-e', snippet],
+    ]) {
+      await succeed(command, { cwd });
+      const sent = seen.pop();
+      assert.ok(sent.valid && sent.body.equals(Buffer.from(body)), command.at(-1));
+    }
+    assert.ok(!existsSync(join(cwd, 'ran')));
+  };
+  const hostile = `@it's "so" $(touch ran) \`touch ran\` \${HOME} \\n %s !! </script> é\n\n`;
+  await fill({ url: `${origin}/api/v1/a b/$(touch ran)'?q=[1]{a,b}'`, body: hostile });
+  await sendsBoth(hostile);
+  await fill({ body: `-${hostile}\t\u20281`, 'line-ends': 'CRLF' });
+  await sendsBoth(`-${hostile}\t\u20281`.replaceAll('\n', '\r\n'));
+  for (const size of [300, 100_000]) {
+    const bytes = Buffer.from(Array.from({ length: size }, (_, index) => index % 256));
+    await sendsBoth(bytes, await upload(bytes, `$(touch ran)'${size}.bin`));
+  }
+});
+
+test('copying works on an insecure origin', async (t) => {
+  const url = await staticHost(t);
+  const { page, waitFor } = await open(t, url.replace('127.0.0.1', INSECURE_HOST));
+  await page.click('#copy-header');
+  await waitFor('copied', 'Copied');
+  await page.focus('#pasted');
+  await page.keyboard.press('v', { commands: ['Paste'] });
+  assert.equal(await page.$eval('#pasted', (node) => node.value), headerOf(POST));
+});
+
+test('markup in any field stays text', async (t) => {
+  const { page, fill, text, upload } = await open(t);
+  const markup = '<img/src=x/onerror=alert(1)><b>';
+  await fill({ secret: markup, url: `https://h.test/api/v1/${markup}`, body: markup, pasted: markup });
+  assert.deepEqual([await text('part-url'), await text('part-body')], [`/${markup}`, markup]);
+  await upload(Buffer.alloc(40_000, markup), '<img src=x>');
+  await fill({ timestamp: markup });
+  assert.equal(await page.$('img, b'), null);
+});
+
+test('under npm start, a button sends the request to the mock, and the secret goes nowhere', async (t) => {
+  const server = `import { serveDemo } from ${JSON.stringify(join(root, 'scripts/demo-server.mjs'))}; await serveDemo(0);`;
+  const { origin } = await startServer(t, [process.execPath, '--input-type=module', '-e', server]);
+  const { page, fill, waitFor, text, requests } = await open(t, origin);
+  await page.click('#send');
+  await waitFor('reply', '200 OK');
+  await fill({ secret: 'PRIVATE' });
+  assert.equal(await text('reply'), '');
+  await page.click('#send');
+  await waitFor('reply', '401');
+
+  assert.equal(await page.$eval('#secret', (node) => node.type), 'password');
+  await page.click('#show-secret');
+  assert.equal(await page.$eval('#secret', (node) => node.type), 'text');
+  for (const request of requests) {
+    assert.match(request.url(), /^(http:\/\/127\.0\.0\.1:|data:)/);
+    assert.doesNotMatch(JSON.stringify([request.url(), request.headers(), request.postData()]), /PRIVATE/);
+  }
+  const kept = await page.evaluate(async () => [
+    location.href,
+    document.cookie,
+    localStorage.length,
+    sessionStorage.length,
+    await indexedDB.databases(),
+  ]);
+  assert.deepEqual(kept, [`${origin}/`, '', 0, 0, []]);
+});
+
+test('the CSP stops any call from the static page', async (t) => {
+  const { page } = await open(t);
+  const { origin, seen, close } = await startChecker();
+  t.after(close);
+  const outcomes = await page.evaluate(
+    (url) => Promise.allSettled([fetch(url), fetch(location.href), Object.assign(new Image(), { src: url }).decode()]),
+    origin,
+  );
+  assert.deepEqual([outcomes.map(({ status }) => status), seen], [Array(3).fill('rejected'), []]);
+});
+
+test('it works by keyboard', async (t) => {
+  const { page, text } = await open(t);
+  const order = [];
+  while (order.at(-1) !== 'pasted' && order.length < 30) {
+    await page.keyboard.press('Tab');
+    order.push(await page.evaluate(() => document.activeElement.id || document.activeElement.localName));
+    if (order.at(-1) === 'load-get') await page.keyboard.press('Enter');
+  }
+  const fields = 'load-post load-get secret show-secret url method content-type body line-ends file timestamp live';
+  assert.equal(order.join(' '), `${fields} copy-header copy-curl copy-fetch copy-postman summary pasted`);
+  assert.equal(await text('header'), expectedHeader(SECRET, `/api/v1${GET.partialUrl}`, '', GET.timestamp));
+});
+
+for (const width of [360, 1280]) {
+  for (const scheme of ['light', 'dark']) {
+    test(`at ${width} px in ${scheme}, nothing overflows and axe-core finds nothing`, async (t) => {
+      const { page, fill } = await open(t);
+      await page.setViewport({ width, height: 800 });
+      await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: scheme }]);
+      await page.evaluate(axe.source);
+      await page.click('summary');
+      for (const state of [
+        { pasted: headerOf(POST) },
+        { url: `https://h.test/api/v1/a b${'c'.repeat(200)}`, body: '\t{ }\n' },
+        { timestamp: 'x', pasted: '?' },
+      ]) {
+        await fill(state);
+        const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
+        assert.deepEqual(
+          violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.target)}`),
+          [],
+        );
+        assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+      }
+    });
+  }
+}

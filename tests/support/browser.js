@@ -1,0 +1,51 @@
+import { createServer } from 'node:http';
+import { extname } from 'node:path';
+import puppeteer from 'puppeteer-core';
+import { listen } from './checker.js';
+
+export const BROWSERS = ['chromium', 'firefox'];
+
+/** A name for the loopback address that browsers do not count as secure. */
+export const INSECURE_HOST = 'insecure.test';
+
+export const CHROMIUM_FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--no-proxy-server',
+  `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost`,
+  // Chromium does not start as root with its sandbox on.
+  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+];
+
+export function launch(name) {
+  const executablePath = process.env[name.toUpperCase()];
+  if (!executablePath) throw new Error(`${name.toUpperCase()} is not set. Run the tests through npm test.`);
+  return puppeteer.launch(
+    name === 'firefox'
+      ? { browser: 'firefox', executablePath, timeout: 120_000 }
+      : { executablePath, args: CHROMIUM_FLAGS, timeout: 120_000 },
+  );
+}
+
+/** Serves what `read` gives for a path, until the test ends. */
+export async function serveFiles(t, read, headers = {}) {
+  const types = { '.js': 'text/javascript', '.css': 'text/css' };
+  const server = createServer((request, response) => {
+    const path = request.url.split('?')[0].replace(/\/$/, '/index.html');
+    try {
+      const content = read(path);
+      response
+        .writeHead(200, { 'content-type': `${types[extname(path)] ?? 'text/html'}; charset=utf-8`, ...headers })
+        .end(content);
+    } catch {
+      response.writeHead(404).end();
+    }
+  });
+  const { origin, close } = await listen(server);
+  t.after(close);
+  return origin;
+}

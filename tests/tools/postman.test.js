@@ -1,0 +1,223 @@
+// What is particular to Postman, in Newman's runtime and in the newer one that the app uses.
+
+import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { after, describe, test } from 'node:test';
+import { startChecker } from '../support/checker.js';
+import { BIN, packageFile, readPackageFile, startServer, succeed, tool } from '../support/installed.js';
+import { picker, SECRET } from '../support/oracle.js';
+import { CASES, VARIABLES } from './cases.js';
+import { postmanRequest } from './hosts.js';
+
+const require = createRequire(import.meta.url);
+const RUNTIMES = { newman: createRequire(require.resolve('newman')), app: require };
+const SCRIPT = readPackageFile('tools/postman.js');
+const checker = await startChecker();
+after(checker.close);
+
+async function runAll(load, requests, exec, { variables, ...options } = {}) {
+  const { Collection, VariableScope } = load('postman-collection');
+  const item = requests.map(({ behavior, ...request }) => ({ request, protocolProfileBehavior: behavior }));
+  const collection = new Collection({
+    event: [{ listen: 'prerequest', script: { exec, packages: options.packages } }],
+    item,
+  });
+  const all = { origin: checker.origin, hmac_secret: SECRET, ...VARIABLES, ...variables };
+  const environment = new VariableScope({ values: Object.entries(all).map(([key, value]) => ({ key, value })) });
+  const results = [];
+  const handlers = {
+    beforeItem: () => results.push({ failures: [] }),
+    assertion: (_, tests) =>
+      results.at(-1).failures.push(...tests.filter(({ passed }) => !passed).map(({ name }) => name)),
+    request: () => Object.assign(results.at(-1), { sent: checker.seen.pop() }),
+  };
+  const runner = new (load('postman-runtime').Runner)({ script: options.script });
+  const settings = { environment, fileResolver: fs, requester: { useWhatWGUrlParser: true }, ...options };
+  await new Promise((done, fail) =>
+    runner.run(collection, settings, (error, run) => (error ? fail(error) : run.start({ ...handlers, done }))),
+  );
+  return results;
+}
+
+const get = (path, more) => ({ method: 'GET', url: `{{origin}}/api/v1${path}`, ...more });
+const post = (body, type, more) =>
+  get('/a', { method: 'POST', body, header: type && [{ key: 'content-type', value: type }], ...more });
+const raw = (text, language) => ({ mode: 'raw', raw: text, options: { raw: { language } } });
+const auth = (type, settings) => ({
+  auth: { type, [type]: Object.entries(settings).map(([key, value]) => ({ key, value })) },
+});
+const COMMENTED = '{"a":1 // one\r\n, "b":"\\\\" /* two */ } /* open';
+const FIELDS = [
+  { key: 'n', value: 7 },
+  { key: 'none' },
+  { key: 'off', value: '1', disabled: true },
+  { key: '{{item}}', value: 'é\n', contentType: 'text/x' },
+];
+
+const SAME_AS_UNSIGNED = [
+  ...Object.values(CASES)
+    .filter(
+      ({ only, want, differs }) =>
+        (only?.includes('postman') ?? true) && !want?.postman && want !== 'unsigned' && typeof differs !== 'string',
+    )
+    .map(postmanRequest),
+  ...['GET', 'HEAD', 'COPY', 'PURGE', 'UNLOCK', 'OPTIONS', 'get'].map((method) =>
+    post(raw('left over'), undefined, { method }),
+  ),
+  get('/a', { body: { mode: 'file', file: { src: 'none' } } }),
+  post({ ...raw('off'), disabled: true }),
+  post(raw(COMMENTED, 'json'), 'text/plain'),
+  post(raw(COMMENTED, 'javascript'), 'application/json'),
+  post(raw(COMMENTED)),
+  post(raw(COMMENTED), 'application/vnd.api+json; v=1'),
+  post(raw(COMMENTED), '{{type}}'),
+  post(raw(COMMENTED), undefined, { header: [{ key: 'Content-Type', value: 'application/json', disabled: true }] }),
+  post(raw({ an: 'object', id: '{{path}}' }, 'json')),
+  post(raw('\ud83c\0$& $1')),
+  post({ mode: 'urlencoded', urlencoded: FIELDS }, 'application/x-www-form-urlencoded; charset=utf-8'),
+  post({ mode: 'urlencoded', urlencoded: FIELDS }, 'application/json'),
+  post({ mode: 'urlencoded', urlencoded: [FIELDS[2]] }),
+  post(
+    { mode: 'formdata', formdata: [...FIELDS.slice(2), FIELDS[0], { key: 'f', type: 'file', disabled: true }] },
+    'multipart/form-data; boundary="b"',
+  ),
+  post({
+    mode: 'graphql',
+    graphql: { query: '{ a(b: "//{{item}}") }', operationName: 'A', variables: { b: '{{item}}' } },
+  }),
+  post({ mode: 'graphql', graphql: { query: '{ a }', variables: '' } }, 'application/graphql+json'),
+  post({ mode: 'graphql', graphql: { query: '{ a }' } }, undefined, {
+    behavior: { disabledSystemHeaders: { 'content-type': true } },
+  }),
+  get('/a?key=typed&z=1', auth('apikey', { key: 'key', value: 'a#b', in: 'query' })),
+  get('/a?', auth('apikey', { key: 'k é=', value: '', in: 'query' })),
+  get('/a?key=typed', auth('apikey', { key: 'key', value: 'v' })),
+  get('/a?access_token=typed&z=1', auth('oauth2', { accessToken: 't/+ =', addTokenTo: 'queryParams' })),
+  get('/a?access_token=typed', auth('oauth2', { accessToken: 't' })),
+  get('/a?access_token=typed', auth('oauth2', {})),
+  get('/a', auth('bearer', { token: '{{item}}' })),
+  get('/a', {
+    header: [
+      { key: 'X-PX-Request-ID', value: '1' },
+      { key: 'x-px-request-id', value: '2' },
+    ],
+  }),
+  get('/a?q={{query}}'),
+  {
+    url: {
+      host: ['{{origin}}'],
+      path: ['api', 'v1', ':id', ':none'],
+      variable: [{ key: 'id', value: '{{query}}' }],
+      query: [{ key: 'a=', value: 'b&c#d' }, FIELDS[2]],
+    },
+  },
+  { url: ` ${checker.origin.replace('http://', '')}\\api\\v1\\a?b=\\` },
+];
+
+const pick = picker(3);
+const PIECES = [...'a/?&=#% +"\'<>`{}[]|^\\:;@,.~\t\n\x7fé🌮', '..', '%41', '%2e', '{{item}}', '{{nobody}}', ':id'];
+const randomText = (more = []) =>
+  Array.from({ length: pick([1, 3, 6, 12]) }, () => pick([...PIECES, ...more])).join('');
+const RANDOM = Array.from({ length: 150 }, () =>
+  get(`/${randomText()}`, { method: 'POST', body: raw(randomText(['//', '/*', '*/', '\r\n', '"', '\\"']), 'json') }),
+);
+
+for (const [name, load] of Object.entries(RUNTIMES)) {
+  describe(`Postman's runtime (${name})`, () => {
+    test('the signed request is the one that goes out with no script', async () => {
+      const requests = [...SAME_AS_UNSIGNED, ...RANDOM];
+      const options = { variables: { type: 'application/json', query: 'a&b=c?d#e' } };
+      const [plain, signed] = [
+        await runAll(load, requests, '', options),
+        await runAll(load, requests, SCRIPT, options),
+      ];
+      const summary = ({ sent } = {}) =>
+        sent && [sent.method, sent.target, `${sent.body}`, sent.headers['content-type'], sent.headers.authorization];
+      const faults = requests.flatMap((request, index) => {
+        const [want, got] = [plain[index], signed[index]].map((result) => JSON.stringify(summary(result)));
+        return signed[index].sent?.valid && want === got
+          ? []
+          : [{ request: JSON.stringify(request), want, got, valid: signed[index].sent?.valid }];
+      });
+      assert.deepEqual(faults, []);
+    });
+
+    test('settings that a script cannot read leave the signature valid', async () => {
+      const requests = [
+        get('/a b?q=é', {
+          behavior: { disableUrlEncoding: true },
+          ...auth('apikey', { key: 'key', value: "{{$guid}} '", in: 'query' }),
+        }),
+        get('/a', { behavior: { disableBodyPruning: true }, body: raw('kept') }),
+      ];
+      assert.deepEqual(
+        (await runAll(load, requests, SCRIPT)).map(({ sent }) => sent.valid),
+        [true, true],
+      );
+    });
+
+    test('each iteration starts from the request as it was typed', async () => {
+      const request = post(
+        { mode: 'urlencoded', urlencoded: [{ key: 'n', value: '{{n}}' }] },
+        undefined,
+        auth('apikey', { key: 'key', value: '{{n}}', in: 'query' }),
+      );
+      const results = await runAll(load, [request], SCRIPT, { data: [{ n: 1 }, { n: 2 }], iterationCount: 2 });
+      assert.deepEqual(
+        results.map(({ sent }) => `${sent.valid} ${sent.target} ${sent.body}`),
+        ['true /api/v1/a?key=1 n=1', 'true /api/v1/a?key=2 n=2'],
+      );
+    });
+
+    test('what cannot be signed is not sent, and a failed test says what to do', async () => {
+      const refusals = [
+        [post({ mode: 'file', file: { src: 'package.json' } }), /has a file.*px-hmac proxy/],
+        [get('/a?key={{vault:key}}'), /vault secret/],
+        [{ url: '{{vault:base}}/a' }, /vault secret/],
+        [post({ mode: 'urlencoded', urlencoded: [{ key: 'k', value: '{{hidden}}' }] }), /vault secret/],
+        [post(raw('{{loop}}')), /refers to itself/],
+        [get('/a', auth('oauth1', { consumerKey: 'k' })), /oauth1 auth/],
+        [get('/a', auth('jwt', { addTokenTo: 'queryParam' })), /jwt auth/],
+      ];
+      const results = await runAll(
+        load,
+        refusals.map(([request]) => request),
+        SCRIPT,
+        { variables: { loop: 'a{{loop}}', hidden: '{{vault:key}}' } },
+      );
+      refusals.forEach(([, reason], index) => {
+        assert.equal(results[index].sent, undefined);
+        assert.match(results[index].failures.join(), reason);
+      });
+    });
+  });
+}
+
+test("pm.require('npm:px-hmac/postman')", async () => {
+  const id = 'npm:px-hmac/postman';
+  const data = fs.readFileSync(createRequire(packageFile('index.js')).resolve('px-hmac/postman'), 'utf8');
+  const script = { packageResolver: (_, done) => done(null, { [id]: { data } }) };
+  const [{ sent }] = await runAll(require, [post(raw('{{item}}'))], `pm.require('${id}').signPostmanRequest(pm);`, {
+    script,
+    packages: { [id]: { id } },
+  });
+  assert.ok(sent.valid);
+});
+
+test('the example collection passes against the mock', async (t) => {
+  const { origin } = await startServer(t, [BIN, 'mock', '--port=0']);
+  const [collection, environment] = ['collection', 'environment'].map((kind) =>
+    packageFile(`tools/example.postman_${kind}.json`),
+  );
+  const { output } = await succeed([
+    tool('newman'),
+    'run',
+    collection,
+    '-e',
+    environment,
+    '--env-var',
+    `base=${origin}/api/v1`,
+  ]);
+  assert.equal(output.match(/200 OK/g).length, 3);
+});
