@@ -1,0 +1,108 @@
+// Prints the tables of docs/performance.md.
+
+import { execFileSync } from 'node:child_process';
+import * as nodeCrypto from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+import { launch, serveFiles } from '../tests/support/browser.js';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const ENTRIES = { 'px-hmac': 'pkg/index.js', 'px-hmac/nowasm': 'pkg/nowasm.js' };
+
+/** The peers are installed with the test tools. */
+const BUNDLE = { absWorkingDir: root, bundle: true, format: 'esm', nodePaths: [join(root, 'tests/node_modules')] };
+
+/** @type {(value: number) => string} */
+const rounded = (value) => Number(value.toPrecision(3)).toLocaleString('en');
+
+/** @type {(title: string, table: Record<string, Record<string, number>>, format?: (value: number) => string) => void} */
+function print(title, table, format = rounded) {
+  const columns = Object.keys(Object.values(table)[0]);
+  const rows = Object.entries(table).map(([label, row]) => [label, ...columns.map((column) => format(row[column]))]);
+  const lines = [['', ...columns], ['---', ...columns.map(() => '---:')], ...rows].map(
+    (cells) => `| ${cells.join(' | ')} |`,
+  );
+  console.log(`\n${title}\n\n${lines.join('\n')}`);
+}
+
+/** @type {<From, To>(object: Record<string, From>, change: (value: From) => To) => Record<string, To>} */
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+
+/** @type {(host: string, times: Record<string, Record<string, number>>) => void} */
+function printTimes(host, times) {
+  print(`${host}: microseconds for a header`, times);
+  const ratios = ({ 'px-hmac': ours, 'px-hmac/nowasm': _, ...peers }) => mapValues(peers, (time) => time / ours);
+  print(`${host}: the peer's time over px-hmac's`, mapValues(times, ratios), (ratio) => ratio.toFixed(2));
+}
+
+/** @type {(file: string, code: string) => number} The median of what `code` prints, in new processes. */
+function inNewProcess(file, code, runs = 9) {
+  const source = `const start = performance.now(); const px = await import(${JSON.stringify(pathToFileURL(join(root, file)))}); ${code}`;
+  const results = Array.from({ length: runs }, () =>
+    Number(execFileSync(process.execPath, ['--input-type=module', '-e', source])),
+  );
+  return results.sort((a, b) => a - b)[runs >> 1];
+}
+
+const timed = (setUp, call) =>
+  `${setUp}; const before = performance.now(); ${call}; console.log(performance.now() - before);`;
+const signing = (mib) => timed(`const body = Buffer.alloc(${mib} << 20, 'a')`, "px.signRequest('s', '/api/v1', body)");
+const LONG_CALLS = {
+  'import to first header': ["px.signRequest('s', '/api/v1'); console.log(performance.now() - start);"],
+  'sign 16 MiB': [signing(16), 3],
+  'sign 256 MiB': [signing(256), 3],
+  // A header that no mistake explains, on a request for which every kind of mistake has to be tried.
+  'diagnose 1 MB, worst case': [
+    timed(
+      "const body = JSON.stringify(Array.from({ length: 40000 }, (_, id) => ({ id })), null, 3).slice(0, 1e6) + '\\n'",
+      "px.diagnose('5ec2e700', 'https://h.test/api/v1/a?q=b%20c+d%2F', body, px.signRequest('another', '/api/v1'))",
+    ),
+    3,
+  ],
+};
+
+console.log(`${cpus()[0].model}, ${cpus().length} cores`);
+const outfile = join(root, 'target/bench/measure.js');
+buildSync({ ...BUNDLE, entryPoints: ['bench/measure.js'], outfile, external: ['crypto'] });
+printTimes(`Node ${process.versions.node}`, await (await import(pathToFileURL(outfile))).measure(nodeCrypto));
+
+const cleanUps = [];
+// These headers give the page a finer clock.
+const isolated = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+const origin = await serveFiles(
+  { after: (close) => cleanUps.push(close) },
+  (path) => (path === '/measure.js' ? readFileSync(outfile) : ''),
+  isolated,
+);
+const browser = await launch('chromium');
+const page = await browser.newPage();
+await page.goto(origin);
+printTimes(await browser.version(), await page.evaluate(async () => (await import('/measure.js')).measure()));
+await browser.close();
+for (const cleanUp of cleanUps) cleanUp();
+
+print(
+  'Node, in a new process: milliseconds',
+  mapValues(LONG_CALLS, (call) => mapValues(ENTRIES, (file) => inNewProcess(file, ...call))),
+);
+
+const bundled = (contents) =>
+  buildSync({ ...BUNDLE, stdin: { contents, resolveDir: root }, minify: true, write: false }).outputFiles[0].contents;
+const files = {
+  'signRequest alone': bundled("export { signRequest } from 'px-hmac';"),
+  'createSignedFetch alone': bundled("export { createSignedFetch } from 'px-hmac';"),
+  'all of px-hmac': bundled("export * from 'px-hmac';"),
+  'signRequest alone, nowasm': bundled("export { signRequest } from 'px-hmac/nowasm';"),
+  'all of px-hmac/nowasm': bundled("export * from 'px-hmac/nowasm';"),
+  'the Postman script': readFileSync(join(root, 'pkg/tools/postman.js')),
+};
+print(
+  'Sizes in bytes',
+  mapValues(files, (bytes) => ({ plain: bytes.length, gzipped: gzipSync(bytes).length })),
+  (size) => size.toLocaleString('en'),
+);
