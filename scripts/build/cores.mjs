@@ -26,7 +26,7 @@ const CORES = [
 
 const ENGINES = {
   wasm: { optLevel: '3', rustFlags: ['-Ctarget-feature=+simd128'], wasmOpt: ['--enable-simd', '-O3'] },
-  // As JavaScript text, the unrolled SHA-256 would not fit in the Postman script.
+  // As JavaScript, the unrolled SHA-256 is slower, and too large for the Postman script.
   nowasm: { optLevel: 's', rustFlags: ['--cfg=sha2_backend_soft="compact"'], wasmOpt: ['-Oz'] },
 };
 
