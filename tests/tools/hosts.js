@@ -1,5 +1,6 @@
 // Each tool's own file format, and its own command line. `script` is false for a run with no signer.
 
+import { toolExample } from '../support/docs.js';
 import { project, readPackageFile, run, tool } from '../support/installed.js';
 
 const FILES = { 'order.bin': Uint8Array.of(0, 255, 13, 10, 128) };
@@ -164,7 +165,7 @@ function httpyac(cases, variables, script) {
     ...FILES,
     'package.json': {},
     'http-client.env.json': { e: variables },
-    '.httpyac.js': script ? "module.exports = { configureHooks: require('px-hmac/httpyac').configureHooks };" : '',
+    '.httpyac.js': script ? toolExample('// .httpyac.js') : '',
     ...Object.fromEntries(requests.map((text, index) => [`${index}.http`, text])),
   });
   return run([tool('httpyac'), 'send', '*.http', '--all', '--env', 'e', '--output', 'short'], { cwd });

@@ -5,6 +5,7 @@ import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { after, describe, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
+import { toolExample } from '../support/docs.js';
 import { BIN, packageFile, readPackageFile, startServer, succeed, tool } from '../support/installed.js';
 import { picker, SECRET } from '../support/oracle.js';
 import { CASES, VARIABLES } from './cases.js';
@@ -198,7 +199,7 @@ test("pm.require('npm:px-hmac/postman')", async () => {
   const id = 'npm:px-hmac/postman';
   const data = fs.readFileSync(createRequire(packageFile('index.js')).resolve('px-hmac/postman'), 'utf8');
   const script = { packageResolver: (_, done) => done(null, { [id]: { data } }) };
-  const [{ sent }] = await runAll(require, [post(raw('{{item}}'))], `pm.require('${id}').signPostmanRequest(pm);`, {
+  const [{ sent }] = await runAll(require, [post(raw('{{item}}'))], toolExample('// In Postman'), {
     script,
     packages: { [id]: { id } },
   });

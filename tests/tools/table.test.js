@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
+import { toolExample } from '../support/docs.js';
 import { SECRET } from '../support/oracle.js';
 import { CASES, VARIABLES } from './cases.js';
 import { HOSTS } from './hosts.js';
@@ -97,7 +98,7 @@ for (const { name: host, tool, send } of HOSTS) {
       });
 
       test("the module signs after a request's own script", async () => {
-        const script = "req.setBody({ late: '{{item}}' });\nrequire('./px-hmac.js').signBrunoRequest(req, bru);";
+        const script = `req.setBody({ late: '{{item}}' });\n${toolExample('// In Bruno')}`;
         const { seen } = await sendAll({ late: { ...CASES.JSON, script } }, {}, false);
         assert.deepEqual(
           seen.map(({ valid, body }) => [valid, `${body}`]),

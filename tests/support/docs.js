@@ -1,0 +1,26 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from './installed.js';
+
+export const PAGES = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+export const readPage = (page) => readFileSync(join(root, page), 'utf8');
+
+export function examples(page, language) {
+  return Array.from(
+    readPage(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms')),
+    (match) => match[1],
+  );
+}
+
+/** The example for an API tool, by its first line. The tool's own test runs it. */
+export function toolExample(firstLine) {
+  const found = examples('docs/api-tools.md', 'js').find((code) => code.startsWith(firstLine));
+  if (!found) throw new Error(`No example starts with ${firstLine}.`);
+  return found;
+}
