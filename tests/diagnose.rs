@@ -154,6 +154,15 @@ fn finds_one_mistake_in_a_large_body() {
 }
 
 #[test]
+fn indents_a_small_body_however_much_that_swells_it() {
+    let opening: String = (0..20).map(|depth| format!("{}[\n", "    ".repeat(depth))).collect();
+    let closing: String = (0..20).rev().map(|depth| format!("\n{}]", "    ".repeat(depth))).collect();
+    let signed = header(SECRET, PARTIAL, &format!("{opening}{}1{closing}", "    ".repeat(20)));
+    let sent = format!("{}1{}", "[".repeat(20), "]".repeat(20));
+    assert_eq!(names(&causes(SECRET, URL, &sent, &signed)), "body_whitespace");
+}
+
+#[test]
 fn survives_json_that_is_deep_or_broken() {
     for body in ["[".repeat(100_000), "]]".into(), "[]]".into(), "{\"\\".into(), "[\"".into()] {
         assert_eq!(names(&causes(SECRET, URL, &body, &header(SECRET, PARTIAL, "x"))), "unknown");
