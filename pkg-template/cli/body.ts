@@ -1,20 +1,36 @@
-import { createReadStream } from 'node:fs';
-import { UsageError } from './command.js';
+import { createReadStream, fstatSync } from 'node:fs';
+import { UsageError, warn } from './command.js';
 import { fileError } from './text-file.js';
 
-export const BODY_OPTIONS = { body: { type: 'string' }, 'body-file': { type: 'string' } } as const;
+// As lists, so that a second one is refused and not lost.
+export const BODY_OPTIONS = {
+  body: { type: 'string', multiple: true },
+  'body-file': { type: 'string', multiple: true },
+} as const;
 
 /** The body in pieces, byte for byte, as curl's --data-binary sends it. */
 export async function* readBody(values: {
-  body?: string | undefined;
-  'body-file'?: string | undefined;
+  body?: string[] | undefined;
+  'body-file'?: string[] | undefined;
 }): AsyncGenerator<Buffer> {
-  const { body, 'body-file': file } = values;
-  if (body !== undefined && file !== undefined) throw new UsageError('pass --body or --body-file, not both.');
-  if (file === undefined) return yield Buffer.from(body ?? '');
+  const { body: texts = [], 'body-file': files = [] } = values;
+  if (texts.length + files.length > 1) throw new UsageError('pass --body or --body-file once, not both or twice.');
+  const [[text], [file]] = [texts, files];
+  if (file === undefined) {
+    if (text?.startsWith('@')) warn('--body is taken as text, its @ included. For a file, pass --body-file.');
+    if (text === undefined && isRedirected())
+      warn('stdin is not read, so there is no body. To read it, pass --body-file -.');
+    return yield Buffer.from(text ?? '');
+  }
   try {
     yield* file === '-' ? process.stdin : createReadStream(file);
   } catch (error) {
     throw fileError('read the body file', error);
   }
+}
+
+/** Such a stdin is not read unasked: in a script, it often belongs to something else. */
+function isRedirected(): boolean {
+  const stdin = fstatSync(0);
+  return stdin.isFIFO() || (stdin.isFile() && stdin.size > 0);
 }

@@ -38,7 +38,12 @@ async function main([name = '', ...args]: string[]): Promise<number> {
 }
 
 // A reader that has gone, as after `| head`, must not stop a server.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+process.stderr.on('error', () => undefined);
+process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => {
+  if (code === 'EPIPE') return;
+  console.error(`px-hmac: cannot write the output: ${code}.`);
+  process.exit(2);
+});
 
 try {
   process.exitCode = await main(process.argv.slice(2));

@@ -1,6 +1,8 @@
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { setImmediate } from 'node:timers/promises';
 import { HEADER_NAME, signRequest } from 'px-hmac';
 import { type Command, parse, UsageError, wholeNumber } from './command.js';
 import { readSecret } from './secret.js';
@@ -87,17 +89,28 @@ function forward(
       outgoing.destroy();
     });
     response.on('close', () => outgoing.destroy());
-    outgoing.end(body);
+    Readable.from(inPieces(body)).pipe(outgoing);
   });
+}
+
+/** An upstream may answer and close before it has read all. Between two pieces, its answer can still be read. */
+async function* inPieces(body: Buffer): AsyncGenerator<Buffer> {
+  const size = 64 * 1024;
+  for (let at = 0; at < body.length; at += size) {
+    if (at > 0) await setImmediate();
+    yield body.subarray(at, at + size);
+  }
 }
 
 async function relay(answer: IncomingMessage, { request, response }: Exchange, upstream: URL): Promise<void> {
   const status = answer.statusCode ?? 0;
   if (status < 200) throw new Refusal(502, 'upstream_failed', `The upstream answered with the status ${status}.`);
   // Which pages may read a reply is the proxy's to say.
-  for (const [name, value] of endToEndHeaders(answer, /^access-control-allow-/i)) {
+  for (const [name, value] of endToEndHeaders(answer, /^access-control-allow-|^content-length$/i)) {
     response.appendHeader(name, /^location$/i.test(name) ? throughProxy(value, upstream, request) : value);
   }
+  // Last, since Node garbles a Content-Disposition that follows it and is not ASCII.
+  if (answer.headers['content-length']) response.setHeader('content-length', answer.headers['content-length']);
   response.writeHead(status);
   await pipeline(answer, response);
 }

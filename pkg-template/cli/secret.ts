@@ -7,7 +7,7 @@ export function readSecret(file: string | undefined): string {
   const secret =
     file === undefined
       ? process.env.PX_HMAC_SECRET
-      : readTextFile(file, 'the secret file').replace(/^[\r\n]+|[\r\n]+$/g, '');
+      : readTextFile(file, 'the secret file').replace(/^\s*[\r\n]|[\r\n]\s*$/g, '');
   if (!secret?.trim()) {
     throw new UsageError(
       file === undefined

@@ -1,8 +1,9 @@
 import { buffer } from 'node:stream/consumers';
-import { createSigner, explainRequest, HEADER_NAME, parseHeader, urlAsSent } from 'px-hmac';
+import { createSigner, explainRequest, HEADER_NAME, parseHeader } from 'px-hmac';
 import { BODY_OPTIONS, readBody } from './body.js';
-import { type Command, parse, warn } from './command.js';
+import { type Command, parse } from './command.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
+import { warnIfSentOtherwise } from './typed-url.js';
 
 export const sign: Command = {
   help: `px-hmac sign URL
@@ -27,13 +28,7 @@ export const sign: Command = {
     const [url = ''] = positionals;
     const secret = readSecret(values['secret-file']);
     const signer = createSigner(secret, url, values.timestamp);
-    const sentAs = otherFormSent(url);
-    if (sentAs) {
-      warn(
-        'a client would send this URL differently from how it is typed, and the signature would not match. Clients ' +
-          'encode spaces, quotes and accents, and drop dot segments, a bare ? and a fragment. --explain shows the form to sign and send.',
-      );
-    }
+    const sentAs = warnIfSentOtherwise(url, '--explain shows the form to sign and send.');
 
     if (!values.explain) {
       for await (const piece of readBody(values)) signer.update(piece);
@@ -55,11 +50,3 @@ export const sign: Command = {
     return 0;
   },
 };
-
-/** The URL as clients send it, if its signed part then differs. */
-function otherFormSent(url: string): string | undefined {
-  // Like curl, this takes a URL with no scheme for http.
-  const sent = urlAsSent(/^\s*[a-z][a-z\d+.-]*:\/\/|^\//i.test(url) ? url : `http://${url}`);
-  const target = sent.replace(/^https?:\/\/[^/]*/, '');
-  return url.endsWith(target) && !url.includes('#') ? undefined : sent;
-}

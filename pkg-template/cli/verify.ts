@@ -4,6 +4,7 @@ import { BODY_OPTIONS, readBody } from './body.js';
 import { type Command, parse, UsageError, wholeNumber } from './command.js';
 import { judge } from './judge.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
+import { warnIfSentOtherwise } from './typed-url.js';
 
 export const verify: Command = {
   help: `px-hmac verify URL --header HEADER
@@ -35,6 +36,7 @@ export const verify: Command = {
     const clock = { now: millis('now'), toleranceMs: millis('tolerance-ms') };
 
     const verdict = judge(readSecret(values['secret-file']), url, await buffer(readBody(values)), header, clock);
+    warnIfSentOtherwise(url, 'Give the URL as it arrived.');
     const lines = [
       verdict.valid ? 'valid' : 'not valid',
       ...verdict.causes.map(({ code, message }) => `${code}: ${message}`),

@@ -1,6 +1,7 @@
 // Fetch's rules for following a redirect, within one origin.
 
 import { PxHmacError } from '../error.js';
+import { signRequest } from '../sign.js';
 import type { Settled } from './settle.js';
 import { resolveLocation } from './url.js';
 
@@ -18,10 +19,16 @@ export function redirected({ url: from, init }: Settled, response: Response): Se
   if (location === null) {
     throw new PxHmacError(
       'foreign_origin',
-      'The server answered with a redirect, and a browser hides where it leads. It was not followed, since the signature could reach another origin. Call the final URL directly.',
+      'The request was sent, and answered with a redirect, but a browser hides where it leads. It was not followed, since the signature could reach another origin. Call the final URL directly.',
     );
   }
   const url = resolveLocation(location, from);
+  try {
+    signRequest('', url.pathname + url.search);
+  } catch {
+    const advice = "It cannot be signed, so it was not followed. To get the redirect itself, pass redirect: 'manual'.";
+    throw new PxHmacError('invalid_url', `The request was sent, and redirected to a URL with no /api/v1. ${advice}`);
+  }
   const method = (init.method ?? 'GET').toUpperCase();
   const becomesGet = response.status === 303 ? method !== 'HEAD' : response.status < 303 && method === 'POST';
   if (!becomesGet) return { url, init };

@@ -39,7 +39,8 @@ function checkHttp(url: URL | undefined, name: string, code: ErrorCode): URL {
 function checkOrigin(url: URL, own: URL, subject: string): void {
   if (url.origin === own.origin) return;
   const reason = 'The signature does not cover the host, so it is never sent to another.';
-  throw new PxHmacError('foreign_origin', `${subject} leads to ${url.origin}, not ${own.origin}. ${reason}`);
+  const other = url.origin === 'null' ? 'another scheme (start a path with a slash)' : url.origin;
+  throw new PxHmacError('foreign_origin', `${subject} leads to ${other}, not ${own.origin}. ${reason}`);
 }
 
 export function parseBaseUrl(baseUrl: unknown): URL {
@@ -70,6 +71,6 @@ function appendPath(base: URL, path: string): string {
 export function resolveLocation(location: string, from: URL): URL {
   // A header's value comes as one character for each byte.
   const url = tryParse(location.replace(/[\x80-\xff]+/g, escape), from.href);
-  if (url) checkOrigin(url, from, 'A redirect');
-  return checkHttp(url, "A redirect's Location", 'invalid_url');
+  if (url) checkOrigin(url, from, 'The request was sent, but its redirect');
+  return checkHttp(url, "The request was sent, but its redirect's Location", 'invalid_url');
 }

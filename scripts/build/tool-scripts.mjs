@@ -48,6 +48,7 @@ export function toolScript(tool, compiled, version) {
 // 1. ${where}
 // 2. Put the API key's secret in a variable named hmac_secret.
 // A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.
+// Code of your own goes just above the call below, so that what it changes is signed.
 // Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.
 
 pxHmac();

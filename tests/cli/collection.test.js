@@ -11,11 +11,14 @@ const OURS = readPackageFile('tools/postman.js').trimEnd();
 
 // Has the shape by which the vendor's script is known: its variables' names, its numbered comments and its header.
 const VENDOR_LIKE = `// 1. The time
-var timestampMs = 7;
+var timestampMs = Date.now();
 
 // 2. The text
-const rawHeader = 'a;' + timestampMs + 'b';
-var hmacBase64 = CryptoJS.HmacSHA256(rawHeader, ";");
+const rawHeader = timestampMs + ';'
+var hmacBase64 = CryptoJS.HmacSHA256(
+  rawHeader,
+  ";",
+).toString();
 
 // 3. The header
 pm.request.headers.add({
@@ -114,16 +117,37 @@ test("an old signer is replaced, and the user's own code is kept", async () => {
     [VENDOR_LIKE.replaceAll('\n', '\r\n'), []],
     [older, []],
     ['', []],
+    [OURS.replace('pxHmac();', 'inside();\npxHmac();'), ['inside();\n']],
     [`before();\n${VENDOR_LIKE}\nafter();`, ['before();\nafter();']],
     [`before();\n${older}\nafter();`, ['before();\nafter();']],
   ]) {
     const { collection, stderr } = await convert({ info: info('v2.1.0'), event: [script(given)], item: [] });
     assert.deepEqual([sources(collection), stderr], [[...kept, OURS], '']);
   }
-  const entangled = `${VENDOR_LIKE}\npm.environment.set('sent', timestampMs);`;
-  const { collection, stderr } = await convert({ info: info('v2.1.0'), event: [script(entangled)], item: [] });
-  assert.deepEqual(sources(collection), [entangled, OURS]);
-  assert.match(stderr, /It was kept/);
+  for (const entangled of [
+    `${VENDOR_LIKE}\npm.environment.set('sent', timestampMs);`,
+    `${VENDOR_LIKE}\nconsole.log(pm.request.headers.get('x-px-request-id'));`,
+    VENDOR_LIKE.replace('";"', "pm.variables.get('api_secret')"),
+    VENDOR_LIKE.replace('rawHeader =', 'rawHeader = pm.request.body.raw ='),
+    `${VENDOR_LIKE.replace('pm.request', 'if (on) pm.request')}\nafter();`,
+  ]) {
+    const { collection, stderr } = await convert({ info: info('v2.1.0'), event: [script(entangled)], item: [] });
+    assert.deepEqual(sources(collection), [entangled, OURS]);
+    assert.match(stderr, /it was kept.*hmac_secret/);
+  }
+});
+
+test('a request that has lost its last script is not sent', async (t) => {
+  const { origin, seen, close } = await startChecker();
+  t.after(close);
+  const { collection } = await convert({ info: info('v2.1.0'), item: [post('a', { event: [script('1;')] })] });
+  collection.item[0].event = [];
+  const variables = ['--env-var', `base=${origin}/api/v1`, '--env-var', `hmac_secret=${SECRET}`];
+  const { status, output } = await run([tool('newman'), 'run', 'c.json', ...variables], {
+    cwd: project({ 'c.json': collection }),
+  });
+  assert.deepEqual([status, seen], [1, []]);
+  assert.match(output, /its last script is gone/);
 });
 
 test('all else is kept, however the file was saved', async () => {

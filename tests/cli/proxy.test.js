@@ -35,7 +35,14 @@ test('the target and the body pass byte for byte', async (t) => {
 
 test('end-to-end headers pass both ways, and hop-by-hop headers do not', async (t) => {
   const zipped = gzipSync('reply');
-  const reply = { 'set-cookie': ['a=1', 'b=2'], 'content-encoding': 'gzip', connection: 'x-hop', 'x-hop': '1' };
+  const reply = {
+    'content-disposition': Buffer.from('attachment; filename="reçu€"').toString('latin1'),
+    'content-length': zipped.length,
+    'set-cookie': ['a=1', 'b=2'],
+    'content-encoding': 'gzip',
+    connection: 'x-hop',
+    'x-hop': '1',
+  };
   const { origin, seen, upstream } = await start(t, (_, response) => response.writeHead(418, reply).end(zipped));
   const headers = {
     'X-Kept': ['1', '2'],
@@ -46,6 +53,7 @@ test('end-to-end headers pass both ways, and hop-by-hop headers do not', async (
     'x-px-request-id': 'stale',
   };
   const answer = await send(origin, '/api/v1/a', { headers });
+  assert.equal(answer.headers['content-disposition'], reply['content-disposition']);
   assert.deepEqual(Object.keys(seen[0].headers).sort(), ['connection', 'host', 'x-kept', 'x-px-request-id']);
   assert.deepEqual(
     [seen[0].valid, seen[0].headers['x-kept'], seen[0].headers.host],

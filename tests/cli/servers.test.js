@@ -117,6 +117,8 @@ for (const name of ['mock', 'proxy']) {
 
       const path = '/api/v1/a?key=PRIVATE&access_token=PRIVATE&PRIVATE';
       await send(origin, path, signed(path, 'PRIVATE'));
+      for (const mistyped of ['a&key=PRIVATE', 'a%3Fkey=PRIVATE', 'key=PRIVATE', 'a?PRIVATE=='])
+        await send(origin, `/api/v1/${mistyped}`);
       assert.equal(await status(), 200);
       await until(() => log().includes('GET /api/v1/a 200') && log().includes('POST /api/v1/cut aborted'));
       assert.ok(log().includes('\nPOST /api/v1/a?key=***&access_token=***&*** 200\n'));

@@ -36,6 +36,16 @@ test('sign takes a body from an argument, a file or stdin, byte for byte', async
   assert.equal((await sign(['--body-file', '-'], { input: large })).stdout, line(large));
 });
 
+test('habits from curl get a warning, and output that cannot be written fails', async () => {
+  const shell = (command) => run(['sh', '-c', command], { env: { PX: BIN, URL: URL_ } });
+  assert.match((await shell('echo x | "$PX" sign "$URL"')).stderr, /stdin is not read/);
+  assert.match((await sign(['--body', '@order.json'])).stderr, /taken as text/);
+  assert.equal((await sign(['--body', 'a', '--body', 'b'])).status, 2);
+  assert.match((await px(['verify', '/api/v1/a b', '--header', 'x'])).stderr, /would send this URL differently/);
+  // Opened for reading only, so each write fails.
+  assert.equal((await shell('"$PX" script postman 1< "$PX"')).status, 2);
+});
+
 test('sign --json and --explain', async () => {
   const header = expectedHeader(SECRET, URL_, '\n');
   assert.deepEqual(JSON.parse((await sign(['--body', '\n', '--json'])).stdout), {

@@ -50,7 +50,7 @@ test('odd redirects', async () => {
   assert.equal((await signedFetch('/nowhere')).status, 302);
   assert.equal((await signedFetch('/a?to=b', { redirect: 'manual' })).status, 307);
   await assert.rejects(signedFetch('/a?to=b', { redirect: 'error' }), TypeError);
-  await assert.rejects(signedFetch('/a?to=/login'), { code: 'invalid_url' });
+  await assert.rejects(signedFetch('/a?to=/login'), { code: 'invalid_url', message: /was sent, and redirected/ });
   seen.splice(0);
   await assert.rejects(signedFetch('/loop'), /more than 20 times/);
   assert.equal(seen.length, 21);

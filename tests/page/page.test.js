@@ -122,6 +122,9 @@ test('it offers the URL as it is sent, and signs a file byte for byte', async (t
   const bytes = Buffer.of(0xef, 0xbb, 0xbf, 13, 10, 255, 0);
   await upload(bytes);
   assert.equal(await text('header'), headerOver(SECRET, '/a%20b?q=%C3%A9', bytes, TS));
+  await Promise.all([page.waitForFileChooser().then((chooser) => chooser.cancel()), page.click('#file')]);
+  assert.equal(await text('part-body'), POST.body, 'choosing again lets go of the old bytes');
+  await upload(bytes);
   await page.click('#drop-file');
   assert.equal(await text('part-body'), POST.body);
 });
@@ -154,6 +157,10 @@ test("it checks a pasted header, last week's too", async (t) => {
   assert.match(await text('verdict'), /Not valid\.The client signed no body/);
   await fill({ body: '' });
   assert.match(await text('verdict'), /Valid/);
+  await fill({ pasted: headerOf({ ...POST, body: '', timestamp: Date.now() + 86_400_000 }) });
+  assert.match(await text('verdict'), /Not valid.*ahead of/);
+  await fill({ url: '/api/v1/a b', pasted: headerOver(SECRET, '/a b', '', TS) });
+  assert.match(await text('verdict'), /Valid.*would not send the URL as it is typed/);
   await fill({ pasted: 'nonsense!' });
   assert.deepEqual([await text('verdict'), /base64/.test(await text('pasted-error'))], ['', true]);
 });

@@ -5,6 +5,7 @@ export function savedForms(text) {
   return Object.entries({
     clean: text,
     'a last newline': `${text}\n`,
+    'blank lines': `\n${text}\n \n`,
     CRLF: crlf,
     'a byte-order mark': `\ufeff${text}`,
     'UTF-16 from PowerShell': utf16(`\ufeff${crlf}`),

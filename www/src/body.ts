@@ -41,6 +41,11 @@ export function watchFile(onChange: () => void): void {
     text.focus();
     onChange();
   });
+  // Choosing the same file again, after it was edited, would otherwise count as no change.
+  picker.addEventListener('click', () => {
+    dropFile();
+    onChange();
+  });
   picker.addEventListener('change', async () => {
     showSource();
     onChange();

@@ -1,6 +1,6 @@
 // Checks a pasted header against the request.
 
-import { diagnose, HEADER_NAME, PxHmacError, parseHeader } from 'px-hmac';
+import { type Cause, diagnose, HEADER_NAME, type ParsedHeader, PxHmacError, parseHeader } from 'px-hmac';
 import { byId, dateOf, element, showError } from './dom.js';
 import { field, type SignedRequest } from './form.js';
 
@@ -24,12 +24,24 @@ export function showCheck(request: SignedRequest | undefined): void {
 function contentsOf(header: string): HTMLElement[] {
   const part = (name: string, value: string): HTMLElement =>
     element('div', '', element('dt', '', name), element('dd', '', value));
+  const parsed = tryParse(header);
+  if (!parsed) return [];
+  return [
+    element(
+      'dl',
+      'parts',
+      part('Timestamp', `${parsed.timestamp} (${dateOf(parsed.timestamp)})`),
+      part('MAC', parsed.mac),
+    ),
+  ];
+}
+
+function tryParse(header: string): ParsedHeader | undefined {
   try {
-    const { timestamp, mac } = parseHeader(header);
-    return [element('dl', 'parts', part('Timestamp', `${timestamp} (${dateOf(timestamp)})`), part('MAC', mac))];
+    return parseHeader(header);
   } catch {
     // The verdict says what is wrong with its form.
-    return [];
+    return undefined;
   }
 }
 
@@ -37,12 +49,25 @@ function verdictOn(header: string, request: SignedRequest | undefined): HTMLElem
   if (!request) return [element('p', 'hint', 'Complete the request to check this header against it.')];
   try {
     const { causes } = diagnose(request.secret, request.url, request.body.bytes, header);
-    // A header from a log is always old, and that is not what was wrong with it.
-    const mistakes = causes.filter(({ code }) => code !== 'clock_skew');
+    // A header from a log is always old, and that is not what was wrong with it. None is from the future.
+    const isAge = ({ code }: Cause): boolean =>
+      code === 'clock_skew' && (tryParse(header)?.timestamp ?? 0) < Date.now();
+    const mistakes = causes.filter((cause) => !isAge(cause));
     const age = causes
-      .filter(({ code }) => code === 'clock_skew')
+      .filter(isAge)
       .map(({ message }) => element('p', 'hint', `If it was made just now, its time is a fault too. ${message}`));
-    if (mistakes.length === 0) return [element('p', 'good', 'Valid: this secret signed this request.'), ...age];
+    if (mistakes.length === 0) {
+      const caveat = request.isSentAsTyped
+        ? []
+        : [
+            element(
+              'p',
+              'notice',
+              'But most clients would not send the URL as it is typed here. Check the form that is sent.',
+            ),
+          ];
+      return [element('p', 'good', 'Valid: this secret signed this request.'), ...caveat, ...age];
+    }
     const list = element('ul', '', ...mistakes.map(({ message }) => element('li', '', message)));
     return [element('p', 'bad', 'Not valid.'), list, ...age];
   } catch (error) {

@@ -11,6 +11,7 @@ export interface SignedRequest {
   url: string;
   /** Undefined for text that no client could send. */
   sentUrl: string | undefined;
+  isSentAsTyped: boolean;
   contentType: string;
   body: Body;
 }
@@ -57,7 +58,7 @@ export function readRequest(): SignedRequest | undefined {
   setText('body-note', notes.join(' ').trim());
 
   if (!secret || urlError || !body) return undefined;
-  return { secret, method, url, sentUrl, contentType: field('content-type').value, body };
+  return { secret, method, url, sentUrl, isSentAsTyped, contentType: field('content-type').value, body };
 }
 
 export function readTimestamp(): number | undefined {

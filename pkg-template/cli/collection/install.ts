@@ -5,12 +5,17 @@ import type { Auth, Item, ScriptEvent } from './types.js';
 
 const CALL = /^pxHmac\(\);$/m;
 
+/** No header may have this name, so a request that still has it fails with these words instead of going out unsigned. */
+const TRIPWIRE = 'px-hmac did not send this request: its last script is gone. Run px-hmac postman again.';
+
 /** Goes after a request's own scripts. The collection's script leaves the signer in a variable for it. */
 const LAST_SCRIPT = `// px-hmac signer for Postman: runs after this request's other scripts, so that what they change is signed.
-if (pm.variables.has('px_hmac_signer')) {
-  eval(pm.variables.get('px_hmac_signer'));
-} else {
-  pm.test('px-hmac did not send this request: its collection has no signer. Run "px-hmac postman" on it.', () => pm.expect.fail());
+pxHmacLast();
+
+function pxHmacLast() {
+  pm.request.headers.remove((header) => String(header.key).startsWith('px-hmac did not send'));
+  if (pm.variables.has('px_hmac_signer')) return eval(pm.variables.get('px_hmac_signer'));
+  pm.test('px-hmac did not send this request: its collection has no signer. Run px-hmac postman again.', () => pm.expect.fail());
   pm.execution.skipRequest();
 }
 // End of px-hmac.`;
@@ -34,7 +39,7 @@ export function installSigner(collection: Item, script: string): string[] {
     if (sources.some(signs)) {
       const where = path.length > 0 ? JSON.stringify(path.join(' / ')) : 'The collection';
       warnings.push(
-        `${where} has a signing script that is mixed with other code. It was kept, and ours runs after it.`,
+        `${where} has a signing script that was edited, or that other code leans on, so it was kept. Ours runs after it, and signs with the variable hmac_secret.`,
       );
     }
     const isLater = hasLaterScript || (path.length > 0 && sources.some((source) => source.trim()));
@@ -61,10 +66,11 @@ export function installSigner(collection: Item, script: string): string[] {
 }
 
 function callUnlessLate(paths: string[]): string {
-  return `// These requests have scripts of their own, and are signed after those.
+  return `// px-hmac signs these requests later, after their own scripts.
 const pxHmacSignsLater = ${JSON.stringify(paths, null, 2)};
 pm.variables.set('px_hmac_signer', '(' + pxHmac + ')()');
-if (!pxHmacSignsLater.includes(Array.from(pm.execution.location).slice(1).join(' / '))) pxHmac();`;
+if (!pxHmacSignsLater.includes(Array.from(pm.execution.location).slice(1).join(' / '))) pxHmac();
+else pm.request.headers.add({ key: '${TRIPWIRE}', value: '' });`;
 }
 
 function preRequestEvents(item: Item): ScriptEvent[] {

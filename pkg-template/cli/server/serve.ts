@@ -132,10 +132,10 @@ function bodyOf(request: IncomingMessage, response: ServerResponse, limit: numbe
   });
 }
 
-/** Any value in a query may be a credential, so only the names show. */
+/** Any value in a query may be a credential, so only the names show. A mistyped query counts as one. */
 function log({ method, url = '' }: IncomingMessage, response: ServerResponse): void {
-  const [path = '', ...rest] = url.replace(/^[^/].*/, '(not a path)').split(/[?#;]/);
-  const names = rest.flatMap((query) => query.split('&')).map((pair) => `${/^[\w.[\]-]{1,40}=/.exec(pair) ?? ''}***`);
-  const target = path.replace(/[^!-~]/g, '_') + (names.length > 0 ? `?${names.join('&')}` : '');
+  const [, path = '(not a path)', mark, query = ''] = /^(\/.*?)(?:([?#;&=]|%3F|%26|%3D)(.*))?$/i.exec(url) ?? [];
+  const names = query.split('&').map((pair) => `${/^[\w.[\]-]{1,40}=(?=[^=])/.exec(pair) ?? ''}***`);
+  const target = path.replace(/[^ -~]/g, '_') + (mark ? mark + names.join('&') : '');
   console.error(`${method} ${target} ${response.writableFinished ? response.statusCode : 'aborted'}`);
 }
