@@ -1,6 +1,7 @@
 // What all tools share, once a request's bytes are known.
 
 import { explainRequest, HEADER_NAME } from './core.js';
+import { encodeStrictly } from './encoding.js';
 
 export const UNSIGNED = 'px-hmac: the URL has no /api/v1, so this request goes out unsigned.';
 export const USE_PROXY = 'Send it through "px-hmac proxy".';
@@ -28,8 +29,11 @@ export function isSignature(headerName: unknown): boolean {
 
 function checkSecret(secret: unknown): string {
   const text = typeof secret === 'number' ? String(secret) : secret;
-  if (typeof text !== 'string' || text.trim() === '') {
-    throw new Error("hmac_secret is not set. Put the API key's secret in that variable, and select its environment.");
+  // Postman turns a secret that it hides from scripts into the word "undefined".
+  if (typeof text !== 'string' || /^\s*$|^undefined$/.test(text)) {
+    throw new Error(
+      "hmac_secret is not set, or is hidden from scripts. Put the API key's secret in that variable, and select its environment.",
+    );
   }
   if (/\{\{[^{}]+\}\}|<<[^<>]+>>/.test(text)) {
     throw new Error(
@@ -41,10 +45,11 @@ function checkSecret(secret: unknown): string {
 
 /** The header's value. */
 export function sign({ secret, debug, target, body }: Signing): string {
-  const { timestamp, partialUrl, message, header } = explainRequest(checkSecret(secret), target, body);
+  const key = checkSecret(secret);
+  const { timestamp, partialUrl, message, header } = explainRequest(key, target, body);
   if (isOn(debug)) {
     const bodyText = message.slice(`${timestamp}${partialUrl}`.length);
-    console.log(`px-hmac signed: ${timestamp}${mask(partialUrl)}${mask(bodyText)}`);
+    console.log(`px-hmac signed: ${timestamp}${mask(partialUrl, key)}${mask(bodyText, key)}`);
   }
   return header;
 }
@@ -53,9 +58,14 @@ function isOn(variable: unknown): boolean {
   return !/^(|0|false|no|off)$/i.test(String(variable ?? '').trim());
 }
 
-/** Hides `key` and `access_token` in a query, a form or JSON. */
-function mask(text: string): string {
-  return text
-    .replace(/((?:^|[?&]|%3F|%26)(?:key|access_token)(?:=|%3D))[^&]*/gi, '$1***')
-    .replace(/("(?:key|access_token)"(?:\s*:\s*|\r\n(?:.+\r\n)*\r\n))("(?:[^"\\]|\\.)*"|[^,}\r]*)/gi, '$1***');
+/** Hides the secret, and what has a name such as `key` or `access_token` in a query, a form or JSON. */
+function mask(text: string, secret: string): string {
+  const name = '(?:key|token|secret|password)';
+  const inQuery = new RegExp(`(${name}(?:=|%3D|%22:|%22%3A))[^&"]*`, 'gi');
+  const inJsonOrPart = new RegExp(
+    String.raw`(${name}\\*"(?:\s*:\s*|\r\n(?:.+\r\n)*\r\n))("(?:[^"\\]|\\.)*"|[^,}\r]*)`,
+    'gi',
+  );
+  const named = text.replace(inQuery, '$1***').replace(inJsonOrPart, '$1***');
+  return [secret, encodeStrictly(secret)].reduce((masked, form) => masked.split(form).join('***'), named);
 }

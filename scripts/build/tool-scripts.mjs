@@ -8,16 +8,19 @@ import { bundle } from './bundle.mjs';
 const TOOLS = {
   postman: {
     title: 'Postman',
+    last: 'If requests have scripts, use "px-hmac postman".',
     call: 'signPostmanRequest(pm);',
     where: "Paste this whole file as the collection's Scripts > Pre-request, in place of the vendor's script.",
   },
   bruno: {
     title: 'Bruno',
+    last: 'If requests have scripts, see the manual.',
     call: 'signBrunoRequest(req, bru);',
     where: "Paste this whole file as the collection's Script > Pre Request.",
   },
   hoppscotch: {
     title: 'Hoppscotch',
+    last: 'If a request has a script, paste this at its end.',
     call: "signHoppscotchRequest(typeof hopp === 'undefined' ? undefined : hopp);",
     where: "Paste this whole file as the collection's or the request's Pre-request Script.",
   },
@@ -32,7 +35,7 @@ export const TOOL_NAMES = /** @type {(keyof typeof TOOLS)[]} */ (Object.keys(TOO
  * @param {string} version
  */
 export function toolScript(tool, compiled, version) {
-  const { title, call, where } = TOOLS[tool];
+  const { title, call, where, last } = TOOLS[tool];
   const logic = [...readModules(join(compiled, 'tools', tool, 'index.js')).values()].join('\n');
   // As a module, this fails if two of the files use one name.
   transformSync(`${logic}\nexport {};`, { format: 'esm' });
@@ -48,7 +51,7 @@ export function toolScript(tool, compiled, version) {
 // 1. ${where}
 // 2. Put the API key's secret in a variable named hmac_secret.
 // A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.
-// Code of your own goes just above the call below, so that what it changes is signed.
+// It must run last: what a later script changes is not signed. ${last}
 // Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.
 
 pxHmac();

@@ -19,7 +19,11 @@ after(checker.close);
 
 async function runAll(load, requests, exec, { variables, ...options } = {}) {
   const { Collection, VariableScope } = load('postman-collection');
-  const item = requests.map(({ behavior, ...request }) => ({ request, protocolProfileBehavior: behavior }));
+  const item = requests.map(({ behavior, event, ...request }) => ({
+    request,
+    event,
+    protocolProfileBehavior: behavior,
+  }));
   const collection = new Collection({
     event: [{ listen: 'prerequest', script: { exec, packages: options.packages } }],
     item,
@@ -75,6 +79,12 @@ const SAME_AS_UNSIGNED = [
   post(raw(COMMENTED), '{{type}}'),
   post(raw(COMMENTED), undefined, { header: [{ key: 'Content-Type', value: 'application/json', disabled: true }] }),
   post(raw({ an: 'object', id: '{{path}}' }, 'json')),
+  post(raw({ id: '{{quote}}' }, 'json')),
+  post({ mode: 'urlencoded', urlencoded: [{ key: 'list', value: [1, 2] }] }),
+  post({ mode: 'urlencoded', urlencoded: [{ key: 'a', value: '{{item}}' }] }, 'application/x-www-form-urlencoded', {
+    behavior: { disabledSystemHeaders: { 'content-type': true } },
+  }),
+  get('/a?access_token=typed', auth('oauth2', { accessToken: '{{empty}}' })),
   post(raw('\ud83c\0$& $1')),
   post({ mode: 'urlencoded', urlencoded: FIELDS }, 'application/x-www-form-urlencoded; charset=utf-8'),
   post({ mode: 'urlencoded', urlencoded: FIELDS }, 'application/json'),
@@ -128,7 +138,7 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
   describe(`Postman's runtime (${name})`, () => {
     test('the signed request is the one that goes out with no script', async () => {
       const requests = [...SAME_AS_UNSIGNED, ...RANDOM];
-      const options = { variables: { type: 'application/json', query: 'a&b=c?d#e' } };
+      const options = { variables: { type: 'application/json', query: 'a&b=c?d#e', quote: 'a"b', empty: '' } };
       const [plain, signed] = [
         await runAll(load, requests, '', options),
         await runAll(load, requests, SCRIPT, options),
@@ -158,6 +168,39 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
       );
     });
 
+    test('a variable that a later script changes is not sent with its earlier value', async () => {
+      const event = [
+        { listen: 'prerequest', script: { exec: "pm.variables.set('id', pm.variables.get('id') + '+')" } },
+      ];
+      const requests = [
+        get('/{{id}}?q=a b', { event, ...auth('apikey', { key: 'key', value: 'k', in: 'query' }) }),
+        post(raw('{{id}}', 'json'), undefined, { event }),
+        post({ mode: 'urlencoded', urlencoded: [{ key: 'id', value: '{{id}}' }] }, undefined, { event }),
+      ];
+      const results = await runAll(load, requests, SCRIPT, { variables: { id: '1' } });
+      assert.deepEqual(
+        results.map(({ sent }) => `${sent.valid} ${sent.target} ${sent.body}`),
+        ['false /api/v1/1+?q=a%20b&key=k ', 'false /api/v1/a 1++', 'false /api/v1/a id=1%2B%2B%2B'],
+      );
+    });
+
+    test('a random value is signed wherever it hides, and tests can still read the form', async () => {
+      const event = [
+        { listen: 'test', script: { exec: "pm.test('form', () => pm.request.body.urlencoded.get('id').length)" } },
+      ];
+      const requests = ['{{random}}', '{{ran{{rest}}}}'].flatMap((text) => [
+        get(`/${text}`),
+        post(raw(text)),
+        post({ mode: 'graphql', graphql: { query: text } }),
+        post({ mode: 'urlencoded', urlencoded: [{ key: 'id', value: text }] }, undefined, { event }),
+      ]);
+      const results = await runAll(load, requests, SCRIPT, { variables: { random: '{{$guid}}', rest: 'dom' } });
+      assert.deepEqual(
+        results.map(({ sent, failures }) => [sent.valid, failures]),
+        Array(8).fill([true, []]),
+      );
+    });
+
     test('each iteration starts from the request as it was typed', async () => {
       const request = post(
         { mode: 'urlencoded', urlencoded: [{ key: 'n', value: '{{n}}' }] },
@@ -174,9 +217,13 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
     test('what cannot be signed is not sent, and a failed test says what to do', async () => {
       const refusals = [
         [post({ mode: 'file', file: { src: 'package.json' } }), /has a file.*px-hmac proxy/],
-        [get('/a?key={{vault:key}}'), /vault secret/],
-        [{ url: '{{vault:base}}/a' }, /vault secret/],
-        [post({ mode: 'urlencoded', urlencoded: [{ key: 'k', value: '{{hidden}}' }] }), /vault secret/],
+        [get('/a?key={{vault:key}}'), /vault:\w+\}\} has no value, or is a secret/],
+        [{ url: '{{vault:base}}/a' }, /vault:\w+\}\} has no value, or is a secret/],
+        [
+          post({ mode: 'urlencoded', urlencoded: [{ key: 'k', value: '{{hidden}}' }] }),
+          /vault:\w+\}\} has no value, or is a secret/,
+        ],
+        [get('/a?key={{masked}}'), /masked\}\} has no value/],
         [post(raw('{{loop}}')), /refers to itself/],
         [get('/a', auth('oauth1', { consumerKey: 'k' })), /oauth1 auth/],
         [get('/a', auth('jwt', { addTokenTo: 'queryParam' })), /jwt auth/],
@@ -185,7 +232,7 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
         load,
         refusals.map(([request]) => request),
         SCRIPT,
-        { variables: { loop: 'a{{loop}}', hidden: '{{vault:key}}' } },
+        { variables: { loop: 'a{{loop}}', masked: 'undefined', hidden: '{{vault:key}}' } },
       );
       refusals.forEach(([, reason], index) => {
         assert.equal(results[index].sent, undefined);

@@ -75,7 +75,7 @@ for (const { name: host, tool, send } of HOSTS) {
       const request = {
         method: 'POST',
         path: '/api/v1/a?key=K3Y&q=1&access_token=T0K',
-        body: { json: '{"key":"K3Y","n":1}' },
+        body: { json: '{"key":"K3Y","n":1,"u":"?api_key=K","s":"{{prod}}"}' },
       };
       const { seen, output } = await sendAll(
         { debug: request },
@@ -83,7 +83,11 @@ for (const { name: host, tool, send } of HOSTS) {
       );
       assert.ok(seen[0].valid);
       assert.ok(
-        output.replace(/[\s│]/g, '').includes(`signed:${seen[0].ts}/a?key=***&q=1&access_token=***{"key":***,"n":1}`),
+        output
+          .replace(/[\s│]/g, '')
+          .includes(
+            `signed:${seen[0].ts}/a?key=***&q=1&access_token=***{"key":***,"n":1,"u":"?api_key=***","s":"***"}`,
+          ),
         output,
       );
     });
@@ -95,6 +99,17 @@ for (const { name: host, tool, send } of HOSTS) {
           seen.map(({ valid }) => valid),
           [true],
         );
+      });
+
+      test('a form that a script made is encoded as Bruno would', async () => {
+        const request = (more) => ({
+          late: { ...CASES['a form'], script: `req.setBody({ a: [1, 2], b: 'x y', c: { d: null } });\n${more}` },
+        });
+        const [plain, signed] = [
+          await sendAll(request(''), {}, false),
+          await sendAll(request(toolExample('// In Bruno')), {}, false),
+        ];
+        assert.deepEqual([signed.seen[0].valid, signed.seen[0].body], [true, plain.seen[0].body]);
       });
 
       test("the module signs after a request's own script", async () => {

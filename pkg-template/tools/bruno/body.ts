@@ -1,5 +1,5 @@
 import { settleText } from '../axios.js';
-import { encodeForm, encodeMultipart, encodeStrictly } from '../encoding.js';
+import { encodeForm, encodeMultipart, encodeStrictly, type Field } from '../encoding.js';
 import { USE_PROXY } from '../signing.js';
 import type { Bru, BrunoRequest } from './host.js';
 import { resolve } from './variables.js';
@@ -40,15 +40,10 @@ function serialise(bru: Bru, data: unknown, type: string): [type: string, text: 
     const parts = fields.flatMap(({ name, value, contentType }) =>
       [value].flat().map((each) => ({ key: name, value: resolve(bru, each), contentType })),
     );
-    return encodeMultipart(parts, type);
+    const [formType, text] = encodeMultipart(parts, type);
+    return [formType === type ? type : formType.replace('multipart/form-data', type), parts.length > 0 ? text : ''];
   }
-  if (/x-www-form-urlencoded/i.test(type)) {
-    const given: BrunoField[] = Array.isArray(data)
-      ? data
-      : Object.entries(data).map(([name, value]) => ({ name, value }));
-    const fields = given.map(({ name, value }) => ({ key: name, value: resolve(bru, value) }));
-    return [type, encodeForm(fields, encodeAsUrlSearchParams)];
-  }
+  if (/x-www-form-urlencoded/i.test(type)) return [type, formText(bru, data)];
 
   const { query, variables } = data as { query?: unknown; variables?: unknown };
   if (typeof variables !== 'string') return [type, resolve(bru, JSON.stringify(data), true)];
@@ -56,6 +51,25 @@ function serialise(bru: Bru, data: unknown, type: string): [type: string, text: 
     type,
     JSON.stringify({ query: resolve(bru, query, true), variables: parseVariables(resolve(bru, variables, true)) }),
   ];
+}
+
+/** Bruno encodes its table of fields in one way, and an object from a script in another. */
+function formText(bru: Bru, data: object): string {
+  if (Array.isArray(data)) {
+    const fields = data.map(({ name, value }: BrunoField) => ({ key: name, value: resolve(bru, value) }));
+    return encodeForm(fields, encodeAsUrlSearchParams);
+  }
+  const flatten = (key: string, value: unknown): Field[] => {
+    if (typeof value !== 'object' || value === null)
+      return value === undefined ? [] : [{ key, value: String(value ?? '') }];
+    return Object.entries(value).flatMap(([name, inner]) =>
+      flatten(Array.isArray(value) ? key : `${key}[${name}]`, inner),
+    );
+  };
+  return encodeForm(
+    Object.entries(data).flatMap(([key, value]) => flatten(key, value)),
+    encodeStrictly,
+  );
 }
 
 /** A Buffer or a stream. Safe mode hands them over as plain objects. */

@@ -13,7 +13,7 @@ export function settleHoppscotchBody(hopp: Hopp): string {
   const header = request.headers.filter(({ key, active }) => active && /^content-type$/i.test(key)).pop();
   const [type, text] = serialise(hopp, header && resolve(hopp, header.value));
   // Under a JSON Content-Type, even no body would be sent as "null".
-  request.removeHeader('Content-Type');
+  if (text || resolve(hopp, header?.value).includes('application/json')) request.removeHeader('Content-Type');
   if (!text) {
     request.setBody({ contentType: null, body: null });
     return '';

@@ -12,7 +12,9 @@ export function settleHoppscotchUrl(hopp: Hopp): string {
   for (const { key, value } of [...request.params.filter((param) => param.active && param.key), ...takeAuth(hopp)]) {
     params[resolve(hopp, key)] = resolve(hopp, value);
   }
-  const fields = Object.entries(params).map(([key, value]) => ({ key, value }));
+  const fields = Object.entries(params)
+    .filter(([key]) => key)
+    .map(([key, value]) => ({ key, value }));
 
   const [origin, path, typedQuery] = settleUrl(resolve(hopp, request.url));
   const query = [typedQuery.slice(1), encodeForm(fields, encodeAsAxios)].filter(Boolean).join('&');

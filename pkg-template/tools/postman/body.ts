@@ -1,13 +1,13 @@
-import { encodeForm, encodeMultipart, encodeStrictly, type Field } from '../encoding.js';
+import { encodeForm, encodeMultipart, encodeStrictly, type Field, wellFormed } from '../encoding.js';
 import { stripJsonComments } from '../json-comments.js';
 import { USE_PROXY } from '../signing.js';
 import type { Param, Postman, PostmanBody } from './host.js';
-import { resolve, textOf } from './variables.js';
+import { isSteady, resolve, textOf } from './variables.js';
 
 const FORM = 'application/x-www-form-urlencoded';
 const isContentType = (header: Param): boolean => /^content-type$/i.test(String(header.key));
 
-/** Rewrites the body as the text that Postman will send, and returns that. */
+/** Returns the body as Postman will send it. Unless that is certain, it is first rewritten as plain text. */
 export function settlePostmanBody(pm: Postman): string {
   const { body, headers, method } = pm.request;
   if (!body || body.disabled || body.isEmpty()) return '';
@@ -20,23 +20,67 @@ export function settlePostmanBody(pm: Postman): string {
 
   const typeHeader = headers.all().find((header) => isContentType(header) && !header.disabled);
   const givenType = typeHeader && resolve(pm, typeHeader.value);
-  if (body.mode === 'raw' && !isJson(pm, body, givenType)) {
-    const text = resolve(pm, body.raw);
-    body.raw = text;
-    return text;
-  }
-
-  const [type, raw] = serialise(pm, body, givenType);
-  if (raw === undefined) return '';
+  const [type, raw, isCertain] = serialise(pm, body, givenType);
+  if (isCertain) return raw;
   if (type === givenType) {
     Object.assign(typeHeader ?? {}, { value: type });
-  } else {
+  } else if (type) {
     headers.remove(isContentType);
     headers.add({ key: 'Content-Type', value: type, system: true });
   }
-  // As plain text, Postman leaves it alone.
-  body.update({ mode: 'raw', raw, options: { raw: { language: 'text' } } });
+  Object.assign(body, { mode: 'raw', raw }, type && { options: { raw: { language: 'text' } } });
   return raw;
+}
+
+/** With no type, the body keeps its own language and Content-Type. */
+type Serialised = [type: string, raw: string, isCertain: boolean];
+
+function serialise(pm: Postman, body: PostmanBody, givenType: string | undefined): Serialised {
+  const isPlain = (text: unknown): boolean => typeof text === 'string' && isSteady(pm, text);
+  if (body.mode === 'raw') {
+    const text = resolve(pm, body.raw);
+    const raw = isJson(pm, body, givenType) ? stripJsonComments(text) : text;
+    if (raw === text) return ['', raw, isPlain(body.raw)];
+    // Taking a comment out can join two braces into a variable, so it is resolved once more.
+    return [givenType ?? (body.options?.raw?.language ? 'application/json' : 'text/plain'), resolve(pm, raw), false];
+  }
+  if (body.mode === 'graphql') {
+    const graphql = body.graphql ?? {};
+    return [givenType ?? 'application/json', graphqlText(pm, graphql), isPlain(textOf(graphql))];
+  }
+
+  const params =
+    (body.mode === 'formdata' ? body.formdata : body.urlencoded)?.all().filter((param) => !param.disabled) ?? [];
+  if (body.mode === 'file' || params.some((param) => param.type === 'file')) {
+    throw new Error(`the body has a file, which a script cannot read. ${USE_PROXY}`);
+  }
+  if (params.length === 0) return ['', '', true];
+  const fieldOf = ({ key, contentType }: Param, value: unknown): Field => ({
+    key: resolve(pm, key),
+    value: resolve(pm, value),
+    contentType: resolve(pm, contentType),
+  });
+  if (body.mode === 'formdata')
+    return [
+      ...encodeMultipart(
+        params.map((param) => fieldOf(param, param.value)),
+        givenType,
+      ),
+      false,
+    ];
+
+  // Postman gathers the fields in an object, which puts whole numbers first and keeps equal names together.
+  const fields = params.flatMap((param) => [param.value].flat().map((value) => fieldOf(param, value)));
+  const byKey: Record<string, Field[]> = Object.create(null);
+  for (const field of fields) byKey[field.key] = [...(byKey[field.key] ?? []), field];
+  const isCertain =
+    params.every(({ key, value }) => isPlain(key) && isPlain(value)) &&
+    fields.every(({ key, value }) => key !== '__proto__' && wellFormed(`${key}=${value}`) === `${key}=${value}`);
+  return [
+    givenType?.startsWith(FORM) ? givenType : FORM,
+    encodeForm(Object.values(byKey).flat(), encodeStrictly),
+    isCertain,
+  ];
 }
 
 /** Whether Postman takes comments out. With no language, the Content-Type decides, even one that is disabled. */
@@ -48,37 +92,8 @@ function isJson(pm: Postman, body: PostmanBody, givenType: string | undefined): 
   return /^application\/(\S+\+)?json/.test(type);
 }
 
-function serialise(pm: Postman, body: PostmanBody, givenType: string | undefined): [type: string, raw?: string] {
-  if (body.mode === 'raw') {
-    // Taking a comment out can join two braces into a variable, so it is resolved once more.
-    const json = resolve(pm, stripJsonComments(resolve(pm, body.raw)));
-    return [givenType ?? (body.options?.raw?.language ? 'application/json' : 'text/plain'), json];
-  }
-  if (body.mode === 'graphql') return [givenType ?? 'application/json', graphqlText(pm, body.graphql ?? {})];
-
-  const params =
-    (body.mode === 'formdata' ? body.formdata : body.urlencoded)?.all().filter((param) => !param.disabled) ?? [];
-  if (body.mode === 'file' || params.some((param) => param.type === 'file')) {
-    throw new Error(`the body has a file, which a script cannot read. ${USE_PROXY}`);
-  }
-  if (params.length === 0) return [''];
-  const fields = params.map(({ key, value, contentType }) => ({
-    key: resolve(pm, key),
-    value: resolve(pm, value),
-    contentType: resolve(pm, contentType),
-  }));
-  if (body.mode === 'formdata') return encodeMultipart(fields, givenType);
-
-  // Postman gathers the fields in an object, which puts whole numbers first and keeps equal names together.
-  const byKey: Record<string, Field[]> = Object.create(null);
-  for (const field of fields) byKey[field.key] = [...(byKey[field.key] ?? []), field];
-  return [givenType?.startsWith(FORM) ? givenType : FORM, encodeForm(Object.values(byKey).flat(), encodeStrictly)];
-}
-
 function graphqlText(pm: Postman, graphql: NonNullable<PostmanBody['graphql']>): string {
-  const resolveStrings = (_: string, value: unknown): unknown =>
-    typeof value === 'string' ? resolve(pm, value) : value;
-  const { query, operationName, variables } = JSON.parse(textOf(graphql), resolveStrings);
+  const { query, operationName, variables } = JSON.parse(resolve(pm, graphql));
   if (typeof variables !== 'string') return textOf({ query, operationName, variables });
 
   // Variables that were typed as text go in as they are.

@@ -24,7 +24,6 @@ export interface PostmanBody {
   formdata?: List;
   graphql?: { query?: unknown; operationName?: unknown; variables?: unknown };
   isEmpty(): boolean;
-  update(body: object): void;
 }
 
 export interface PostmanUrl {

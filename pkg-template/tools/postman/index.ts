@@ -4,7 +4,7 @@ import { isApiCall, isSignature, sign, UNSIGNED } from '../signing.js';
 import { settlePostmanBody } from './body.js';
 import type { Postman } from './host.js';
 import { settlePostmanUrl } from './url.js';
-import { hasHidden, textOf } from './variables.js';
+import { findHidden, textOf } from './variables.js';
 
 /** Signs the request that Postman is about to send. If it cannot, it stops the request and fails a test that says why. */
 export function signPostmanRequest(pm: Postman): void {
@@ -13,7 +13,7 @@ export function signPostmanRequest(pm: Postman): void {
     const typed = pm.request.url.toString();
     const [origin, path, query] = splitUrl(pm.variables.replaceIn(typed));
     // A hidden variable may hold the /api/v1.
-    if (!isApiCall(encodeQuery(path + query)) && !hasHidden(pm, origin + path + splitUrl(typed)[0])) {
+    if (!isApiCall(encodeQuery(path + query)) && !findHidden(pm, origin + path + splitUrl(typed)[0])) {
       console.log(UNSIGNED);
       return;
     }

@@ -1,18 +1,30 @@
-import { encodePath, encodeQuery, splitUrl } from '../encoding.js';
+import { encodePath, encodeQuery, encodeStrictly, splitUrl } from '../encoding.js';
 import { USE_PROXY } from '../signing.js';
 import type { Postman } from './host.js';
-import { resolve } from './variables.js';
+import { isSteady, resolve, textOf } from './variables.js';
 
 /** Rewrites the URL as Postman will send it, and returns its path and query. */
 export function settlePostmanUrl(pm: Postman): string {
   const { url } = pm.request;
-  url.update(resolve(pm, url.toString()));
+  const typed = url.toString();
+  url.update(resolve(pm, typed));
   applyAuth(pm);
   // Encoded here, the URL is the same whether or not Postman's own encoding is turned on.
   const [origin, path, query] = splitUrl(url.toString());
   const target = (encodePath(path) || '/') + encodeQuery(query);
-  url.update(origin + target);
+  if (!(isSteady(pm, typed) && keepVariables(pm, typed, origin + target))) url.update(origin + target);
   return target;
+}
+
+/** Writes the URL with its variables still in it. Returns whether it then comes to the URL that is signed. */
+function keepVariables(pm: Postman, typed: string, signed: string): boolean {
+  const encoded = typed.replace(
+    /(\{\{[^{}]*\}\})|(?:[^!-~]|["<>])+/g,
+    (text, variable) => variable ?? encodeStrictly(text),
+  );
+  // What is left over is the auth.
+  pm.request.url.update(encoded + signed.slice(resolve(pm, encoded).length));
+  return resolve(pm, pm.request.url.toString()) === signed;
 }
 
 /** Postman applies auth after this script. Auth that goes in the query is applied here instead. */
@@ -25,10 +37,12 @@ function applyAuth(pm: Postman): void {
     pm.request.authorizeUsing('noauth');
   };
 
+  const hasToken = pm.variables.replaceIn(textOf(auth?.parameters()?.get('accessToken') ?? '')) !== '';
+
   if (auth?.type === 'apikey' && setting('in') === 'query') {
     const [key, value] = [setting('key'), setting('value')];
     if (key || value) moveToQuery(key, value);
-  } else if (auth?.type === 'oauth2' && auth.parameters()?.get('accessToken') && !/^mac$/i.test(setting('tokenType'))) {
+  } else if (auth?.type === 'oauth2' && hasToken && !/^mac$/i.test(setting('tokenType'))) {
     // Wherever the token goes, Postman drops one that was typed into the query.
     url.query.remove((param) => param.key === 'access_token');
     if (setting('addTokenTo') !== 'queryParams') return;
