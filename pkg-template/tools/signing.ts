@@ -40,6 +40,7 @@ function checkSecret(secret: unknown): string {
       'hmac_secret refers to a variable that a script cannot read. Set that one, or put the secret here.',
     );
   }
+  if (text !== text.trim()) console.log('px-hmac: hmac_secret has whitespace around it, which is used as part of it.');
   return text;
 }
 

@@ -81,6 +81,7 @@ export const CASES = {
   'an API key in the query': get('/menu?q=1', { apiKey: ['key', '{{apiKey}}'], only: notYac }),
   'URL encoding on, with spaces': get('/el niño?q=fish tacos é', { encodeUrl: true, only: ['bruno'] }),
   'URL encoding on, with a colon': get('/menu?at=10:30', { encodeUrl: true, only: ['bruno'], want: 'refuse' }),
+  'URL encoding on, with a #': get('/menu?q=order #5', { encodeUrl: true, only: ['bruno'], want: 'refuse' }),
   'an old signature': get('/menu', { headers: { 'x-px-request-ID': 'stale' } }),
   'a token call': { ...post({ form: [['grant', '{{item}}']] }), path: '/oauth/token?q=a b', want: 'unsigned' },
 };

@@ -75,6 +75,7 @@ const SAME_AS_UNSIGNED = [
   post(raw(COMMENTED, 'json'), 'text/plain'),
   post(raw(COMMENTED, 'javascript'), 'application/json'),
   post(raw(COMMENTED)),
+  post(raw(COMMENTED), undefined, { header: [{ key: 'Content-Type', value: null }] }),
   post(raw(COMMENTED), 'application/vnd.api+json; v=1'),
   post(raw(COMMENTED), '{{type}}'),
   post(raw(COMMENTED), undefined, { header: [{ key: 'Content-Type', value: 'application/json', disabled: true }] }),
@@ -201,6 +202,18 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
       );
     });
 
+    test("a data file's values of any type are signed", async () => {
+      const data = [null, { a: 1 }, [1, 2], 1e21, false, ''].map((n) => ({ n }));
+      const results = await runAll(load, [get('/{{n}}'), post(raw('<{{n}}>'))], SCRIPT, {
+        data,
+        iterationCount: data.length,
+      });
+      assert.deepEqual(
+        results.map(({ sent }) => sent.valid),
+        Array(12).fill(true),
+      );
+    });
+
     test('each iteration starts from the request as it was typed', async () => {
       const request = post(
         { mode: 'urlencoded', urlencoded: [{ key: 'n', value: '{{n}}' }] },
@@ -224,6 +237,7 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
           /vault:\w+\}\} has no value, or is a secret/,
         ],
         [get('/a?key={{masked}}'), /masked\}\} has no value/],
+        [get('/a?q={{a b}}'), /names another variable/],
         [post(raw('{{loop}}')), /refers to itself/],
         [get('/a', auth('oauth1', { consumerKey: 'k' })), /oauth1 auth/],
         [get('/a', auth('jwt', { addTokenTo: 'queryParam' })), /jwt auth/],
@@ -232,7 +246,7 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
         load,
         refusals.map(([request]) => request),
         SCRIPT,
-        { variables: { loop: 'a{{loop}}', masked: 'undefined', hidden: '{{vault:key}}' } },
+        { variables: { loop: 'a{{loop}}', 'a%20b': 'x', masked: 'undefined', hidden: '{{vault:key}}' } },
       );
       refusals.forEach(([, reason], index) => {
         assert.equal(results[index].sent, undefined);

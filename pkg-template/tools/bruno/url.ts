@@ -33,7 +33,10 @@ export function writeBrunoUrl(req: BrunoRequest, bru: Bru, url: string): void {
   const plainQuery = isParsedFirst ? query : query.replace(/%(?:20(?!$)|22|27|3C|3E)|(?:%[89A-F][\dA-F])+/g, tryDecode);
   const isPlainPair = (pair: string): boolean =>
     /^[\w.!~*()"'<> \x80-\uffff-]+(=[\w.!~*()"'<> \x80-\uffff-]*)?$/.test(pair);
+  // With the setting on, these two are data. With it off, one starts a fragment and the other is a slash.
+  const isAmbiguous = !isParsedFirst && /#|^[^?]*\\/.test(resolve(bru, req.getUrl()));
   const isSameEitherWay =
+    !isAmbiguous &&
     path.split('/').every((segment) => encodeURIComponent(tryDecode(segment)) === segment) &&
     (!query || plainQuery.slice(1).split('&').every(isPlainPair));
 

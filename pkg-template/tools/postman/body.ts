@@ -39,7 +39,7 @@ function serialise(pm: Postman, body: PostmanBody, givenType: string | undefined
   const isPlain = (text: unknown): boolean => typeof text === 'string' && isSteady(pm, text);
   if (body.mode === 'raw') {
     const text = resolve(pm, body.raw);
-    const raw = isJson(pm, body, givenType) ? stripJsonComments(text) : text;
+    const raw = isJson(pm, body) ? stripJsonComments(text) : text;
     if (raw === text) return ['', raw, isPlain(body.raw)];
     // Taking a comment out can join two braces into a variable, so it is resolved once more.
     return [givenType ?? (body.options?.raw?.language ? 'application/json' : 'text/plain'), resolve(pm, raw), false];
@@ -84,12 +84,13 @@ function serialise(pm: Postman, body: PostmanBody, givenType: string | undefined
 }
 
 /** Whether Postman takes comments out. With no language, the Content-Type decides, even one that is disabled. */
-function isJson(pm: Postman, body: PostmanBody, givenType: string | undefined): boolean {
+function isJson(pm: Postman, body: PostmanBody): boolean {
   const language = body.options?.raw?.language;
   if (language) return language === 'json';
-  const [first, second] = pm.request.headers.all().filter(isContentType);
-  const type = givenType ?? (second ? 'application/json' : resolve(pm, first?.value));
-  return /^application\/(\S+\+)?json/.test(type);
+  const headers = pm.request.headers.all().filter(isContentType);
+  const header = headers.length === 1 ? headers[0] : headers.find(({ disabled }) => !disabled);
+  if (typeof header?.value !== 'string') return headers.length > 0;
+  return /^application\/(\S+\+)?json/.test(resolve(pm, header.value));
 }
 
 function graphqlText(pm: Postman, graphql: NonNullable<PostmanBody['graphql']>): string {

@@ -12,6 +12,8 @@ export function settlePostmanUrl(pm: Postman): string {
   // Encoded here, the URL is the same whether or not Postman's own encoding is turned on.
   const [origin, path, query] = splitUrl(url.toString());
   const target = (encodePath(path) || '/') + encodeQuery(query);
+  if (resolve(pm, target) !== target)
+    throw new Error('once it is encoded, the URL names another variable. Rename that one.');
   if (!(isSteady(pm, typed) && keepVariables(pm, typed, origin + target))) url.update(origin + target);
   return target;
 }

@@ -34,7 +34,9 @@ export function resolve(pm: Postman, value: unknown): string {
  */
 export function isSteady(pm: Postman, text: string, depth = 0): boolean {
   if (depth > 5 || /\{\{[^{}]*\{\{/.test(text)) return false;
-  return namesIn(text).every(
-    (name) => !name.startsWith('$') && isSteady(pm, textOf(pm.variables.get(name)), depth + 1),
-  );
+  return namesIn(text).every((name) => {
+    const value = pm.variables.get(name);
+    // The sandbox and Postman itself may not write a null or an object alike.
+    return !name.startsWith('$') && typeof value !== 'object' && isSteady(pm, textOf(value), depth + 1);
+  });
 }
