@@ -23,7 +23,7 @@ export function settlePostmanBody(pm: Postman): string {
   const [type, raw, isCertain] = serialise(pm, body, givenType);
   if (isCertain) return raw;
   if (type === givenType) {
-    Object.assign(typeHeader ?? {}, { value: type });
+    if (typeHeader?.value) typeHeader.value = type;
   } else if (type) {
     headers.remove(isContentType);
     headers.add({ key: 'Content-Type', value: type, system: true });
