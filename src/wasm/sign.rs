@@ -3,7 +3,10 @@ use alloc::string::String;
 use js_sys::{Array, JsString, Uint8Array, WebAssembly::Memory};
 use wasm_bindgen::prelude::*;
 
-use super::{Source, call};
+use super::{
+    Source, call,
+    source::{Room, text},
+};
 use crate::{
     Error,
     ErrorCode::{InvalidSecret, InvalidUrl},
@@ -18,8 +21,9 @@ fn with_request<T: Into<JsValue>>(
     work: impl FnOnce(&[u8], &str, Timestamp) -> Result<T, Error>,
 ) -> JsValue {
     call(|| {
-        let (secret, url) = (secret.read_all(InvalidSecret)?, url.read_all(InvalidUrl)?);
-        work(secret.as_ref(), url.as_text(InvalidUrl)?, timestamp.try_into()?)
+        let (mut for_secret, mut for_url) = (Room::new(), Room::new());
+        let (secret, url) = (for_secret.read_all(secret, InvalidSecret)?, for_url.read_all(url, InvalidUrl)?);
+        work(secret, text(url, InvalidUrl)?, timestamp.try_into()?)
     })
 }
 

@@ -8,6 +8,7 @@ use crate::{Body, Error, ErrorCode};
 
 /// A body of any size passes through this much memory.
 const WINDOW_BYTES: usize = 16 * 1024;
+const SHORT_BYTES: usize = 256;
 const LONGEST_CHARACTER: usize = 4;
 
 #[wasm_bindgen]
@@ -41,10 +42,8 @@ impl Drop for Wiped {
     }
 }
 
-impl Wiped {
-    pub(super) fn as_text(&self, code: ErrorCode) -> Result<&str, Error> {
-        str::from_utf8(&self.0).map_err(|_| Error::new(code, "expected text, but got bytes."))
-    }
+pub(super) fn text(bytes: &(impl AsRef<[u8]> + ?Sized), code: ErrorCode) -> Result<&str, Error> {
+    str::from_utf8(bytes.as_ref()).map_err(|_| Error::new(code, "expected text, but got bytes."))
 }
 
 impl Source {
@@ -60,16 +59,45 @@ impl Source {
     }
 }
 
+/// Space for one argument. A short one lies on the stack, which each call wipes anyway, and so needs no allocation.
+pub(super) struct Room {
+    on_stack: [u8; SHORT_BYTES],
+    on_heap: Option<Wiped>,
+}
+
+impl Room {
+    pub(super) fn new() -> Self {
+        Self { on_stack: [0; SHORT_BYTES], on_heap: None }
+    }
+
+    /// As [`Source::read_all`].
+    pub(super) fn read_all(&mut self, source: &Source, code: ErrorCode) -> Result<&[u8], Error> {
+        let length = source.read(&mut self.on_stack, true);
+        if is_last(length, &self.on_stack) {
+            return Ok(&self.on_stack[..length]);
+        }
+        Ok(&self.on_heap.insert(source.read_all(code)?).0)
+    }
+
+    fn window(&mut self, size: usize) -> &mut [u8] {
+        if size <= SHORT_BYTES { &mut self.on_stack } else { &mut self.on_heap.insert(Wiped(vec![0; size])).0 }
+    }
+}
+
+/// Whether any next character would have fitted, so that there is none.
+fn is_last(length: usize, window: &[u8]) -> bool {
+    length + LONGEST_CHARACTER <= window.len()
+}
+
 impl Body for &Source {
     fn feed(&self, mut sink: impl FnMut(&[u8])) {
-        let size = (self.max_bytes() as usize).min(WINDOW_BYTES);
-        let mut window = Wiped(vec![0; size + LONGEST_CHARACTER]);
+        let mut room = Room::new();
+        let window = room.window((self.max_bytes() as usize).min(WINDOW_BYTES) + LONGEST_CHARACTER);
         let mut from_start = true;
         loop {
-            let length = self.read(&mut window.0, from_start);
-            sink(&window.0[..length]);
-            // Any next character would have fitted, so there is none.
-            if length <= size {
+            let length = self.read(window, from_start);
+            sink(&window[..length]);
+            if is_last(length, window) {
                 return;
             }
             from_start = false;

@@ -3,7 +3,10 @@ use alloc::vec::Vec;
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::{Source, call, source::Wiped};
+use super::{
+    Source, call,
+    source::{Wiped, text},
+};
 use crate::{
     Clock, Error,
     ErrorCode::{InvalidBody, InvalidOption, InvalidSecret, InvalidUrl, MalformedHeader},
@@ -15,7 +18,7 @@ use crate::{
 #[wasm_bindgen(js_name = parseHeader)]
 pub fn parse_header(header: &Source) -> JsValue {
     call(|| {
-        let header = crate::parse_header(read_header(header)?.as_text(MalformedHeader)?)?;
+        let header = crate::parse_header(text(&read_header(header)?, MalformedHeader)?)?;
         Ok(Array::of2(&number(header.timestamp), &header.mac_base64().into()))
     })
 }
@@ -34,9 +37,9 @@ pub fn verify_request(
         let read_secret = |secret: JsValue| secret.unchecked_ref::<Source>().read_all(InvalidSecret);
         let verified = crate::verify_request(
             &secrets.iter().map(read_secret).collect::<Result<Vec<_>, _>>()?,
-            url.read_all(InvalidUrl)?.as_text(InvalidUrl)?,
+            text(&url.read_all(InvalidUrl)?, InvalidUrl)?,
             body,
-            read_header(header)?.as_text(MalformedHeader)?,
+            text(&read_header(header)?, MalformedHeader)?,
             clock(now, tolerance_ms)?,
         )?;
         Ok(Array::of2(&number(verified.timestamp), &(verified.secret_index as f64).into()))
@@ -56,9 +59,9 @@ pub fn diagnose(
     call(|| {
         let causes = crate::diagnose(
             secret.read_all(InvalidSecret)?.as_ref(),
-            url.read_all(InvalidUrl)?.as_text(InvalidUrl)?,
+            text(&url.read_all(InvalidUrl)?, InvalidUrl)?,
             body.read_all(InvalidBody)?.as_ref(),
-            read_header(header)?.as_text(MalformedHeader)?,
+            text(&read_header(header)?, MalformedHeader)?,
             clock(now, tolerance_ms)?,
         )?;
         let pair = |cause: &crate::Cause| Array::of2(&cause.code.as_str().into(), &cause.message.as_str().into());
