@@ -30,7 +30,9 @@ export function javaScriptLoader(glue, exports, translated) {
   const imports = new Set(
     translated.match(/\b__(wbg|wbindgen)_\w+/g)?.filter((name) => glue.includes(`export function ${name}(`)),
   );
-  return `${translated}\n${start(patched, exports, [...imports], 'instantiate(imports)')}`;
+  // Memory grows by moving to a new buffer, and the old one may hold the secret.
+  const wiping = replace(translated, /newHEAP8\.set\(HEAP8\);/, '$& HEAP8.fill(0);');
+  return `${wiping}\n${start(patched, exports, [...imports], 'instantiate(imports)')}`;
 }
 
 /**
@@ -66,6 +68,6 @@ return { memory: wasm.memory, ${exports.join(', ')} };
  * @param {string} replacement
  */
 function replace(text, pattern, replacement) {
-  if (text.search(pattern) < 0) throw new Failure(`wasm-bindgen's glue has changed: nothing matches ${pattern}.`);
+  if (text.search(pattern) < 0) throw new Failure(`the generated code has changed: nothing matches ${pattern}.`);
   return text.replace(pattern, replacement);
 }

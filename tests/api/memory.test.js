@@ -34,8 +34,10 @@ const CALLS = {
   signRequest: (px, secret) => px.signRequest(secret, '/api/v1/a', 'body', TS),
   'a signer, unfinished': (px, secret) => px.createSigner(secret, '/api/v1/a', TS).update('body'),
   'a signer, finished': (px, secret) => px.createSigner(secret, '/api/v1/a', TS).update('body').finish(),
+  'a call in which memory grows': (px, secret) => px.signRequest(secret, `/api/v1/${'a'.repeat(99_999)}`, '', TS),
   'a refused URL': (px, secret) => assert.throws(() => px.signRequest(secret, '/a', '', TS)),
-  verifyRequest: (px, secret) => assert.throws(() => px.verifyRequest([secret, secret], '/api/v1/a', 'body', WRONG)),
+  verifyRequest: (px, secret) =>
+    assert.throws(() => px.verifyRequest([secret, secret], '/api/v1/a', 'body', WRONG, { now: TS })),
   diagnose: (px, secret) => px.diagnose(secret, '/api/v1/a', 'body', WRONG, { now: TS }),
 };
 
@@ -43,7 +45,7 @@ for (const engine of Object.keys(ENGINES)) {
   // Whatever is left that depends on the secret would differ, be it the secret, a padded key or a hash state.
   test(`${engine}: after a call, the module's memory is the same for any secret`, () => {
     for (const [name, call] of Object.entries(CALLS)) {
-      for (const repeat of [4, 30]) {
+      for (const repeat of [4, 30, 100]) {
         const [first, second] = ['12ab34cd', 'fe98dc76'].map((text) =>
           memoriesAfter(engine, (px) => call(px, text.repeat(repeat))),
         );
