@@ -40,7 +40,7 @@ function printTimes(host, times) {
   print(`${host}: the peer's time over px-hmac's`, mapValues(times, ratios), (ratio) => ratio.toFixed(2));
 }
 
-/** @type {(file: string, code: string) => number} The median of what `code` prints, in new processes. */
+/** @type {(file: string, code: string, runs?: number) => number} The median of what `code` prints, in new processes. */
 function inNewProcess(file, code, runs = 9) {
   const source = `const start = performance.now(); const px = await import(${JSON.stringify(pathToFileURL(join(root, file)))}); ${code}`;
   const results = Array.from({ length: runs }, () =>
@@ -49,8 +49,10 @@ function inNewProcess(file, code, runs = 9) {
   return results.sort((a, b) => a - b)[runs >> 1];
 }
 
+/** @type {(setUp: string, call: string) => string} */
 const timed = (setUp, call) =>
   `${setUp}; const before = performance.now(); ${call}; console.log(performance.now() - before);`;
+/** @type {(mib: number) => string} */
 const signing = (mib) => timed(`const body = Buffer.alloc(${mib} << 20, 'a')`, "px.signRequest('s', '/api/v1', body)");
 const LONG_CALLS = {
   'import to first header': ["px.signRequest('s', '/api/v1'); console.log(performance.now() - start);"],
@@ -91,6 +93,7 @@ print(
   mapValues(LONG_CALLS, (call) => mapValues(ENTRIES, (file) => inNewProcess(file, ...call))),
 );
 
+/** @type {(contents: string) => Uint8Array} */
 const bundled = (contents) =>
   buildSync({ ...BUNDLE, stdin: { contents, resolveDir: root }, minify: true, write: false }).outputFiles[0].contents;
 const files = {
