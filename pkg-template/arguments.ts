@@ -28,10 +28,19 @@ export function toSecret(secret: unknown): Source {
   throw wrongType('invalid_secret', 'secret must be a string or a Uint8Array', secret, advice);
 }
 
-export function toUrl(url: unknown): Source {
+export function urlText(
+  url: unknown,
+  name: string,
+  code: ErrorCode,
+  advice = 'Check the variable that it comes from.',
+): string {
   const text = typeof url === 'string' ? url : (url as URL | undefined)?.href;
-  if (typeof text === 'string') return new TextSource(text);
-  throw wrongType('invalid_url', 'url must be a string or a URL', url, 'Pass the URL as it is sent.');
+  if (typeof text === 'string') return text;
+  throw wrongType(code, `${name} must be a string or a URL`, url, advice);
+}
+
+export function toUrl(url: unknown): Source {
+  return new TextSource(urlText(url, 'url', 'invalid_url', 'Pass the URL as it is sent.'));
 }
 
 export function toBody(body: unknown): Source {

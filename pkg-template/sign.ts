@@ -1,6 +1,7 @@
 import { start } from 'core:signing';
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
 import { type Engine, run } from './engine/engine.js';
+import type { Source } from './engine/source.js';
 import { PxHmacError } from './error.js';
 import type { Body, Explanation, Secret, Signer, Timestamp } from './types.js';
 
@@ -41,12 +42,12 @@ export function createSigner(secret: Secret, url: string | URL, ts?: Timestamp):
     if (state) return state;
     throw new PxHmacError('invalid_body', 'This signer has finished. Call createSigner again for each request.');
   };
-  const add = (piece: Body): void => {
-    const args = [unfinished(), toBody(piece)] as const;
-    run(signing, (core) => core.updateSigner(...args));
+  const add = (piece: Source): void => {
+    const current = unfinished();
+    run(signing, (core) => core.updateSigner(current, piece));
   };
   const addHeldBack = (): void => {
-    if (heldBack) add(heldBack);
+    if (heldBack) add(toBody(heldBack));
     heldBack = '';
   };
 
@@ -55,11 +56,12 @@ export function createSigner(secret: Secret, url: string | URL, ts?: Timestamp):
       if (typeof chunk === 'string') {
         const text = heldBack + chunk;
         const end = text.length - Number(/[\ud800-\udbff]/.test(text.slice(-1)));
-        add(text.slice(0, end));
+        add(toBody(text.slice(0, end)));
         heldBack = text.slice(end);
       } else {
-        if (toBody(chunk).maxBytes > 0) addHeldBack();
-        add(chunk);
+        const piece = toBody(chunk);
+        if (piece.maxBytes > 0) addHeldBack();
+        add(piece);
       }
       return this;
     },

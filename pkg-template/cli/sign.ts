@@ -33,8 +33,9 @@ export const sign: Command = {
     if (!values.explain) {
       for await (const piece of readBody(values)) signer.update(piece);
       const header = signer.finish();
-      const data = { name: HEADER_NAME, header, timestamp: parseHeader(header).timestamp };
-      console.log(values.json ? JSON.stringify(data) : `${HEADER_NAME}: ${header}`);
+      if (values.json)
+        console.log(JSON.stringify({ name: HEADER_NAME, header, timestamp: parseHeader(header).timestamp }));
+      else console.log(`${HEADER_NAME}: ${header}`);
       return 0;
     }
 

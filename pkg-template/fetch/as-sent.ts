@@ -1,5 +1,6 @@
+import { urlText } from '../arguments.js';
 import { PxHmacError } from '../error.js';
-import { textOf, tryParse } from './url.js';
+import { tryParse } from './url.js';
 
 /**
  * A URL as fetch sends it: encoded, with no dot segments, no bare `?` and no fragment. A path stays a path.
@@ -8,7 +9,7 @@ import { textOf, tryParse } from './url.js';
  * @throws {PxHmacError} `invalid_url`, if it is neither an http or https URL nor a path
  */
 export function urlAsSent(url: string | URL): string {
-  const text = textOf(url, 'url', 'invalid_url');
+  const text = urlText(url, 'url', 'invalid_url');
   const isPath = text.startsWith('/');
   const parsed = tryParse(isPath ? `http://path.invalid${text}` : text);
   if (parsed?.protocol !== 'http:' && parsed?.protocol !== 'https:') {

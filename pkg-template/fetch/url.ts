@@ -1,6 +1,6 @@
 // Where a signed request may go.
 
-import { wrongType } from '../arguments.js';
+import { urlText } from '../arguments.js';
 import { type ErrorCode, PxHmacError } from '../error.js';
 
 /** The host's own error would quote the URL, which holds credentials. */
@@ -21,12 +21,6 @@ function pageUrl(): string | undefined {
   }
 }
 
-export function textOf(url: unknown, name: string, code: ErrorCode): string {
-  const text = typeof url === 'string' ? url : (url as URL | undefined)?.href;
-  if (typeof text === 'string') return text;
-  throw wrongType(code, `${name} must be a string or a URL`, url, 'Check the variable that it comes from.');
-}
-
 function checkHttp(url: URL | undefined, name: string, code: ErrorCode): URL {
   if (url?.protocol !== 'https:' && url?.protocol !== 'http:') {
     const advice = name === 'url' ? ' To pass a path, set options.baseUrl.' : '';
@@ -45,7 +39,7 @@ function checkOrigin(url: URL, own: URL, subject: string): void {
 
 export function parseBaseUrl(baseUrl: unknown): URL {
   const [name, code] = ['options.baseUrl', 'invalid_option'] as const;
-  const text = textOf(baseUrl, name, code);
+  const text = urlText(baseUrl, name, code);
   const base = checkHttp(tryParse(text, text.startsWith('/') ? pageUrl() : undefined), name, code);
   if (base.search || base.hash) {
     throw new PxHmacError(code, `${name} must have no query or fragment. Put the query in each request's URL.`);
@@ -54,7 +48,7 @@ export function parseBaseUrl(baseUrl: unknown): URL {
 }
 
 export function resolveUrl(input: unknown, base: URL | undefined): URL {
-  const text = textOf(input, 'url', 'invalid_url');
+  const text = urlText(input, 'url', 'invalid_url');
   if (!base) return checkHttp(tryParse(text, pageUrl()), 'url', 'invalid_url');
 
   const isPath = !/^\s*([a-z][a-z\d+.-]*:|[/\\]{2})/i.test(text);

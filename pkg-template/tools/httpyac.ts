@@ -1,5 +1,5 @@
 import { HEADER_NAME } from './core.js';
-import { isApiCall, isSignature, sign, UNSIGNED } from './signing.js';
+import { isApiCall, isSignature, sign, UNSIGNED, whyNotSent } from './signing.js';
 
 /** A request as got, httpYac's HTTP client, is about to send it. */
 interface Outgoing {
@@ -32,7 +32,7 @@ export function configureHooks(api: HttpYacApi): void {
       try {
         signOutgoing(outgoing, outgoing.url.origin === firstOrigin, context);
       } catch (error) {
-        throw new Error(`px-hmac did not send this request: ${(error as Error).message}`);
+        throw new Error(whyNotSent(error));
       }
     };
     const { options } = request;

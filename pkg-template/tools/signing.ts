@@ -15,6 +15,10 @@ export interface Signing {
   body: string | Uint8Array;
 }
 
+export function whyNotSent(error: unknown): string {
+  return `px-hmac did not send this request: ${(error as Error).message}`;
+}
+
 export function isApiCall(target: string): boolean {
   try {
     return Boolean(explainRequest('', target));

@@ -67,7 +67,8 @@ function writeTools() {
   }
   for (const tool of TOOL_NAMES) write(`tools/${tool}.js`, toolScript(tool, compiled, version));
 
+  const postman = readFileSync(join(pkg, 'tools/postman.js'), 'utf8');
   const json = (/** @type {object} */ value) => `${JSON.stringify(value, null, '\t')}\n`;
-  write('tools/example.postman_collection.json', json(exampleCollection(toolScript('postman', compiled, version))));
+  write('tools/example.postman_collection.json', json(exampleCollection(postman)));
   write('tools/example.postman_environment.json', json(exampleEnvironment));
 }

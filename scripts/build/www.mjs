@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { root } from '../shell.mjs';
 
-export const dist = join(root, 'www/dist');
+const dist = join(root, 'www/dist');
 
 export function buildWww() {
   rmSync(dist, { recursive: true, force: true });

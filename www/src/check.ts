@@ -12,7 +12,10 @@ export function showCheck(request: SignedRequest | undefined): void {
   const header = field('pasted')
     .value.trim()
     .replace(new RegExp(`^${HEADER_NAME}\\s*:\\s*`, 'i'), '');
-  const show = (): void => byId('verdict').replaceChildren(...contentsOf(header), ...verdictOn(header, request));
+  const show = (): void => {
+    const parsed = tryParse(header);
+    byId('verdict').replaceChildren(...contentsOf(parsed), ...verdictOn(header, parsed, request));
+  };
   window.clearTimeout(waiting);
   showError('pasted', '');
   byId('verdict').replaceChildren();
@@ -21,10 +24,9 @@ export function showCheck(request: SignedRequest | undefined): void {
   else show();
 }
 
-function contentsOf(header: string): HTMLElement[] {
+function contentsOf(parsed: ParsedHeader | undefined): HTMLElement[] {
   const part = (name: string, value: string): HTMLElement =>
     element('div', '', element('dt', '', name), element('dd', '', value));
-  const parsed = tryParse(header);
   if (!parsed) return [];
   return [
     element(
@@ -45,13 +47,16 @@ function tryParse(header: string): ParsedHeader | undefined {
   }
 }
 
-function verdictOn(header: string, request: SignedRequest | undefined): HTMLElement[] {
+function verdictOn(
+  header: string,
+  parsed: ParsedHeader | undefined,
+  request: SignedRequest | undefined,
+): HTMLElement[] {
   if (!request) return [element('p', 'hint', 'Complete the request to check this header against it.')];
   try {
     const { causes } = diagnose(request.secret, request.url, request.body.bytes, header);
     // A header from a log is always old, and that is not what was wrong with it. None is from the future.
-    const isAge = ({ code }: Cause): boolean =>
-      code === 'clock_skew' && (tryParse(header)?.timestamp ?? 0) < Date.now();
+    const isAge = ({ code }: Cause): boolean => code === 'clock_skew' && (parsed?.timestamp ?? 0) < Date.now();
     const mistakes = causes.filter((cause) => !isAge(cause));
     const age = causes
       .filter(isAge)

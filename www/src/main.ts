@@ -3,13 +3,13 @@ import { watchFile } from './body.js';
 import { showCheck } from './check.js';
 import { byId, setText } from './dom.js';
 import { DEMO_SECRET, EXAMPLES } from './examples.js';
-import { field, loadExample, readRequest, readTimestamp } from './form.js';
+import { field, loadExample, readRequest, readTimestamp, type SignedRequest } from './form.js';
 import { showStages } from './stages.js';
 import { showSnippets, watchCopyButtons } from './take-away.js';
 import { resetTry, watchSendButton } from './try-it.js';
 
-function showSignature(): void {
-  const [request, timestamp] = [readRequest(), readTimestamp()];
+function showSignature(request: SignedRequest | undefined): void {
+  const timestamp = readTimestamp();
   showStages(
     request && timestamp !== undefined
       ? explainRequest(request.secret, request.url, request.body.bytes, timestamp)
@@ -19,8 +19,8 @@ function showSignature(): void {
 }
 
 function update(): void {
-  showSignature();
   const request = readRequest();
+  showSignature(request);
   showCheck(request);
   resetTry(request);
   setText('copied', '');
@@ -51,9 +51,9 @@ byId('show-secret').addEventListener('click', () => {
   setText('show-secret', wasMasked ? 'Hide' : 'Show');
 });
 watchFile(update);
-watchCopyButtons(showSignature);
+watchCopyButtons(() => showSignature(readRequest()));
 watchSendButton(readRequest);
-window.setInterval(() => field('live').checked && showSignature(), 1000);
+window.setInterval(() => field('live').checked && showSignature(readRequest()), 1000);
 
 field('secret').value = DEMO_SECRET;
 loadExample(EXAMPLES.post);

@@ -8,7 +8,6 @@ export interface Auth {
 
 export interface ScriptEvent {
   listen?: string;
-  disabled?: boolean;
   script?: string | string[] | { exec?: string | string[]; [other: string]: unknown };
 }
 

@@ -1,5 +1,5 @@
 import { HEADER_NAME } from '../core.js';
-import { isApiCall, isSignature, sign, UNSIGNED } from '../signing.js';
+import { isApiCall, isSignature, sign, UNSIGNED, whyNotSent } from '../signing.js';
 import { settleBrunoBody } from './body.js';
 import type { Bru, BrunoRequest } from './host.js';
 import { brunoUrl, writeBrunoUrl } from './url.js';
@@ -21,12 +21,12 @@ export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
     const value = sign({ secret: variable('hmac_secret'), debug: variable('hmac_debug'), target: path + query, body });
     writeBrunoUrl(req, bru, origin + path + query);
 
-    // Bruno deletes these once more as it sends, in any letter case, so an old signature is overwritten instead.
+    // An old signature is overwritten: Bruno would delete a deleted header again as it sends, and ours with it.
     const old = Object.keys(req.getHeaders()).filter(isSignature);
     for (const name of old.length > 0 ? old : [HEADER_NAME]) req.setHeader(name, value);
     // A redirect would carry this signature to a URL that it is not for.
     req.setMaxRedirects(0);
   } catch (error) {
-    throw new Error(`px-hmac did not send this request: ${(error as Error).message}`);
+    throw new Error(whyNotSent(error));
   }
 }

@@ -11,9 +11,10 @@ const FILE = `the body has a file, which a script cannot read. ${USE_PROXY}`;
 export function settleHoppscotchBody(hopp: Hopp): string {
   const { request } = hopp;
   const header = request.headers.filter(({ key, active }) => active && /^content-type$/i.test(key)).pop();
-  const [type, text] = serialise(hopp, header && resolve(hopp, header.value));
+  const givenType = header && resolve(hopp, header.value);
+  const [type, text] = serialise(hopp, givenType);
   // Under a JSON Content-Type, even no body would be sent as "null".
-  if (text || resolve(hopp, header?.value).includes('application/json')) request.removeHeader('Content-Type');
+  if (text || givenType?.includes('application/json')) request.removeHeader('Content-Type');
   if (!text) {
     request.setBody({ contentType: null, body: null });
     return '';

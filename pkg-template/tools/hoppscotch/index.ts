@@ -1,7 +1,7 @@
 import { settleUrl } from '../axios.js';
 import { HEADER_NAME } from '../core.js';
 import { splitUrl } from '../encoding.js';
-import { isApiCall, sign, UNSIGNED } from '../signing.js';
+import { isApiCall, sign, UNSIGNED, whyNotSent } from '../signing.js';
 import { settleHoppscotchBody } from './body.js';
 import type { Hopp } from './host.js';
 import { settleHoppscotchUrl } from './url.js';
@@ -24,7 +24,7 @@ export function signHoppscotchRequest(hopp: Hopp | undefined): void {
     hopp.request.setHeader(HEADER_NAME, value);
   } catch (error) {
     // After a throw, Hoppscotch sends the request as it was typed. It cannot send one whose URL does not parse.
-    const reason = `px-hmac did not send this request: ${(error as Error).message}`;
+    const reason = whyNotSent(error);
     console.error(reason);
     hopp.request.removeHeader(HEADER_NAME);
     hopp.request.setUrl(`http://[${reason}]`);

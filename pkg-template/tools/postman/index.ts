@@ -1,6 +1,6 @@
 import { HEADER_NAME } from '../core.js';
 import { encodeQuery, splitUrl } from '../encoding.js';
-import { isApiCall, isSignature, sign, UNSIGNED } from '../signing.js';
+import { isApiCall, isSignature, sign, UNSIGNED, whyNotSent } from '../signing.js';
 import { settlePostmanBody } from './body.js';
 import type { Postman } from './host.js';
 import { settlePostmanUrl } from './url.js';
@@ -23,7 +23,7 @@ export function signPostmanRequest(pm: Postman): void {
     pm.request.headers.add({ key: HEADER_NAME, value });
   } catch (error) {
     // Throwing would not stop the request.
-    pm.test(`px-hmac did not send this request: ${(error as Error).message}`, () => {
+    pm.test(whyNotSent(error), () => {
       throw error;
     });
     pm.execution.skipRequest();
