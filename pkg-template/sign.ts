@@ -31,6 +31,15 @@ export function explainRequest(secret: Secret, url: string | URL, body?: Body, t
   return { timestamp: request[3] + 0, partialUrl, message, mac, envelope, header };
 }
 
+/** Whether a URL has the `/api/v1` that signing needs. */
+export function isApiCall(url: string): boolean {
+  try {
+    return Boolean(explainRequest('', url));
+  } catch {
+    return false;
+  }
+}
+
 /** Signs a body that comes in pieces. A signer that is dropped unfinished needs no clean-up. */
 export function createSigner(secret: Secret, url: string | URL, ts?: Timestamp): Signer {
   const request = [toSecret(secret), toUrl(url), toMillis(ts)] as const;

@@ -1,3 +1,3 @@
 // All that the scripts take from the package. In a script to paste, the build puts this part last, minified.
 
-export { explainRequest, HEADER_NAME } from '../sign.js';
+export { explainRequest, HEADER_NAME, isApiCall } from '../sign.js';

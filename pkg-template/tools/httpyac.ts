@@ -1,5 +1,5 @@
-import { HEADER_NAME } from './core.js';
-import { isApiCall, isSignature, sign, UNSIGNED, whyNotSent } from './signing.js';
+import { HEADER_NAME, isApiCall } from './core.js';
+import { isSignature, sign, UNSIGNED, whyNotSent } from './signing.js';
 
 /** A request as got, httpYac's HTTP client, is about to send it. */
 interface Outgoing {

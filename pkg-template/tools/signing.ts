@@ -1,7 +1,8 @@
 // What all tools share, once a request's bytes are known.
 
+import { encodeStrictly } from '../url/encoding.js';
 import { explainRequest, HEADER_NAME } from './core.js';
-import { encodeStrictly } from './encoding.js';
+import { UNREAD_VARIABLE } from './scope.js';
 
 export const UNSIGNED = 'px-hmac: the URL has no /api/v1, so this request goes out unsigned.';
 export const USE_PROXY = 'Send it through "px-hmac proxy".';
@@ -19,14 +20,6 @@ export function whyNotSent(error: unknown): string {
   return `px-hmac did not send this request: ${(error as Error).message}`;
 }
 
-export function isApiCall(target: string): boolean {
-  try {
-    return Boolean(explainRequest('', target));
-  } catch {
-    return false;
-  }
-}
-
 export function isSignature(headerName: unknown): boolean {
   return String(headerName).trim().toLowerCase() === HEADER_NAME.toLowerCase();
 }
@@ -39,7 +32,7 @@ function checkSecret(secret: unknown): string {
       "hmac_secret is not set, or is hidden from scripts. Put the API key's secret in that variable, and select its environment.",
     );
   }
-  if (/\{\{[^{}]+\}\}|<<[^<>]+>>/.test(text)) {
+  if (UNREAD_VARIABLE.test(text)) {
     throw new Error(
       'hmac_secret refers to a variable that a script cannot read. Set that one, or put the secret here.',
     );

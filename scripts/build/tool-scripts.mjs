@@ -57,7 +57,7 @@ export function toolScript(tool, compiled, version) {
 pxHmac();
 
 function pxHmac() {
-const { explainRequest, HEADER_NAME } = loadCore();
+const { explainRequest, HEADER_NAME, isApiCall } = loadCore();
 
 ${logic}
 ${call}

@@ -1,5 +1,6 @@
+import { encodeStrictly } from '../../url/encoding.js';
 import { settleText } from '../axios.js';
-import { encodeForm, encodeMultipart, encodeStrictly, type Field } from '../encoding.js';
+import { encodeForm, encodeMultipart, type Field } from '../forms.js';
 import { USE_PROXY } from '../signing.js';
 import type { Bru, BrunoRequest } from './host.js';
 import { resolve } from './variables.js';

@@ -1,5 +1,5 @@
-import { HEADER_NAME } from '../core.js';
-import { isApiCall, isSignature, sign, UNSIGNED, whyNotSent } from '../signing.js';
+import { HEADER_NAME, isApiCall } from '../core.js';
+import { isSignature, sign, UNSIGNED, whyNotSent } from '../signing.js';
 import { settleBrunoBody } from './body.js';
 import type { Bru, BrunoRequest } from './host.js';
 import { brunoUrl, writeBrunoUrl } from './url.js';

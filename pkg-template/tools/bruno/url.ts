@@ -1,11 +1,11 @@
-import { settleUrl } from '../axios.js';
-import { splitUrl } from '../encoding.js';
+import { splitUrl } from '../../url/encoding.js';
+import { standardSpelling } from '../../url/spelling.js';
 import type { Bru, BrunoRequest } from './host.js';
 import { resolve } from './variables.js';
 
 /** The origin, path and query that Bruno will send with its URL Encoding setting off. */
 export function brunoUrl(req: BrunoRequest, bru: Bru): [origin: string, path: string, query: string] {
-  const [origin, path, query] = settleUrl(resolve(bru, req.getUrl()));
+  const [origin, path, query] = standardSpelling(resolve(bru, req.getUrl()));
   const params = req.getPathParams();
   if (params.length === 0) return [origin, path, query];
 
@@ -18,7 +18,7 @@ export function brunoUrl(req: BrunoRequest, bru: Bru): [origin: string, path: st
   const filled = segments.map((segment) =>
     segment.replace(/^[\w.-]+\([^)]*\)$/.test(segment) ? /:([a-z_]\w*)/gi : /^:(.+)/, fill),
   );
-  const [, settledPath, settledQuery] = settleUrl(origin + filled.join('/') + query);
+  const [, settledPath, settledQuery] = standardSpelling(origin + filled.join('/') + query);
   return [origin, settledPath.replace(/\/+/g, '/'), settledQuery];
 }
 

@@ -1,4 +1,4 @@
-import { wellFormed } from '../encoding.js';
+import { wellFormed } from '../../url/encoding.js';
 import type { Bru } from './host.js';
 
 const TOKEN = /\{\{([^{}]+)\}\}/g;

@@ -1,5 +1,6 @@
+import { encodeStrictly } from '../../url/encoding.js';
 import { settleText } from '../axios.js';
-import { encodeForm, encodeMultipart, encodeStrictly } from '../encoding.js';
+import { encodeForm, encodeMultipart } from '../forms.js';
 import { stripJsonComments } from '../json-comments.js';
 import { USE_PROXY } from '../signing.js';
 import type { Entry, Hopp } from './host.js';

@@ -1,7 +1,7 @@
-import { settleUrl } from '../axios.js';
-import { HEADER_NAME } from '../core.js';
-import { splitUrl } from '../encoding.js';
-import { isApiCall, sign, UNSIGNED, whyNotSent } from '../signing.js';
+import { splitUrl } from '../../url/encoding.js';
+import { standardSpelling } from '../../url/spelling.js';
+import { HEADER_NAME, isApiCall } from '../core.js';
+import { sign, UNSIGNED, whyNotSent } from '../signing.js';
 import { settleHoppscotchBody } from './body.js';
 import type { Hopp } from './host.js';
 import { settleHoppscotchUrl } from './url.js';
@@ -14,7 +14,7 @@ export function signHoppscotchRequest(hopp: Hopp | undefined): void {
   try {
     const url = expand(hopp, hopp.request.url);
     // A variable that cannot be read may hold the /api/v1.
-    if (!isApiCall(settleUrl(url).slice(1).join('')) && !hasVariable(splitUrl(url).slice(0, 2).join(''))) {
+    if (!isApiCall(standardSpelling(url).slice(1).join('')) && !hasVariable(splitUrl(url).slice(0, 2).join(''))) {
       console.log(UNSIGNED);
       return;
     }

@@ -1,5 +1,5 @@
-import { settleUrl } from '../axios.js';
-import { encodeForm } from '../encoding.js';
+import { standardSpelling } from '../../url/spelling.js';
+import { encodeForm } from '../forms.js';
 import { USE_PROXY } from '../signing.js';
 import type { Hopp } from './host.js';
 import { resolve } from './variables.js';
@@ -16,7 +16,7 @@ export function settleHoppscotchUrl(hopp: Hopp): string {
     .filter(([key]) => key)
     .map(([key, value]) => ({ key, value }));
 
-  const [origin, path, typedQuery] = settleUrl(resolve(hopp, request.url));
+  const [origin, path, typedQuery] = standardSpelling(resolve(hopp, request.url));
   const query = [typedQuery.slice(1), encodeForm(fields, encodeAsAxios)].filter(Boolean).join('&');
   const target = query ? `${path}?${query}` : path;
   request.setParams([]);

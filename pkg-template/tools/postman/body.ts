@@ -1,4 +1,5 @@
-import { encodeForm, encodeMultipart, encodeStrictly, type Field, wellFormed } from '../encoding.js';
+import { encodeStrictly, wellFormed } from '../../url/encoding.js';
+import { encodeForm, encodeMultipart, type Field } from '../forms.js';
 import { stripJsonComments } from '../json-comments.js';
 import { USE_PROXY } from '../signing.js';
 import type { Param, Postman, PostmanBody } from './host.js';

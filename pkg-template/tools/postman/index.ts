@@ -1,6 +1,6 @@
-import { HEADER_NAME } from '../core.js';
-import { encodeQuery, splitUrl } from '../encoding.js';
-import { isApiCall, isSignature, sign, UNSIGNED, whyNotSent } from '../signing.js';
+import { encodeQuery, splitUrl } from '../../url/encoding.js';
+import { HEADER_NAME, isApiCall } from '../core.js';
+import { isSignature, sign, UNSIGNED, whyNotSent } from '../signing.js';
 import { settlePostmanBody } from './body.js';
 import type { Postman } from './host.js';
 import { settlePostmanUrl } from './url.js';

@@ -1,4 +1,4 @@
-import { encodePath, encodeQuery, encodeStrictly, splitUrl } from '../encoding.js';
+import { encodePath, encodeQuery, encodeStrictly, splitUrl } from '../../url/encoding.js';
 import { USE_PROXY } from '../signing.js';
 import type { Postman } from './host.js';
 import { isSteady, resolve, textOf } from './variables.js';

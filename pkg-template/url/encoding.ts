@@ -1,0 +1,29 @@
+// A URL's parts, and the marks that the URL standard encodes in them. Many hosts have no URL class, or a broken one.
+
+export type UrlParts = [origin: string, path: string, query: string];
+
+/** A client sends U+FFFD for half a surrogate pair. */
+export function wellFormed(text: string): string {
+  return text.replace(/[\ud800-\udfff]/gu, '\ufffd');
+}
+
+/** Leaves only letters, digits and -._~ as they are. */
+export function encodeStrictly(text: string): string {
+  const hex = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
+  return encodeURIComponent(wellFormed(text)).replace(/[!'()*]/g, hex);
+}
+
+/** The query keeps its question mark. A fragment is never sent. */
+export function splitUrl(url: string): UrlParts {
+  const parts = /^\s*((?:[a-z][\w+.-]*:[/\\]{2,})?[^/\\?#]*)([^?#]*)([^#]*)/i.exec(url) ?? [];
+  const [, origin = '', path = '', query = ''] = parts;
+  return [origin, path.replace(/\\/g, '/'), query];
+}
+
+export function encodePath(path: string): string {
+  return path.replace(/(?:[^!-~]|["<>`{}])+/g, encodeStrictly);
+}
+
+export function encodeQuery(query: string): string {
+  return query.replace(/(?:[^!-~]|["<>'])+/g, encodeStrictly);
+}
