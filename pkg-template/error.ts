@@ -16,9 +16,13 @@ export class PxHmacError extends Error {
   override name = 'PxHmacError';
   /** The kind of refusal, for programs. */
   readonly code: ErrorCode;
+  /** The host's own error, where one led to this. */
+  declare cause?: unknown;
 
-  constructor(code: ErrorCode, message: string) {
+  constructor(code: ErrorCode, message: string, options?: { cause: unknown }) {
     super(message);
+    // Older hosts do not take a cause in the constructor.
+    if (options) this.cause = options.cause;
     this.code = code;
   }
 

@@ -7,8 +7,11 @@ export function instantiate(base64: string, imports: WebAssembly.Imports): WebAs
     const bytes = new Uint8Array(binary.length);
     for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
     return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports;
-  } catch (error) {
-    const advice = "Import from 'px-hmac/nowasm', which has the same API and needs none.";
-    throw new PxHmacError('wasm_unavailable', `WebAssembly cannot start here (${(error as Error).name}). ${advice}`);
+  } catch (cause) {
+    throw new PxHmacError(
+      'wasm_unavailable',
+      `WebAssembly cannot start here (${(cause as Error).name}). Import from 'px-hmac/nowasm', which has the same API and needs none, or add 'wasm-unsafe-eval' to the Content-Security-Policy of the page or the extension.`,
+      { cause },
+    );
   }
 }

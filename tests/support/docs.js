@@ -18,9 +18,9 @@ export function examples(page, language) {
   );
 }
 
-/** The example for an API tool, by its first line. The tool's own test runs it. */
+/** The example for a tool or a host, by its first line. That one's own test runs it. */
 export function toolExample(firstLine) {
-  const found = examples('docs/api-tools.md', 'js').find((code) => code.startsWith(firstLine));
+  const found = PAGES.flatMap((page) => examples(page, 'js')).find((code) => code.startsWith(firstLine));
   if (!found) throw new Error(`No example starts with ${firstLine}.`);
   return found;
 }
