@@ -88,6 +88,8 @@ for (const name of ['mock', 'proxy']) {
         signed('/api/v1/a', '', { origin: 'https://app.test', host: 'localhost:1' }),
       );
       assert.deepEqual([allowed.status, allowed.headers['access-control-allow-origin']], [200, 'https://app.test']);
+      assert.equal(allowed.headers['access-control-expose-headers'], 'Date');
+      assert.ok(Math.abs(Date.parse(allowed.headers.date) - Date.now()) < 60_000);
     });
 
     test('refuses a body past the limit, however it is sent', async (t) => {

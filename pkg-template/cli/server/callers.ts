@@ -34,6 +34,8 @@ export function admit({ headers }: IncomingMessage, response: ServerResponse, pa
   }
   response.setHeader('access-control-allow-origin', origin);
   response.setHeader('access-control-allow-credentials', 'true');
+  // A page whose clock is wrong can correct itself by this.
+  response.setHeader('access-control-expose-headers', 'Date');
   response.setHeader('vary', 'Origin');
 }
 
