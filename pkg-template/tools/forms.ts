@@ -6,6 +6,7 @@ export interface Field {
   key: string;
   value: string;
   contentType?: string | undefined;
+  filename?: string | undefined;
 }
 
 export function encodeForm(fields: Field[], encode: (text: string) => string): string {
@@ -16,10 +17,11 @@ export function encodeForm(fields: Field[], encode: (text: string) => string): s
 export function encodeMultipart(fields: Field[], given = ''): [contentType: string, body: string] {
   const named = /^multipart\/.*boundary=(?:"([^"]+)"|([^;]+))/.exec(given);
   const boundary = named?.[1] ?? named?.[2] ?? `px-hmac-${Math.random().toString(36).slice(2)}`;
-  const parts = fields.map(({ key, value, contentType }) => {
-    const name = key.replace(/["\r\n]/g, encodeStrictly);
+  const quote = (name: string): string => `"${name.replace(/["\r\n]/g, encodeStrictly)}"`;
+  const parts = fields.map(({ key, value, contentType, filename }) => {
+    const names = `name=${quote(key)}${filename ? `; filename=${quote(filename)}` : ''}`;
     const type = contentType ? `Content-Type: ${contentType}\r\n` : '';
-    return `--${boundary}\r\nContent-Disposition: form-data; name="${name}"\r\n${type}\r\n${value}\r\n`;
+    return `--${boundary}\r\nContent-Disposition: form-data; ${names}\r\n${type}\r\n${value}\r\n`;
   });
   return [named ? given : `multipart/form-data; boundary=${boundary}`, `${parts.join('')}--${boundary}--\r\n`];
 }
