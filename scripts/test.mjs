@@ -34,34 +34,25 @@ function rust() {
 
 async function browsers() {
   setUpGeckodriver();
-  const { CHROMIUM_FLAGS } = await import(join(tests, 'support/browser.js'));
+  const { BROWSERS, CHROMIUM_FLAGS } = await import(join(tests, 'support/browser.js'));
+  const { WEBKIT_ENV } = await import(join(tests, 'support/webkit.js'));
   const capabilities = {
     'goog:chromeOptions': { binary: process.env.CHROMIUM, args: CHROMIUM_FLAGS },
     'moz:firefoxOptions': { binary: process.env.FIREFOX },
   };
   const settings = join(root, 'target/webdriver.json');
   writeFileSync(settings, JSON.stringify(capabilities));
-  for (const flags of [
-    ['--chrome', '--chromedriver', process.env.CHROMEDRIVER ?? ''],
-    ['--firefox', '--geckodriver', which('geckodriver') ?? ''],
-  ]) {
-    run(
-      [
-        'wasm-pack',
-        '--log-level=error',
-        'test',
-        '--mode=no-install',
-        '--headless',
-        ...flags,
-        '--',
-        '--locked',
-        '--test=browser',
-      ],
-      {
-        env: { WASM_BINDGEN_TEST_WEBDRIVER_JSON: settings, WASM_BINDGEN_TEST_TIMEOUT: '120' },
-        shows: true,
-      },
-    );
+  const wasmPack = ['wasm-pack', '--log-level=error', 'test', '--mode=no-install', '--headless'];
+  const commands = {
+    chromium: [...wasmPack, '--chrome', '--chromedriver', process.env.CHROMEDRIVER],
+    firefox: [...wasmPack, '--firefox', '--geckodriver', which('geckodriver')],
+    // WebKitGTK's driver takes the arguments of Safari's.
+    webkit: [process.env.XVFB_RUN, '--auto-servernum', ...wasmPack, '--safari', '--safaridriver', process.env.WEBKIT],
+  };
+  const env = { ...WEBKIT_ENV, WASM_BINDGEN_TEST_WEBDRIVER_JSON: settings, WASM_BINDGEN_TEST_TIMEOUT: '120' };
+  for (const name of BROWSERS) {
+    say(`browser: ${name}`);
+    run([...Reflect.get(commands, name), '--', '--locked', '--test=browser'], { env, shows: true });
   }
 }
 

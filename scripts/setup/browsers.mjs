@@ -20,6 +20,14 @@ const PROGRAMS = [
     debian: 'firefox-esr',
     names: ['firefox-esr', 'firefox', '/Applications/Firefox.app/Contents/MacOS/firefox'],
   },
+  // WebKitGTK has no headless mode, so it runs on a virtual display.
+  ...(process.platform === 'linux'
+    ? [
+        { variable: 'WEBKIT', debian: 'webkit2gtk-driver', names: ['WebKitWebDriver'] },
+        { variable: 'XVFB_RUN', debian: 'xvfb', names: ['xvfb-run'] },
+        { variable: 'XAUTH', debian: 'xauth', names: ['xauth'] },
+      ]
+    : []),
   { variable: 'CURL', debian: 'curl', names: ['curl'] },
   { variable: 'OPENSSL', debian: 'openssl', names: ['openssl'] },
 ];

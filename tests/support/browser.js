@@ -2,8 +2,9 @@ import { createServer } from 'node:http';
 import { extname } from 'node:path';
 import puppeteer from 'puppeteer-core';
 import { listen } from './checker.js';
+import { launchWebKit } from './webkit.js';
 
-export const BROWSERS = ['chromium', 'firefox'];
+export const BROWSERS = ['chromium', 'firefox', ...(process.platform === 'linux' ? ['webkit'] : [])];
 
 /** A name for the loopback address that browsers do not count as secure. */
 export const INSECURE_HOST = 'insecure.test';
@@ -24,11 +25,21 @@ export const CHROMIUM_FLAGS = [
 export function launch(name) {
   const executablePath = process.env[name.toUpperCase()];
   if (!executablePath) throw new Error(`${name.toUpperCase()} is not set. Run the tests through npm test.`);
+  if (name === 'webkit') return launchWebKit(executablePath);
   return puppeteer.launch(
     name === 'firefox'
       ? { browser: 'firefox', executablePath, timeout: 120_000 }
       : { executablePath, args: CHROMIUM_FLAGS, timeout: 120_000 },
   );
+}
+
+/** A page in a browser of its own, until the test ends. */
+export async function openPage(t, name, url) {
+  const browser = await launch(name);
+  t.after(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(url);
+  return page;
 }
 
 /** Serves what `read` gives for a path, until the test ends. */
