@@ -44,6 +44,11 @@ export interface VerifyOptions {
   toleranceMs?: number | undefined;
 }
 
+export interface DiagnoseOptions extends VerifyOptions {
+  /** The whole message that the client's code gave to the HMAC, as text or bytes. It is compared with this request's. */
+  signed?: Body;
+}
+
 /** What a valid header proves. */
 export interface Verified {
   timestamp: number;
@@ -66,6 +71,18 @@ export type CauseCode =
   | 'envelope_not_encoded'
   | 'timestamp_in_seconds'
   | 'clock_skew'
+  | 'text_encoding'
+  | 'json_escapes'
+  | 'body_stringified'
+  | 'query_changed'
+  | 'url_slash'
+  | 'base64_form'
+  | 'hash_misused'
+  | 'message_layout'
+  | 'secret_mixup'
+  | 'timestamp_format'
+  | 'timestamp_differs'
+  | 'message_differs'
   | 'unknown';
 
 /** One reason why a header is refused. */

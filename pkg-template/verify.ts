@@ -2,7 +2,16 @@ import { start } from 'core:checking';
 import { toBody, toMillis, toSecret, toUrl, wrongType } from './arguments.js';
 import { type Engine, run } from './engine/engine.js';
 import { type Source, TextSource } from './engine/source.js';
-import type { Body, CauseCode, Diagnosis, ParsedHeader, Secret, Verified, VerifyOptions } from './types.js';
+import type {
+  Body,
+  CauseCode,
+  DiagnoseOptions,
+  Diagnosis,
+  ParsedHeader,
+  Secret,
+  Verified,
+  VerifyOptions,
+} from './types.js';
 
 // A module of its own, which a bundle that only signs leaves out.
 const checking: Engine<ReturnType<typeof start>> = { start };
@@ -48,16 +57,27 @@ export function diagnose(
   url: string | URL,
   body: Body,
   header: string | null | undefined,
-  options?: VerifyOptions,
+  options?: DiagnoseOptions,
 ): Diagnosis {
   const request = [toSecret(secret), toUrl(url), toBody(body), toHeader(header), ...toClock(options)] as const;
-  const found = run(checking, (core) => core.diagnose(...request));
+  const signed = toSigned(options?.signed);
+  const found = run(checking, (core) => core.diagnose(...request, signed));
   return { valid: found.length === 0, causes: found.map(([code, message]) => ({ code: code as CauseCode, message })) };
 }
 
 function toHeader(header: unknown): Source {
   if (typeof header === 'string') return new TextSource(header);
   throw wrongType('malformed_header', 'header must be a string', header, 'Pass the value of X-PX-Request-ID.');
+}
+
+function toSigned(signed: unknown): Source | undefined {
+  if (signed === undefined || signed === null) return undefined;
+  try {
+    return toBody(signed);
+  } catch {
+    const advice = 'Pass the message that the client gave to the HMAC.';
+    throw wrongType('invalid_option', 'options.signed must be a string or bytes', signed, advice);
+  }
 }
 
 function toClock(options: VerifyOptions | undefined): [now: number, toleranceMs: number | undefined] {

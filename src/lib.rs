@@ -45,7 +45,7 @@ mod verify;
 
 #[cfg(feature = "verify")]
 pub use {
-    diagnose::{Cause, CauseCode, diagnose},
+    diagnose::{Cause, CauseCode, diagnose, diagnose_signed},
     parse::parse_header,
     verify::{Clock, Verified, verify_request},
 };

@@ -92,7 +92,7 @@ async fn verifies_and_diagnoses() {
     assert_eq!(code_of(verify("", Some(1.0))), "timestamp_out_of_range");
     assert_eq!(code_of(verify("", Some(f64::NAN))), "invalid_option");
 
-    let causes = Array::from(&wasm::diagnose(&source("secret"), &url, &source("{}"), &header, 9.0, None));
+    let causes = Array::from(&wasm::diagnose(&source("secret"), &url, &source("{}"), &header, 9.0, None, None));
     assert_eq!(Array::from(&causes.get(0)).get(0), "body_omitted");
 }
 

@@ -24,6 +24,6 @@ declare module 'core:checking' {
   export function start(): import('./engine.js').Core & {
     parseHeader(header: Source): [timestamp: number, mac: string];
     verifyRequest(secrets: Source[], ...request: Request): [timestamp: number, secretIndex: number];
-    diagnose(secret: Source, ...request: Request): [code: string, message: string][];
+    diagnose(secret: Source, ...request: [...Request, signed: Source | undefined]): [code: string, message: string][];
   };
 }

@@ -30,8 +30,32 @@ pub enum CauseCode {
     TimestampInSeconds,
     /// Its clock is off, or the header is old.
     ClockSkew,
-    /// None of these reproduces the header.
+    /// No known mistake reproduces the header.
     Unknown,
+    /// It signed other bytes for the same text, such as ASCII or UTF-16.
+    TextEncoding,
+    /// It signed the same JSON with other escapes.
+    JsonEscapes,
+    /// It signed its language's text for an object, or for no body.
+    BodyStringified,
+    /// It added parameters after signing, or sent them in another order.
+    QueryChanged,
+    /// It signed the path with a slash more or less at either end.
+    UrlSlash,
+    /// It wrote the MAC or the header in another form of base64, or left the MAC raw.
+    Base64Form,
+    /// It swapped key and message, hashed with no key, or hashed twice.
+    HashMisused,
+    /// It put marks between the message's parts, moved one or left one out.
+    MessageLayout,
+    /// Its key was the secret in quotes, an unset variable or the API key.
+    SecretMixup,
+    /// It used a finer unit than milliseconds, a fraction or a date.
+    TimestampFormat,
+    /// It signed one timestamp and sent another.
+    TimestampDiffers,
+    /// It signed the text given to [`diagnose_signed`](crate::diagnose_signed), which is not this request's.
+    MessageDiffers,
 }
 
 impl CauseCode {
@@ -52,6 +76,18 @@ impl CauseCode {
             Self::TimestampInSeconds => "timestamp_in_seconds",
             Self::ClockSkew => "clock_skew",
             Self::Unknown => "unknown",
+            Self::TextEncoding => "text_encoding",
+            Self::JsonEscapes => "json_escapes",
+            Self::BodyStringified => "body_stringified",
+            Self::QueryChanged => "query_changed",
+            Self::UrlSlash => "url_slash",
+            Self::Base64Form => "base64_form",
+            Self::HashMisused => "hash_misused",
+            Self::MessageLayout => "message_layout",
+            Self::SecretMixup => "secret_mixup",
+            Self::TimestampFormat => "timestamp_format",
+            Self::TimestampDiffers => "timestamp_differs",
+            Self::MessageDiffers => "message_differs",
         }
     }
 }

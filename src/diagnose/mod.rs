@@ -2,6 +2,7 @@
 
 mod body;
 mod cause;
+mod difference;
 mod header;
 mod json;
 mod search;
@@ -11,6 +12,9 @@ mod url;
 pub use cause::{Cause, CauseCode};
 
 use alloc::{format, string::String, vec, vec::Vec};
+
+use hmac::{Hmac, KeyInit, Mac};
+use sha2::Sha256;
 
 use crate::{Clock, Error, Timestamp, partial_url, verify::check_secrets};
 use search::{Outcome, Request};
@@ -32,6 +36,18 @@ use search::{Outcome, Request};
 /// # Ok::<(), px_hmac::Error>(())
 /// ```
 pub fn diagnose(secret: &[u8], url: &str, body: &[u8], header: &str, clock: Clock) -> Result<Vec<Cause>, Error> {
+    diagnose_signed(secret, url, body, header, clock, None)
+}
+
+/// As [`diagnose`], given also the whole message that the client's code says it `signed`.
+pub fn diagnose_signed(
+    secret: &[u8],
+    url: &str,
+    body: &[u8],
+    header: &str,
+    clock: Clock,
+    signed: Option<&[u8]>,
+) -> Result<Vec<Cause>, Error> {
     check_secrets(&[secret])?;
     let request = Request { secret, url, partial_url: partial_url(url)?, body };
     let (header, form_mistakes) = header::parse_leniently(header)?;
@@ -42,10 +58,26 @@ pub fn diagnose(secret: &[u8], url: &str, body: &[u8], header: &str, clock: Cloc
             mistakes.into_iter().chain(form_mistakes).map(Cause::from).chain(time).collect()
         }
         Outcome::NotReproduced { cut_short } => {
-            let mut message = String::from(
-                "No known mistake reproduces this header. It was probably made with another secret, or for another \
-                 request: compare the client's secret, URL and body with these.",
-            );
+            let mut digits = itoa::Buffer::new();
+            let parts = [digits.format(header.timestamp.as_millis()).as_bytes(), request.partial_url.as_bytes(), body];
+            let mut message = match signed.map(|signed| (signed, difference::describe(signed, parts))) {
+                None => String::from(
+                    "No known mistake reproduces this header. It was probably made with another secret, or for \
+                     another request: compare the client's secret, URL and body with these.",
+                ),
+                Some((_, None)) => "The text that the client signed is right, so its secret differs.".into(),
+                Some((signed, Some(difference))) => {
+                    let message = format!("The text that the client signed {difference}.");
+                    let hmac = Hmac::<Sha256>::new_from_slice(secret).expect("HMAC takes a key of any length");
+                    if hmac.chain_update(signed).verify(&header.mac.into()).is_ok() {
+                        let differs = Cause { code: CauseCode::MessageDiffers, message };
+                        let others = form_mistakes.into_iter().map(Cause::from).chain(time);
+                        return Ok([differs].into_iter().chain(others).collect());
+                    }
+                    message
+                        + " It does not reproduce the header either: the secret differs too, or other bytes were hashed."
+                }
+            };
             if cut_short {
                 message.push_str(" The request is so large that not every mistake was tried: try a smaller one.");
             }

@@ -55,14 +55,17 @@ pub fn diagnose(
     header: &Source,
     now: f64,
     tolerance_ms: Option<f64>,
+    signed: Option<Source>,
 ) -> JsValue {
     call(|| {
-        let causes = crate::diagnose(
+        let signed = signed.map(|signed| signed.read_all(InvalidOption)).transpose()?;
+        let causes = crate::diagnose_signed(
             secret.read_all(InvalidSecret)?.as_ref(),
             text(&url.read_all(InvalidUrl)?, InvalidUrl)?,
             body.read_all(InvalidBody)?.as_ref(),
             text(&read_header(header)?, MalformedHeader)?,
             clock(now, tolerance_ms)?,
+            signed.as_ref().map(AsRef::as_ref),
         )?;
         let pair = |cause: &crate::Cause| Array::of2(&cause.code.as_str().into(), &cause.message.as_str().into());
         Ok(causes.iter().map(pair).collect::<Array>())
