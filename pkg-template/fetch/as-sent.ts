@@ -1,6 +1,6 @@
 import { urlText } from '../arguments.js';
 import { PxHmacError } from '../error.js';
-import { tryParse } from './url.js';
+import { parseUrl } from '../url/parse.js';
 
 /**
  * A URL as fetch sends it: encoded, with no dot segments, no bare `?` and no fragment. A path stays a path.
@@ -11,9 +11,10 @@ import { tryParse } from './url.js';
 export function urlAsSent(url: string | URL): string {
   const text = urlText(url, 'url', 'invalid_url');
   const isPath = text.startsWith('/');
-  const parsed = tryParse(isPath ? `http://path.invalid${text}` : text);
-  if (parsed?.protocol !== 'http:' && parsed?.protocol !== 'https:') {
-    throw new PxHmacError('invalid_url', 'url must start with http://, https:// or a slash, and have a valid host.');
+  const parsed = parseUrl(isPath ? `http://path.invalid${text}` : text);
+  if (!parsed?.origin) {
+    const rule = 'url must start with http://, https:// or a slash, and have a valid host.';
+    throw new PxHmacError('invalid_url', `${rule} On React Native and in k6, write the host in plain ASCII.`);
   }
-  return (isPath ? '' : parsed.origin) + parsed.pathname + parsed.search;
+  return (isPath ? '' : parsed.origin) + parsed.path + parsed.query;
 }

@@ -1,9 +1,9 @@
 // Fetch's rules for following a redirect, within one origin.
 
 import { PxHmacError } from '../error.js';
-import { signRequest } from '../sign.js';
+import { isApiCall } from '../sign.js';
 import type { Settled } from './settle.js';
-import { resolveLocation } from './url.js';
+import { type Address, leadsTo, resolveLocation } from './url.js';
 
 export const MOST_REDIRECTS = 20;
 const STATUSES = [301, 302, 303, 307, 308];
@@ -11,6 +11,16 @@ const BODY_HEADERS = ['content-encoding', 'content-language', 'content-length', 
 
 export function isRedirect(response: Response): boolean {
   return response.type === 'opaqueredirect' || (STATUSES.includes(response.status) && response.headers.has('location'));
+}
+
+/** React Native's fetch follows a redirect whatever it is told, and shows that only in the response's URL. */
+export function checkNotFollowed(response: Response, sentTo: Address): void {
+  if (response.redirected ?? (response.url && !leadsTo(response.url, sentTo))) {
+    throw new PxHmacError(
+      'foreign_origin',
+      'The request was sent, and answered with a redirect, which this fetch cannot be kept from following. The signature went along, perhaps to another origin. Call the final URL directly.',
+    );
+  }
 }
 
 /** The request that a redirect asks for. */
@@ -23,9 +33,7 @@ export function redirected({ url: from, init }: Settled, response: Response): Se
     );
   }
   const url = resolveLocation(location, from);
-  try {
-    signRequest('', url.pathname + url.search);
-  } catch {
+  if (!isApiCall(url.target)) {
     const advice = "It cannot be signed, so it was not followed. To get the redirect itself, pass redirect: 'manual'.";
     throw new PxHmacError('invalid_url', `The request was sent, and redirected to a URL with no /api/v1. ${advice}`);
   }

@@ -1,10 +1,12 @@
 // Turns fetch's arguments into the very bytes that will be sent.
 
-import { wrongType } from '../arguments.js';
 import { PxHmacError } from '../error.js';
+import { readRequest, serialise } from './body.js';
+import { bodyAsGiven } from './polyfill.js';
+import type { Address } from './url.js';
 
 export interface Settled {
-  url: URL;
+  url: Address;
   init: RequestInit & { headers: Headers; body: ArrayBuffer | null };
 }
 
@@ -21,14 +23,21 @@ const REQUEST_SETTINGS = [
   'referrer',
   'referrerPolicy',
   'signal',
-] as const;
+  // Those of node-fetch, Node and Next.js.
+  'agent',
+  'dispatcher',
+  'next',
+];
 
-export async function settle(url: URL, request: Request | undefined, given: RequestInit): Promise<Settled> {
+export async function settle(url: Address, request: Request | undefined, given: RequestInit): Promise<Settled> {
   const init: RequestInit = { ...given };
   for (const name of REQUEST_SETTINGS) {
-    const value = given[name] === undefined ? request?.[name] : given[name];
-    if (value !== undefined) Object.assign(init, { [name]: value });
+    const own: unknown = Reflect.get(given, name);
+    const value = own === undefined ? request && settingOf(request, name) : own;
+    if (value !== undefined) Reflect.set(init, name, value);
   }
+  // A Service Worker is handed such requests, but only the browser may make one. Fetch changes the mode in this way.
+  if (init.mode === 'navigate') init.mode = 'same-origin';
   if (init.mode === 'no-cors') {
     throw new PxHmacError(
       'invalid_option',
@@ -37,36 +46,20 @@ export async function settle(url: URL, request: Request | undefined, given: Requ
   }
 
   const headers = new Headers(init.headers);
+  const content = given.body ?? bodyAsGiven(request);
   let body: ArrayBuffer | null = null;
-  if (given.body !== undefined && given.body !== null) {
-    // A Response serialises a body just as fetch does, and picks the boundary of a form once.
-    const carrier = new Response(checkBody(given.body));
-    const type = carrier.headers.get('content-type');
+  if (content !== undefined && content !== null) {
+    const { bytes, type } = await serialise(content, init.signal);
     if (type && !headers.has('content-type')) headers.set('content-type', type);
-    body = await readAll(carrier, init.signal);
-  } else if (request && request.body !== null) {
-    // Firefox's Request has no `body`, so only reading it tells whether there is one.
-    body = await readAll(request, init.signal);
-    if (body.byteLength === 0) body = null;
+    body = bytes;
+  } else if (request && content === undefined) {
+    body = await readRequest(request, init.signal);
   }
   return { url, init: { ...init, headers, body } };
 }
 
-/** Fetch would send a plain object as "[object Object]". */
-function checkBody(body: BodyInit): BodyInit {
-  const isPlain = /Object|\bArray\]/.test(Object.prototype.toString.call(body).slice(8));
-  // Node's streams look plain too.
-  if (!isPlain || Symbol.asyncIterator in (body as object)) return body;
-  const advice = 'Stringify it (JSON.stringify), and set Content-Type.';
-  throw wrongType('invalid_body', 'init.body must be text, bytes, a form, a Blob or a stream', body, advice);
-}
-
-async function readAll(source: Request | Response, signal: AbortSignal | null | undefined): Promise<ArrayBuffer> {
-  if (!signal || source.bodyUsed || !source.body?.pipeThrough) return source.arrayBuffer();
-  try {
-    // A stream may never end, so an abort has to stop the reading too.
-    return await new Response(source.body.pipeThrough(new TransformStream(), { signal })).arrayBuffer();
-  } catch (error) {
-    throw signal.aborted ? signal.reason : error;
-  }
+/** Node keeps the dispatcher under a symbol. */
+function settingOf(request: Request, name: string): unknown {
+  const symbol = Object.getOwnPropertySymbols(request).find((each) => each.description === name);
+  return Reflect.get(request, name in request ? name : (symbol ?? name));
 }

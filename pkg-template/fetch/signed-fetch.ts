@@ -2,7 +2,8 @@ import { toSecret, wrongType } from '../arguments.js';
 import { PxHmacError } from '../error.js';
 import { HEADER_NAME, signRequest } from '../sign.js';
 import type { Secret } from '../types.js';
-import { isRedirect, MOST_REDIRECTS, redirected } from './redirect.js';
+import { avoidCacheParameter } from './polyfill.js';
+import { checkNotFollowed, isRedirect, MOST_REDIRECTS, redirected } from './redirect.js';
 import { type Settled, settle } from './settle.js';
 import { parseBaseUrl, resolveUrl } from './url.js';
 
@@ -14,7 +15,7 @@ export interface SignedFetchOptions {
   /** What sends the request. It must honour `redirect: 'manual'`. Default: the host's fetch. */
   fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
   /** The time in milliseconds, for an app that corrects a wrong clock. Default: `Date.now`. */
-  now?: (() => number) | undefined;
+  now?: (() => number | bigint) | undefined;
 }
 
 /**
@@ -34,17 +35,18 @@ export function createSignedFetch(options: SignedFetchOptions): typeof fetch {
   const send = toFunction('fetch', options.fetch ?? (typeof fetch === 'undefined' ? undefined : fetch));
   const now = toFunction('now', options.now ?? (() => Date.now()));
 
-  const signAndSend = ({ url, init }: Settled): Promise<Response> => {
-    // Neither a fragment nor a bare "?" is sent alike by every host, so both are left out.
-    const target = url.pathname + url.search;
+  const signAndSend = async ({ url, init }: Settled): Promise<Response> => {
     const headers = new Headers(init.headers);
-    headers.set(HEADER_NAME, signRequest(secret, target, init.body, Math.floor(now() ?? Number.NaN)));
-    return send(url.origin + target, { ...init, headers });
+    headers.set(HEADER_NAME, signRequest(secret, url.target, init.body, Math.floor(Number(now() ?? Number.NaN))));
+    const response = await send(url.origin + url.target, { ...init, headers });
+    checkNotFollowed(response, url);
+    return response;
   };
 
   return async (input, init) => {
     const request = typeof (input as Request | undefined)?.url === 'string' ? (input as Request) : undefined;
     let next = await settle(resolveUrl(request?.url ?? input, base), request, init ?? {});
+    avoidCacheParameter(next.init, send);
     if ((next.init.redirect ?? 'follow') !== 'follow') return signAndSend(next);
 
     // The host would carry the header along to wherever a redirect leads.

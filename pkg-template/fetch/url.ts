@@ -2,14 +2,15 @@
 
 import { urlText } from '../arguments.js';
 import { type ErrorCode, PxHmacError } from '../error.js';
+import { isApiCall } from '../sign.js';
+import { type ParsedUrl, parseUrl } from '../url/parse.js';
+import { stableSpelling } from '../url/spelling.js';
 
-/** The host's own error would quote the URL, which holds credentials. */
-export function tryParse(text: string, base?: string): URL | undefined {
-  try {
-    return base === undefined ? new URL(text) : new URL(text, base);
-  } catch {
-    return undefined;
-  }
+/** An http or https URL, spelled so that no sender changes it. */
+export interface Address {
+  origin: string;
+  /** The path and the query. */
+  target: string;
 }
 
 /** What fetch resolves a relative URL against. Deno throws when it has no location. */
@@ -21,50 +22,69 @@ function pageUrl(): string | undefined {
   }
 }
 
-function checkHttp(url: URL | undefined, name: string, code: ErrorCode): URL {
-  if (url?.protocol !== 'https:' && url?.protocol !== 'http:') {
+const targetOf = (url: ParsedUrl): string => stableSpelling(url.path + url.query).join('');
+
+function toAddress(url: ParsedUrl | undefined, name: string, code: ErrorCode): Address {
+  if (!url?.origin) {
     const advice = name === 'url' ? ' To pass a path, set options.baseUrl.' : '';
-    throw new PxHmacError(code, `${name} must be a whole http or https URL.${advice}`);
+    const rule = 'must be a whole http or https URL, with its host in plain ASCII on React Native';
+    throw new PxHmacError(code, `${name} ${rule}.${advice}`);
   }
-  if (url.username || url.password) throw new PxHmacError(code, `${name} must hold no user name or password.`);
-  return url;
+  if (url.hasLogin) throw new PxHmacError(code, `${name} must hold no user name or password.`);
+  return { origin: url.origin, target: targetOf(url) };
 }
 
-function checkOrigin(url: URL, own: URL, subject: string): void {
+function checkOrigin(url: ParsedUrl, own: Address, subject: string): void {
   if (url.origin === own.origin) return;
   const reason = 'The signature does not cover the host, so it is never sent to another.';
-  const other = url.origin === 'null' ? 'another scheme (start a path with a slash)' : url.origin;
+  const other = url.origin ?? 'another scheme or an unclear host (start a path with a slash)';
   throw new PxHmacError('foreign_origin', `${subject} leads to ${other}, not ${own.origin}. ${reason}`);
 }
 
-export function parseBaseUrl(baseUrl: unknown): URL {
+export function parseBaseUrl(baseUrl: unknown): Address {
   const [name, code] = ['options.baseUrl', 'invalid_option'] as const;
   const text = urlText(baseUrl, name, code);
-  const base = checkHttp(tryParse(text, text.startsWith('/') ? pageUrl() : undefined), name, code);
-  if (base.search || base.hash) {
+  const url = parseUrl(text, text.startsWith('/') ? pageUrl() : undefined);
+  if (url?.query || url?.hasFragment) {
     throw new PxHmacError(code, `${name} must have no query or fragment. Put the query in each request's URL.`);
   }
-  return base;
+  return toAddress(url, name, code);
 }
 
-export function resolveUrl(input: unknown, base: URL | undefined): URL {
+export function resolveUrl(input: unknown, base: Address | undefined): Address {
   const text = urlText(input, 'url', 'invalid_url');
-  if (!base) return checkHttp(tryParse(text, pageUrl()), 'url', 'invalid_url');
+  if (!base) return toAddress(parseUrl(text, pageUrl()), 'url', 'invalid_url');
 
   const isPath = !/^\s*([a-z][a-z\d+.-]*:|[/\\]{2})/i.test(text);
-  const url = isPath ? tryParse(appendPath(base, text)) : (tryParse(text) ?? tryParse(text, base.origin));
+  const url = isPath
+    ? parseUrl(base.origin + joinPaths(base.target, text))
+    : (parseUrl(text) ?? parseUrl(text, base.origin));
   if (url) checkOrigin(url, base, 'url');
-  return checkHttp(url, 'url', 'invalid_url');
+  return toAddress(url, 'url', 'invalid_url');
 }
 
-function appendPath(base: URL, path: string): string {
-  if (/^($|[?#])/.test(path)) return base.origin + base.pathname + path;
-  return `${base.origin}${base.pathname.replace(/\/$/, '')}/${path.replace(/^\//, '')}`;
+function joinPaths(basePath: string, typed: string): string {
+  if (/^($|[?#])/.test(typed)) return basePath + typed;
+  const [prefix, path] = [basePath.replace(/\/$/, ''), typed.replace(/^\/?/, '/')];
+  if (!isApiCall(prefix)) return prefix + path;
+
+  // Code that was written for plain fetch passes the whole path.
+  const startsWith = (start: string): boolean => `${path.replace(/[?#]/, '/')}/`.startsWith(`${start}/`);
+  if (startsWith(prefix)) return path;
+  if (startsWith('/api/v1')) {
+    throw new PxHmacError('invalid_url', 'url and options.baseUrl both have /api/v1. Leave it out of one of them.');
+  }
+  return prefix + path;
 }
 
-export function resolveLocation(location: string, from: URL): URL {
+export function resolveLocation(location: string, from: Address): Address {
   // A header's value comes as one character for each byte.
-  const url = tryParse(location.replace(/[\x80-\xff]+/g, escape), from.href);
+  const url = parseUrl(location.replace(/[\x80-\xff]+/g, escape), from.origin + from.target);
   if (url) checkOrigin(url, from, 'The request was sent, but its redirect');
-  return checkHttp(url, "The request was sent, but its redirect's Location", 'invalid_url');
+  return toAddress(url, "The request was sent, but its redirect's Location", 'invalid_url');
+}
+
+export function leadsTo(text: string, address: Address): boolean {
+  const url = parseUrl(text);
+  return url?.origin === address.origin && targetOf(url) === address.target;
 }

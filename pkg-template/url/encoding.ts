@@ -4,7 +4,8 @@ export type UrlParts = [origin: string, path: string, query: string];
 
 /** A client sends U+FFFD for half a surrogate pair. */
 export function wellFormed(text: string): string {
-  return text.replace(/[\ud800-\udfff]/gu, '\ufffd');
+  // No u flag: Babel's translation of it also matches the character before.
+  return text.replace(/([\ud800-\udbff][\udc00-\udfff])|[\ud800-\udfff]/g, (_, pair) => pair ?? '\ufffd');
 }
 
 /** Leaves only letters, digits and -._~ as they are. */

@@ -1,21 +1,30 @@
-// How a URL is written before it is signed.
+// How a URL is written before it is signed. Each spelling builds on the one before it. The origin stays as it was typed.
 
 import { encodePath, encodeQuery, encodeStrictly, splitUrl, type UrlParts } from './encoding.js';
 
-/** As the URL standard has it, in a form that parsing again leaves unchanged. The origin stays as it was typed. */
-export function standardSpelling(url: string): UrlParts {
-  const [origin, typedPath, query] = splitUrl(url.replace(/[\t\r\n]/g, '').replace(/[^!-\uffff]+$/, ''));
+/** A parser drops tabs and line ends anywhere, and spaces and control characters at either end. */
+export function trimUrl(url: string): string {
+  return url.replace(/[\t\r\n]/g, '').replace(/^[^!-\uffff]+|[^!-\uffff]+$/g, '');
+}
+
+/** What every parser of the URL standard does. It is also what the URL class of Node 20 and 22 gives. */
+export function parsedSpelling(url: string): UrlParts {
+  const [origin, path, query] = splitUrl(trimUrl(url));
   const segments: string[] = [];
-  const typed = typedPath.split('/').slice(1);
+  const typed = path.split('/').slice(1);
   typed.forEach((segment, index) => {
     const dots = segment.replace(/%2e/gi, '.');
     if (dots === '..') segments.pop();
     if (dots !== '.' && dots !== '..') segments.push(segment);
     else if (index === typed.length - 1) segments.push('');
   });
-  // Only some versions of Node encode a caret.
-  const path = encodePath(`/${segments.join('/')}`).replace(/\^/g, '%5E');
-  return [origin, path, query === '?' ? '' : encodeQuery(query)];
+  return [origin, encodePath(`/${segments.join('/')}`), query === '?' ? '' : encodeQuery(query)];
+}
+
+/** As the URL standard has it today, so that no version of Node changes it. */
+export function standardSpelling(url: string): UrlParts {
+  const [origin, path, query] = parsedSpelling(url);
+  return [origin, path.replace(/\^/g, '%5E'), query];
 }
 
 /** A spelling that no sender that we know changes. It decodes to the same segments and parameters. */
@@ -25,11 +34,21 @@ export function stableSpelling(url: string): UrlParts {
 }
 
 function respell(text: string): string {
-  // node-fetch and OkHttp encode these marks. A bare percent sign must not join what is decoded after it.
-  const encoded = text.replace(/['\\^`{|}]|%(?=[\da-f]?%)/gi, encodeStrictly);
-  // WebKitGTK writes each escape in RFC 3986's normal form.
-  return encoded.replace(/%[\da-f]{2}/gi, (escaped) => {
-    const mark = String.fromCharCode(Number.parseInt(escaped.slice(1), 16));
-    return /[\w.~-]/.test(mark) ? mark : escaped.toUpperCase();
-  });
+  return (
+    text
+      // node-fetch, OkHttp and Chromium each encode some of these.
+      .replace(/['\\^`{|}]/g, encodeStrictly)
+      // A bare percent sign must not form a new escape with a digit that the next step decodes.
+      .replace(/%(?=[\da-f]?%(?:3\d|[46][1-6]))/gi, encodeStrictly)
+      // WebKitGTK writes each escape in RFC 3986's normal form.
+      .replace(/%[\da-f]{2}/gi, (escaped) => {
+        const mark = String.fromCharCode(Number.parseInt(escaped.slice(1), 16));
+        return /[\w.~-]/.test(mark) ? mark : escaped.toUpperCase();
+      })
+  );
+}
+
+/** A name or a value, as a browser's URLSearchParams writes it. */
+export function formSpelling(text: string): string {
+  return encodeStrictly(text).replace(/%20/g, '+').replace(/%2A/g, '*').replace(/~/g, '%7E');
 }

@@ -2,14 +2,15 @@
 
 import axios from 'axios';
 import ky from 'ky';
+import { PATHS } from './paths.js';
 
 const post = (body, more) => ({ method: 'POST', body, ...more });
 const bytes = Uint8Array.of(9, 0, 255, 13, 10, 9);
 
-function form() {
+function form({ withFile = true } = {}) {
   const data = new FormData();
   data.append('name', 'Ana\nNúñez');
-  data.append('file', new Blob([bytes]), 'a.bin');
+  if (withFile) data.append('file', new Blob([bytes]), 'a.bin');
   return data;
 }
 
@@ -42,7 +43,7 @@ export const BODIES = {
   url: [(base) => [new URL(`${base}/a`), { method: 'DELETE' }], '', undefined],
   request: [(base) => [new Request(`${base}/a`)], '', undefined],
   'request with a form': [
-    (base) => [new Request(`${base}/a`, post(form()))],
+    (base) => [new Request(`${base}/a`, post(form({ withFile: false })))],
     /Núñez/,
     /^multipart\/form-data; boundary=/,
   ],
@@ -53,25 +54,6 @@ export const BODIES = {
   ],
   'stale header': [() => ['/a', { headers: { 'x-px-request-id': 'stale' } }], '', undefined],
 };
-
-export const PATHS = [
-  '/a b?q=c d',
-  '/é/寿?q=é🌮',
-  `/"a'?q="b'<c>`,
-  '/a/../b/./%2e%2e/c',
-  '/a?',
-  '/a?#',
-  '/a#top',
-  '/a?q=1#top',
-  '/a|^[]{}`?q=|^[]{}`\\',
-  '/a%zz?q=100%',
-  '/a\\b',
-  '/a//',
-  'a',
-  '?q=1',
-  '',
-  '/a\tb\n ',
-];
 
 const outcome = (promise) =>
   promise.then(
@@ -84,9 +66,20 @@ export async function runScenario({ createSignedFetch }, secret, origin, otherOr
   const signedFetch = createSignedFetch({ secret, baseUrl: base });
   const results = { bodies: [], paths: [] };
   for (const [args] of Object.values(BODIES)) results.bodies.push(await outcome(signedFetch(...args(base))));
-  for (const path of PATHS) results.paths.push(await outcome(signedFetch(path)));
+  for (const [path] of PATHS) results.paths.push(await outcome(signedFetch(path)));
 
-  const api = axios.create({ baseURL: base, adapter: 'fetch', env: { fetch: signedFetch } });
+  results.garbage = await Promise.all(
+    [
+      ...[{}, new Map(), Promise.resolve('{}')].map((body) => ['/never', post(body)]),
+      [new Request(`${base}/never`, post({}))],
+    ].map((args) => outcome(signedFetch(...args))),
+  );
+  const pieces = (async function* () {
+    yield bytes;
+  })();
+  results.iterable = await outcome(signedFetch('/a', post(pieces, { duplex: 'half' })));
+
+  const api = axios.create({ baseURL: base, adapter: 'fetch', env: { fetch: signedFetch, Request: null } });
   results.axios = [
     await outcome(api.post('/a', { id: 'é' }, { params: { q: "joe's [x] y" } })),
     await outcome(api.post('/a', form())),
@@ -94,7 +87,12 @@ export async function runScenario({ createSignedFetch }, secret, origin, otherOr
   const client = ky.create({ prefixUrl: base, fetch: signedFetch });
   results.ky = [
     await outcome(client.post('a', { json: { id: 'é' }, searchParams: { q: 'x y' } })),
+    await outcome(client.post('a', { body: form({ withFile: false }) })),
+  ];
+  results.fileInRequest = [
+    await outcome(signedFetch(new Request(`${base}/a`, post(form())))),
     await outcome(client.post('a', { body: form() })),
+    await outcome(axios.post(`${base}/a`, form(), { adapter: 'fetch', env: { fetch: signedFetch } })),
   ];
 
   const other = `${otherOrigin}/api/v1/a`;

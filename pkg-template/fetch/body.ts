@@ -1,0 +1,81 @@
+// Serialises each kind of body as a browser's fetch does. The host's Response is asked only for streams, since
+// WebKit's cannot read a form with a file, and React Native's turns what it does not know into "[object …]".
+
+import { wrongType } from '../arguments.js';
+import { PxHmacError } from '../error.js';
+import { formSpelling } from '../url/spelling.js';
+import { bytesOf, isA, type Payload, readBlob, tagOf } from './bytes.js';
+import { isForm, serialiseForm } from './form.js';
+
+type Signal = AbortSignal | null | undefined;
+
+const PLACEHOLDER = /^\[object [\w ]+\]$/;
+
+export async function serialise(body: unknown, signal: Signal): Promise<Payload> {
+  if (ArrayBuffer.isView(body) || tagOf(body).endsWith('ArrayBuffer')) return { bytes: bytesOf(body) };
+  if (isA(body, 'URLSearchParams')) {
+    const pairs = Array.from(body, (pair) => pair.map((text) => formSpelling(String(text))).join('='));
+    return { bytes: bytesOf(pairs.join('&')), type: 'application/x-www-form-urlencoded;charset=UTF-8' };
+  }
+  if (isForm(body)) return serialiseForm(body);
+  if (isA(body, 'Blob') || isA(body, 'File')) return { bytes: await readBlob(body), type: body.type };
+  if (isStream(body)) return { bytes: await readStream(body, signal) };
+  if (hasText(body)) return { bytes: bytesOf(String(body)), type: 'text/plain;charset=UTF-8' };
+  throw wrongType('invalid_body', 'init.body must be text, bytes, a form, a Blob or a stream', body, adviceFor(body));
+}
+
+/** Node also takes its own streams, and any other async iterable. */
+function isStream(body: unknown): body is ReadableStream {
+  return 'getReader' in Object(body) || Symbol.asyncIterator in Object(body);
+}
+
+/** Fetch takes any other value as text, which makes sense for a number, a Date or a URL. */
+function hasText(body: unknown): boolean {
+  return typeof body === 'string' || !(/Object|Array|Function/.test(tagOf(body)) || PLACEHOLDER.test(String(body)));
+}
+
+function adviceFor(body: unknown): string {
+  if ('then' in Object(body)) return 'Await it first.';
+  if ('getBoundary' in Object(body)) {
+    return "Fetch cannot read the form-data package. Use the host's FormData, or pass getBuffer() and getHeaders().";
+  }
+  return 'Stringify it (JSON.stringify), and set Content-Type.';
+}
+
+async function readStream(stream: ReadableStream, signal: Signal): Promise<ArrayBuffer> {
+  const carrier = new Response(stream);
+  const bytes = carrier.body ? await readAll(carrier, signal) : undefined;
+  if (bytes && !isPlaceholder(bytes)) return bytes;
+  const advice = 'Read it first, and pass the text or the bytes.';
+  throw new PxHmacError('invalid_body', `init.body is a stream of a kind that this host cannot read. ${advice}`);
+}
+
+export async function readRequest(request: Request, signal: Signal): Promise<ArrayBuffer | null> {
+  if (request.body === null) return null;
+  const isUnreadForm = !request.bodyUsed && request.headers.get('content-type')?.startsWith('multipart/form-data');
+  const bytes = await readAll(request, signal).catch((cause: unknown) => {
+    if (!isUnreadForm || signal?.aborted) throw cause;
+    const reason = "The Request's form cannot be read, as happens in WebKit when it holds a file.";
+    throw new PxHmacError('invalid_body', `${reason} Pass the form as init.body.`, { cause });
+  });
+  if (isPlaceholder(bytes)) {
+    const advice = 'Stringify the object (JSON.stringify), or await the promise, before you make the Request.';
+    throw new PxHmacError('invalid_body', `The Request was given a body that fetch cannot serialise. ${advice}`);
+  }
+  // Firefox's Request has no `body`, so only reading it tells whether there is one.
+  return bytes.byteLength > 0 ? bytes : null;
+}
+
+function isPlaceholder(bytes: ArrayBuffer): boolean {
+  return bytes.byteLength < 100 && PLACEHOLDER.test(String.fromCharCode(...new Uint8Array(bytes)));
+}
+
+async function readAll(source: Request | Response, signal: Signal): Promise<ArrayBuffer> {
+  if (!signal || source.bodyUsed || !source.body?.pipeThrough) return source.arrayBuffer();
+  try {
+    // A stream may never end, so an abort has to stop the reading too.
+    return await new Response(source.body.pipeThrough(new TransformStream(), { signal })).arrayBuffer();
+  } catch (error) {
+    throw signal.aborted ? signal.reason : error;
+  }
+}

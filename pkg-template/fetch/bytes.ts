@@ -1,0 +1,54 @@
+// Tells a host's classes apart, and reads text, buffers and Blobs.
+
+import { toBody } from '../arguments.js';
+import { PxHmacError } from '../error.js';
+
+export interface Payload {
+  bytes: ArrayBuffer;
+  /** The Content-Type that fetch would choose. */
+  type?: string;
+}
+
+interface Classes {
+  Blob: Blob;
+  File: File;
+  FormData: FormData;
+  URLSearchParams: URLSearchParams;
+}
+
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** The tag finds a value of another realm. React Native's classes have none. */
+export function isA<Name extends keyof Classes>(value: unknown, name: Name): value is Classes[Name] {
+  const own: unknown = globalThis[name];
+  return tagOf(value) === name || (typeof own === 'function' && value instanceof own);
+}
+
+/** A copy of the bytes, or text in UTF-8. */
+export function bytesOf(content: unknown): ArrayBuffer {
+  const source = toBody(content);
+  const room = new Uint8Array(source.maxBytes);
+  const length = source.read(room, true);
+  return length === room.length ? room.buffer : room.buffer.slice(0, length);
+}
+
+export async function readBlob(blob: Blob): Promise<ArrayBuffer> {
+  try {
+    // The Blobs of React Native and jsdom can be read only in the old way.
+    return await (blob.arrayBuffer?.() ?? readByFileReader(blob));
+  } catch (cause) {
+    const reason = 'init.body holds a Blob or a file that cannot be read. It may have been closed, moved or changed.';
+    throw new PxHmacError('invalid_body', reason, { cause });
+  }
+}
+
+function readByFileReader(blob: Blob): Promise<ArrayBuffer> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result as ArrayBuffer);
+    reader.onerror = () => reject(reader.error);
+    reader.readAsArrayBuffer(blob);
+  });
+}

@@ -1,0 +1,71 @@
+// A FormData as multipart/form-data, by the rules of the HTML standard.
+
+import { PxHmacError } from '../error.js';
+import { encodeStrictly } from '../url/encoding.js';
+import { bytesOf, isA, type Payload, readBlob } from './bytes.js';
+
+/** React Native's FormData. A part with no `string` names a file that only native code can open. */
+interface NativeForm {
+  getParts(): { fieldName: string; string?: string }[];
+}
+
+type Entry = [name: string, value: string | File];
+
+/** The form-data package has the same tag, but no entries to read. */
+export function isForm(body: unknown): body is FormData | NativeForm {
+  return isA(body, 'FormData') && ('getParts' in body || Symbol.iterator in body);
+}
+
+export async function serialiseForm(form: FormData | NativeForm): Promise<Payload> {
+  const parts = await Promise.all(entriesOf(form).map(toPart));
+  const boundary = boundaryFor(parts.flat());
+  const [opening, lineEnd] = [encode(`--${boundary}\r\n`), encode('\r\n')];
+  const pieces = [...parts.flatMap((part) => [opening, ...part, lineEnd]), encode(`--${boundary}--\r\n`)];
+  return { bytes: join(pieces), type: `multipart/form-data; boundary=${boundary}` };
+}
+
+function entriesOf(form: FormData | NativeForm): Entry[] {
+  if (!('getParts' in form)) return Array.from(form);
+  return form.getParts().map(({ fieldName, string }) => {
+    if (string !== undefined) return [String(fieldName), string];
+    const reason = 'init.body is a form with a file or another object in it, which React Native gives no way to read.';
+    throw new PxHmacError('invalid_body', `${reason} Read the file first, and pass the whole body as bytes.`);
+  });
+}
+
+const encode = (text: string): Uint8Array => new Uint8Array(bytesOf(text));
+const withCrLf = (text: string): string => text.replace(/\r\n?|\n/g, '\r\n');
+const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeStrictly)}"`;
+
+async function toPart([name, value]: Entry): Promise<Uint8Array[]> {
+  const disposition = `Content-Disposition: form-data; name=${quoted(withCrLf(name))}`;
+  if (typeof value === 'string') return [encode(`${disposition}\r\n\r\n${withCrLf(value)}`)];
+  const type = `Content-Type: ${value.type || 'application/octet-stream'}`;
+  const head = `${disposition}; filename=${quoted(value.name ?? 'blob')}\r\n${type}\r\n\r\n`;
+  return [encode(head), new Uint8Array(await readBlob(value))];
+}
+
+/** Hermes has no secure random numbers. A value that guessed the boundary could add fields, so it is looked for. */
+function boundaryFor(pieces: Uint8Array[]): string {
+  const boundary = `px-hmac-${Math.random().toString(36).slice(2)}`;
+  const sought = encode(boundary);
+  return pieces.some((piece) => holds(piece, sought)) ? boundaryFor(pieces) : boundary;
+}
+
+function holds(bytes: Uint8Array, sought: Uint8Array): boolean {
+  const first = sought[0] as number;
+  for (let at = bytes.indexOf(first); at >= 0; at = bytes.indexOf(first, at + 1)) {
+    if (sought.every((byte, offset) => bytes[at + offset] === byte)) return true;
+  }
+  return false;
+}
+
+function join(pieces: Uint8Array[]): ArrayBuffer {
+  const whole = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole.buffer;
+}
