@@ -39,7 +39,9 @@ function adviceFor(body: unknown): string {
   if ('getBoundary' in Object(body)) {
     return "Fetch cannot read the form-data package. Use the host's FormData, or pass getBuffer() and getHeaders().";
   }
-  return 'Stringify it (JSON.stringify), and set Content-Type.';
+  const stringify = 'Stringify it (JSON.stringify), and set Content-Type.';
+  if (!('uri' in Object(body))) return stringify;
+  return `${stringify} If it names a file, as in React Native, read the file first and pass its bytes.`;
 }
 
 async function readStream(stream: ReadableStream, signal: Signal): Promise<ArrayBuffer> {
@@ -56,7 +58,9 @@ export async function readRequest(request: Request, signal: Signal): Promise<Arr
   const bytes = await readAll(request, signal).catch((cause: unknown) => {
     if (!isUnreadForm || signal?.aborted) throw cause;
     const reason = "The Request's form cannot be read, as happens in WebKit when it holds a file.";
-    throw new PxHmacError('invalid_body', `${reason} Pass the form as init.body.`, { cause });
+    throw new PxHmacError('invalid_body', `${reason} Pass the form as init.body. In axios, set env.Request to null.`, {
+      cause,
+    });
   });
   if (isPlaceholder(bytes)) {
     const advice = 'Stringify the object (JSON.stringify), or await the promise, before you make the Request.';

@@ -50,7 +50,7 @@ export async function settle(url: Address, request: Request | undefined, given: 
   let body: ArrayBuffer | null = null;
   if (content !== undefined && content !== null) {
     const { bytes, type } = await serialise(content, init.signal);
-    if (type && !headers.has('content-type')) headers.set('content-type', type);
+    if (type && needsType(headers, type)) headers.set('content-type', type);
     body = bytes;
   } else if (request && content === undefined) {
     body = await readRequest(request, init.signal);
@@ -58,7 +58,13 @@ export async function settle(url: Address, request: Request | undefined, given: 
   return { url, init: { ...init, headers, body } };
 }
 
-/** Node keeps the dispatcher under a symbol. */
+/** No server can read a form whose type lacks the boundary. React Native adds it, so apps there leave it out. */
+function needsType(headers: Headers, type: string): boolean {
+  const given = headers.get('content-type');
+  return given === null || (given === 'multipart/form-data' && type.startsWith(given));
+}
+
+/** Node 20 and 22 keep the dispatcher under a symbol. */
 function settingOf(request: Request, name: string): unknown {
   const symbol = Object.getOwnPropertySymbols(request).find((each) => each.description === name);
   return Reflect.get(request, name in request ? name : (symbol ?? name));

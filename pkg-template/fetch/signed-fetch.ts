@@ -2,7 +2,7 @@ import { toSecret, wrongType } from '../arguments.js';
 import { PxHmacError } from '../error.js';
 import { HEADER_NAME, signRequest } from '../sign.js';
 import type { Secret } from '../types.js';
-import { avoidCacheParameter } from './polyfill.js';
+import { adaptToPolyfill, isPolyfill } from './polyfill.js';
 import { checkNotFollowed, isRedirect, MOST_REDIRECTS, redirected } from './redirect.js';
 import { type Settled, settle } from './settle.js';
 import { parseBaseUrl, resolveUrl } from './url.js';
@@ -19,7 +19,7 @@ export interface SignedFetchOptions {
 }
 
 /**
- * A drop-in fetch. It settles the URL and the body's bytes once, signs them, and sends those same bytes.
+ * A drop-in fetch. It turns the URL and the body into bytes once, signs them, and sends those same bytes.
  * A request that it cannot sign is not sent: the promise rejects with a {@link PxHmacError}.
  */
 export function createSignedFetch(options: SignedFetchOptions): typeof fetch {
@@ -46,7 +46,7 @@ export function createSignedFetch(options: SignedFetchOptions): typeof fetch {
   return async (input, init) => {
     const request = typeof (input as Request | undefined)?.url === 'string' ? (input as Request) : undefined;
     let next = await settle(resolveUrl(request?.url ?? input, base), request, init ?? {});
-    avoidCacheParameter(next.init, send);
+    if (isPolyfill(send)) adaptToPolyfill(next);
     if ((next.init.redirect ?? 'follow') !== 'follow') return signAndSend(next);
 
     // The host would carry the header along to wherever a redirect leads.

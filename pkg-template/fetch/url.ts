@@ -4,7 +4,7 @@ import { urlText } from '../arguments.js';
 import { type ErrorCode, PxHmacError } from '../error.js';
 import { isApiCall } from '../sign.js';
 import { type ParsedUrl, parseUrl } from '../url/parse.js';
-import { stableSpelling } from '../url/spelling.js';
+import { stableSpelling, strictSpelling } from '../url/spelling.js';
 
 /** An http or https URL, spelled so that no sender changes it. */
 export interface Address {
@@ -22,7 +22,10 @@ function pageUrl(): string | undefined {
   }
 }
 
-const targetOf = (url: ParsedUrl): string => stableSpelling(url.path + url.query).join('');
+function targetOf({ path, query }: ParsedUrl): string {
+  const isNativeApp = typeof navigator === 'object' && navigator.product === 'ReactNative';
+  return (isNativeApp ? strictSpelling : stableSpelling)(path + query).join('');
+}
 
 function toAddress(url: ParsedUrl | undefined, name: string, code: ErrorCode): Address {
   if (!url?.origin) {

@@ -27,7 +27,7 @@ export function standardSpelling(url: string): UrlParts {
   return [origin, path.replace(/\^/g, '%5E'), query];
 }
 
-/** A spelling that no sender that we know changes. It decodes to the same segments and parameters. */
+/** A spelling that no sender that we measured changes. It decodes to the same segments and parameters. */
 export function stableSpelling(url: string): UrlParts {
   const [origin, path, query] = standardSpelling(url);
   return [origin, respell(path), respell(query)];
@@ -46,6 +46,13 @@ function respell(text: string): string {
         return /[\w.~-]/.test(mark) ? mark : escaped.toUpperCase();
       })
   );
+}
+
+/** For a native app. iOS encodes a bracket or a bare percent sign, and from iOS 17 then encodes each escape again. */
+export function strictSpelling(url: string): UrlParts {
+  const [origin, path, query] = stableSpelling(url);
+  const encode = (text: string): string => text.replace(/[[\]]|%(?![\dA-F]{2})/g, encodeStrictly);
+  return [origin, encode(path), encode(query)];
 }
 
 /** A name or a value, as a browser's URLSearchParams writes it. */

@@ -7,7 +7,7 @@ import { startChecker } from '../support/checker.js';
 import { ENGINES, load, readPackageFile } from '../support/installed.js';
 import { SECRET } from '../support/oracle.js';
 import { PATHS } from './paths.js';
-import { BODIES, runScenario } from './scenario.js';
+import { BODIES, EACH_MARK, runScenario } from './scenario.js';
 
 async function inBrowser(t, name, engine, args) {
   const entryPoints = [fileURLToPath(new URL('scenario.js', import.meta.url))];
@@ -33,6 +33,8 @@ for (const host of ['node', ...BROWSERS]) {
       assert.deepEqual(results, {
         bodies: Object.keys(BODIES).map(() => 200),
         paths: PATHS.map(() => 200),
+        marks: EACH_MARK.map(() => 200),
+        accentedHost: 'https://xn--bcher-kva.test/api/v1',
         garbage: Array(4).fill('invalid_body'),
         iterable: host === 'node' ? 200 : 'invalid_body',
         // WebKit lets no script read such a Request.

@@ -1,4 +1,4 @@
-/** What is typed, and what must arrive after /api/v1, on every host. */
+/** What is typed, and what must arrive after /api/v1, on every host. A third entry is what arrives from a native app. */
 export const PATHS = [
   ['/a b?q=fish tacos', '/a%20b?q=fish%20tacos'],
   ['/é/寿?q=é🌮', '/%C3%A9/%E5%AF%BF?q=%C3%A9%F0%9F%8C%AE'],
@@ -9,10 +9,14 @@ export const PATHS = [
   ['/a?#', '/a'],
   ['/a#top', '/a'],
   ['/a?q=1#top', '/a?q=1'],
-  ['/a|^[]{}`?q=|^[]{}`\\', '/a%7C%5E[]%7B%7D%60?q=%7C%5E[]%7B%7D%60%5C'],
+  [
+    '/a|^[]{}`?q=|^[]{}`\\',
+    '/a%7C%5E[]%7B%7D%60?q=%7C%5E[]%7B%7D%60%5C',
+    '/a%7C%5E%5B%5D%7B%7D%60?q=%7C%5E%5B%5D%7B%7D%60%5C',
+  ],
   ['/a~%7E%41%2f%c3%a9?q=~%7e%41%26%3d%2b', '/a~~A%2F%C3%A9?q=~~A%26%3D%2B'],
-  ['/:@,;=+$&!*()?at=12:30&id[]=1,2&email=a@b.test&c=/?+', '/:@,;=+$&!*()?at=12:30&id[]=1,2&email=a@b.test&c=/?+'],
-  ['/a%zz?q=100%', '/a%zz?q=100%'],
+  ['/:@,;=+$&!*()?at=12:30&id=1,2&email=a@b.test&c=/?+', '/:@,;=+$&!*()?at=12:30&id=1,2&email=a@b.test&c=/?+'],
+  ['/a%zz?q=100%', '/a%zz?q=100%', '/a%25zz?q=100%25'],
   ['/%%32%46?q=%2%36', '/%252F?q=%2526'],
   ['/a\\b', '/a/b'],
   ['/a//', '/a//'],

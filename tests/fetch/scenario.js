@@ -55,18 +55,28 @@ export const BODIES = {
   'stale header': [() => ['/a', { headers: { 'x-px-request-id': 'stale' } }], '', undefined],
 };
 
+/** The first 256 characters, sixteen to a URL: as they are, and as escapes in lower case. */
+export const EACH_MARK = Array.from({ length: 16 }, (_, row) => {
+  const escapes = Array.from('0123456789abcdef', (digit) => `%${row.toString(16)}${digit}`).join('');
+  return [escapes, unescape(escapes).replace(/[?#]/, '')].map((text) => `/a${text}b?q=a${text}b`);
+}).flat();
+
 const outcome = (promise) =>
   promise.then(
     (response) => response.status,
     (error) => (error.code?.length ? error.code : error.name),
   );
 
-export async function runScenario({ createSignedFetch }, secret, origin, otherOrigin) {
+export async function runScenario({ createSignedFetch, urlAsSent }, secret, origin, otherOrigin) {
   const base = `${origin}/api/v1`;
   const signedFetch = createSignedFetch({ secret, baseUrl: base });
   const results = { bodies: [], paths: [] };
   for (const [args] of Object.values(BODIES)) results.bodies.push(await outcome(signedFetch(...args(base))));
   for (const [path] of PATHS) results.paths.push(await outcome(signedFetch(path)));
+
+  results.marks = [];
+  for (const path of EACH_MARK) results.marks.push(await outcome(signedFetch(path)));
+  results.accentedHost = urlAsSent('https://bücher.test/api/v1');
 
   results.garbage = await Promise.all(
     [

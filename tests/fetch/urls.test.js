@@ -18,7 +18,7 @@ class CarelessUrl {
 const HOSTS = {
   'a URL class': hostWith({ URL }),
   'no URL class': hostWith({}),
-  'a broken URL class': hostWith({ URL: CarelessUrl }),
+  "a native app's broken URL class": hostWith({ URL: CarelessUrl, navigator: { product: 'ReactNative' } }),
 };
 
 const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));

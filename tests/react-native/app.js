@@ -1,7 +1,8 @@
 // Runs on Hermes. It prints each call's outcome, and what the call handed to the network.
 
-import * as px from 'px-hmac';
 import './native.js';
+import axios from 'axios';
+import * as px from 'px-hmac';
 import { PATHS } from './paths.js';
 import readme from './readme.js';
 
@@ -9,7 +10,8 @@ const SECRET = 'made-up-secret';
 const baseUrl = 'http://127.0.0.1:8787/api/v1';
 const api = px.createSignedFetch({ secret: SECRET, baseUrl });
 const wrapped = px.createSignedFetch({ secret: SECRET, baseUrl, fetch: (url, init) => fetch(url, init) });
-const post = (body) => api('/a', { method: 'POST', body });
+const client = axios.create({ baseURL: baseUrl, adapter: 'fetch', env: { fetch: api } });
+const post = (body, headers) => api('/a', { method: 'POST', body, headers });
 const request = (body) => api(new Request(`${baseUrl}/a`, { method: 'POST', body }));
 
 function form(value) {
@@ -34,6 +36,9 @@ const CALLS = {
   params: () => post(new URLSearchParams({ q: "a b&é'~", n: 2 })),
   blob: () => post(new Blob(['é'], { type: 'text/csv' })),
   form: () => post(form('é')),
+  'form whose type has no boundary': () => post(form('é'), { 'Content-Type': 'multipart/form-data' }),
+  compressed: () => post(Uint8Array.of(0x1f, 0x8b, 8), { 'Content-Encoding': 'gzip', 'Content-Type': 'text/csv' }),
+  axios: () => client.post('/a', { id: 'é' }, { params: { q: "O'Brien" } }),
   request: () => api(new Request(`${baseUrl}/a b`)),
   'request with text': () => request('é'),
   'request with a form': () => request(form('é')),
@@ -41,6 +46,8 @@ const CALLS = {
   'no-cache, through a wrapper': () => wrapped('/a', { cache: 'no-cache' }),
 
   'form with a file': () => post(form({ uri: 'file:///a.png', name: 'a.png' })),
+  file: () => post({ uri: 'file:///a.png' }),
+  'left for the host to compress': () => post('text', { 'Content-Encoding': 'gzip' }),
   'closed blob': () => post(closedBlob()),
   stream: () => post({ getReader() {} }),
   object: () => post({ a: 1 }),

@@ -11,6 +11,8 @@ const MODULES = {
   PlatformConstants: { getConstants: () => ({}) },
   Networking: {
     sendRequest(method, url, id, headers, { base64, string, blob, formData }) {
+      // Like Android's, it refuses a body that has no type.
+      if (base64 !== undefined && !headers.some(([name]) => name === 'content-type')) throw new Error('No type.');
       global.sent.push({ method, url, headers, base64, other: string ?? blob ?? formData });
       // Like the real one, it follows a redirect, and tells only where it ended.
       const finalUrl = /[?&]moved=(.*)/.exec(url)?.[1] ?? url;
@@ -27,6 +29,7 @@ const MODULES = {
     release: (id) => blobs.delete(id),
   },
   FileReaderModule: {
+    readAsText: async ({ blobId }) => blobs.get(blobId),
     async readAsDataURL({ blobId }) {
       if (!blobs.has(blobId)) throw new Error('The specified blob is invalid');
       const bytes = Array.from(unescape(encodeURIComponent(blobs.get(blobId))), (mark) => mark.charCodeAt(0));
@@ -39,3 +42,4 @@ global.nativeModuleProxy = MODULES;
 global.RN$Bridgeless = true;
 global.performance = { now: Date.now };
 require('react-native/Libraries/Core/setUpXHR');
+require('react-native/Libraries/Core/setUpNavigator');

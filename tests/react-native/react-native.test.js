@@ -7,8 +7,8 @@ import { request } from 'node:http';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { PATHS } from '../fetch/paths.js';
+import { README_EXAMPLE } from '../fetch/readme.js';
 import { startChecker } from '../support/checker.js';
-import { examples } from '../support/docs.js';
 import { installed, project, root, succeed, tool } from '../support/installed.js';
 
 const BASE = 'http://127.0.0.1:8787/api/v1';
@@ -25,10 +25,11 @@ const USED = [
   'whatwg-fetch',
   'base64-js',
   'invariant',
+  'axios',
 ];
 const BUILD = `const { getDefaultConfig, mergeConfig } = require('@react-native/metro-config');
 const config = mergeConfig(getDefaultConfig(__dirname), {
-  watchFolders: ${JSON.stringify([...USED.map((name) => join(modules, name))])}.concat(__dirname),
+  watchFolders: ${JSON.stringify(USED.map((name) => join(modules, name)))}.concat(__dirname),
   resolver: { useWatchman: false },
   cacheStores: [],
   maxWorkers: 1,
@@ -36,7 +37,6 @@ const config = mergeConfig(getDefaultConfig(__dirname), {
 const [out, unstable_transformProfile] = process.argv.slice(2);
 require('metro').runBuild(config, { entry: 'app.js', platform: 'android', dev: false, minify: false, out, unstable_transformProfile });`;
 
-const example = examples('README.md', 'js').find((code) => code.includes('createSignedFetch'));
 const cwd = project({
   'package.json': { name: 'app' },
   'babel.config.js': "module.exports = { presets: ['module:@react-native/babel-preset'] };",
@@ -44,8 +44,7 @@ const cwd = project({
   'app.js': source('app.js'),
   'native.js': source('native.js'),
   'paths.js': source('../fetch/paths.js'),
-  // Metro has no top-level await.
-  'readme.js': example.replace(/^(import [^\n]*\n)(.*)/s, '$1export default async () => {$2\nreturn response; };'),
+  'readme.js': README_EXAMPLE,
 });
 cpSync(installed, join(cwd, 'node_modules/px-hmac'), { recursive: true });
 const bundle = (...args) => succeed([tool('node'), 'build.js', ...args], { cwd });
@@ -58,17 +57,20 @@ const FORM = [
   { 'content-type': 'multipart/form-data; boundary=B' },
 ];
 
-/** What must arrive: the target, the body, and every header but the signature. */
+/** What must arrive: the target, the body, and every header but the signature and those that axios adds. */
 const SENT = {
   readme: ['/orders/7/items?key=k', 'id=fish+tacos', PARAMS],
-  ...Object.fromEntries(PATHS.map(([, target], index) => [`path ${index}`, [target]])),
+  ...Object.fromEntries(PATHS.map(([, target, inApp = target], index) => [`path ${index}`, [inApp]])),
   'a URL': ['/a?q=fish%20tacos'],
   text: ['/a', ' é🌮\ufffd\r\n', TEXT],
   'large text': ['/a', 'é'.repeat(20_000), TEXT],
-  bytes: ['/a', [0, 255]],
+  bytes: ['/a', [0, 255], { 'content-type': 'application/octet-stream' }],
   params: ['/a', 'q=a+b%26%C3%A9%27%7E&n=2', PARAMS],
   blob: ['/a', 'é', { 'content-type': 'text/csv' }],
   form: FORM,
+  'form whose type has no boundary': FORM,
+  compressed: ['/a', [0x1f, 0x8b, 8], { 'content-encoding': 'gzip', 'content-type': 'text/csv' }],
+  axios: ['/a?q=O%27Brien', '{"id":"é"}', { 'content-type': 'application/json' }],
   request: ['/a%20b'],
   'request with text': ['/a', 'é', TEXT],
   'request with a form': FORM,
@@ -78,6 +80,8 @@ const SENT = {
 
 const REFUSED = {
   'form with a file': /^invalid_body: .*form with a file/,
+  file: /^invalid_body: .*read the file first/,
+  'left for the host to compress': /^invalid_body: .*Compress it first/,
   'closed blob': /^invalid_body: .*Blob or a file that cannot be read/,
   stream: /^invalid_body: .*stream of a kind/,
   object: /^invalid_body: .*Stringify/,
@@ -108,7 +112,9 @@ async function judge(t, output) {
     assert.deepEqual([outcome, sent.length, sent[0]?.url, sent[0]?.other], [200, 1, BASE + target, undefined], name);
     const arrived = await deliver(checker, sent[0]);
     const plain = (text) => text.replace(/px-hmac-\w+/g, 'B');
-    const given = sent[0].headers.filter(([key]) => key !== 'x-px-request-id').map((pair) => pair.map(plain));
+    const given = sent[0].headers
+      .filter(([key]) => !/^(x-px-request-id|accept|user-agent)$/.test(key))
+      .map((pair) => pair.map(plain));
     assert.deepEqual(
       [arrived.valid, plain(arrived.body.toString('latin1')), Object.fromEntries(given)],
       [true, Buffer.from(body).toString('latin1'), headers],
