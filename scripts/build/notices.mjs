@@ -1,17 +1,29 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Failure } from '../shell.mjs';
+import { Failure, root } from '../shell.mjs';
 import { compiledCrates } from './crates.mjs';
 
-/** The licence of each crate that is compiled in, from the crate's own files. */
+/** The npm packages that are bundled into the command line and the page. */
+const BUNDLED = ['unbash'];
+
+function bundledPackages() {
+  return BUNDLED.map((name) => {
+    const folder = join(root, 'node_modules', name);
+    /** @type {{ version: string, license: string }} */
+    const { version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    return { name, version, license, folder };
+  });
+}
+
+/** The licence of each crate and package that is built in, from its own files. */
 export function thirdPartyNotices() {
-  const sections = compiledCrates().map(({ name, version, license, folder }) => {
+  const sections = [...compiledCrates(), ...bundledPackages()].map(({ name, version, license, folder }) => {
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copyright)/i.test(file));
     // Where MIT is one choice among others, it is the one taken.
     const mit = license.includes(' AND ') ? [] : files.filter((file) => /mit/i.test(file));
     const texts = (mit.length > 0 ? mit : files).map((file) => readFileSync(join(folder, file), 'utf8').trim());
     if (texts.length === 0) {
-      if (!license.includes('Apache-2.0')) throw new Failure(`the crate ${name} has no licence file to pass on.`);
+      if (!license.includes('Apache-2.0')) throw new Failure(`${name} has no licence file to pass on.`);
       texts.push('Used under Apache-2.0, whose text is in LICENSE-APACHE.');
     }
     return `## ${name} ${version} (${license})\n\n\`\`\`text\n${texts.join('\n\n')}\n\`\`\`\n`;
@@ -19,7 +31,8 @@ export function thirdPartyNotices() {
   return `# Third-party notices
 
 px-hmac's compiled cores hold code from the crates below, and from Rust's standard library, which is copyright The Rust
-Project Contributors and is used under Apache-2.0 (see LICENSE-APACHE).
+Project Contributors and is used under Apache-2.0 (see LICENSE-APACHE). The command line and the page also hold the npm
+package ${BUNDLED.join(', ')}.
 
 ${sections.join('\n')}`;
 }

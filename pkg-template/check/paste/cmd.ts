@@ -1,0 +1,68 @@
+// The words of each command that was written for cmd.exe. No library reads these.
+
+import { PasteError } from './call.js';
+
+/** Chrome and Firefox put a caret before every quote. */
+export const isFromBrowserForCmd = (text: string): boolean => /^[^'"]*\s\^"/.test(text);
+
+export function isForCmd(text: string): boolean {
+  const mayBeEither = !text.includes("'") && !text.includes('\\\n');
+  return (
+    isFromBrowserForCmd(text) ||
+    /^[^\n]* \^\n/.test(text) ||
+    (mayBeEither && (/^\S*curl\.exe/i.test(text) || hasVariable(text)))
+  );
+}
+
+/** %NAME%, unless both its signs start an escape in a URL. */
+function hasVariable(text: string): boolean {
+  return /%(?![\da-f]{2}\w*%[\da-f]{2})[a-z_]\w*%/i.test(text);
+}
+
+/** A tool's command is read as the tool meant it, since neither kind escapes all that cmd.exe would need. */
+export function cmdCommands(text: string): string[][] {
+  if (isFromBrowserForCmd(text)) {
+    // Chrome writes a space for each character past ASCII, and leaves the caret that it had put before it.
+    if (text.replaceAll('^^', '').includes('^ ')) {
+      throw new PasteError('Chrome has left out the accents, as it does for cmd. Choose Copy as cURL (bash) instead.');
+    }
+    return split(text, (word) => word.replace(/\\([\\"])|"/g, '$1'));
+  }
+  if (hasVariable(text)) {
+    throw new PasteError('The command has a %VARIABLE%, so what was sent cannot be known. Write its value there.');
+  }
+  if (!/^curl (--silent |-s )?(--location|-L) /.test(text)) return split(text, unquote);
+  // Postman escapes for bash even here, and takes a quote after a backslash for plain text, which cmd.exe does not.
+  return split(text, (word) => unquote(word.replace(/\\([$`!#])/g, '$1')), /"(?:\\.|[^"\\])*"?/);
+}
+
+/** What cmd.exe does: outside quotes a caret escapes, and some marks end the command. Then curl.exe finds its words. */
+function split(text: string, toWord: (written: string) => string, quoted = /"[^"]*"?/): string[][] {
+  const END = '\0';
+  const marks = new RegExp(`(${quoted.source})|\\^\\n?(.?)|\\d?[<>][^&|\\n]*|[&|\\n]`, 'gs');
+  const lines = text.replace(marks, (_, inQuotes, escaped) => inQuotes ?? escaped ?? END).split(END);
+  return lines.map((line) =>
+    Array.from(line.matchAll(/(?:\\[\\"]|"(?:\\.|[^"\\])*"?|[^ \t\n"])+/gs), ([written]) => {
+      if (written.replace(/\\[\\"]|[^"]/g, '').length % 2) {
+        throw new PasteError('The command is not whole. Look for a quote that is not closed, or an & outside quotes.');
+      }
+      return toWord(written);
+    }),
+  );
+}
+
+/** The rules of Microsoft's C library: backslashes count only before a quote, and "" inside quotes is one quote. */
+function unquote(written: string): string {
+  let isInside = false;
+  return written.replace(/(\\+)("*)|"+/g, (run, slashes = '', following = run) => {
+    if (!following) return run;
+    let word = '\\'.repeat(slashes.length >> 1) + '"'.repeat(slashes.length % 2);
+    for (let quotes = following.length - (slashes.length % 2); quotes > 0; quotes--) {
+      if (isInside && quotes > 1) {
+        word += '"';
+        quotes--;
+      } else isInside = !isInside;
+    }
+    return word;
+  });
+}

@@ -1,0 +1,58 @@
+// curl's options, as far as they bear on what is signed.
+
+import { PasteError } from './call.js';
+
+export type Option = [name: string, value: string];
+
+/** Each is a long name, with its letter if it has one. An option that is not here is refused, not guessed at. */
+const WITH_VALUE = `
+  url request:X header:H data:d data-ascii data-binary data-raw data-urlencode json request-target user-agent:A
+  form:F form-string upload-file:T config:K
+  cacert capath cert:E cert-type ciphers connect-timeout connect-to cookie:b cookie-jar:c dump-header:D interface key
+  limit-rate max-redirs max-time:m noproxy oauth2-bearer output:o proxy:x proxy-user:U range:r referer:e resolve retry
+  retry-delay retry-max-time stderr trace trace-ascii user:u write-out:w`;
+const WITHOUT_VALUE = `
+  get:G globoff:g head:I path-as-is
+  anyauth basic compressed digest disable:q fail:f fail-with-body http1.0:0 http1.1 http2 http2-prior-knowledge http3
+  include:i insecure:k ipv4:4 ipv6:6 location:L location-trusted negotiate no-buffer:N no-keepalive no-progress-meter
+  ntlm post301 post302 post303 progress-bar:# raw remote-name:O retry-all-errors show-error:S show-headers silent:s
+  ssl-no-revoke tlsv1.2 tlsv1.3 trace-time verbose:v`;
+
+const KNOWN = new Map(
+  [WITHOUT_VALUE, WITH_VALUE].flatMap((list) =>
+    Array.from(list.matchAll(/([\w.-]+)(?::(.))?/g)).flatMap(([, name = '', letter]) => {
+      const option = { name, takesValue: list === WITH_VALUE };
+      return [`--${name}`, ...(letter ? [`-${letter}`] : [])].map((spelling) => [spelling, option] as const);
+    }),
+  ),
+);
+
+/** In order, by their long names. A word that is no option counts as --url. */
+export function readOptions(words: string[]): Option[] {
+  const options: Option[] = [];
+  const rest = words.values();
+  const add = (spelling: string, attached: string | undefined): boolean => {
+    const option = KNOWN.get(spelling);
+    if (!option) {
+      const which = /^-(-[a-z][a-z\d.-]{0,24}|[a-zA-Z:])$/.test(spelling) ? `The option ${spelling}` : 'One option';
+      throw new PasteError(`${which} is not known here. Remove it, if it changes neither the URL nor the body.`);
+    }
+    const value = option.takesValue ? (attached ?? rest.next().value) : '';
+    if (value === undefined) throw new PasteError(`The command ends before the value of ${spelling}.`);
+    options.push([option.name, value]);
+    return option.takesValue;
+  };
+
+  for (const word of rest) {
+    if (word === '--') for (const url of rest) options.push(['url', url]);
+    else if (word.startsWith('--')) add(word.split('=', 1).join(), /=(.*)/s.exec(word)?.[1]);
+    else if (!word.startsWith('-')) options.push(['url', word]);
+    // Letters may be run together, up to one that takes a value.
+    else
+      word
+        .slice(1)
+        .split('')
+        .some((letter, at) => add(`-${letter}`, word.slice(at + 2) || undefined));
+  }
+  return options;
+}

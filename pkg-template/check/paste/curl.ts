@@ -1,0 +1,134 @@
+// The request that curl sends for these arguments.
+
+import { exactText, fromByteString, toByteString, utf8, withoutBlanks } from '../text.js';
+import { RAW_BYTE } from './bash.js';
+import { type Call, type Header, PasteError, statedLength, toCall, wrongLength } from './call.js';
+import { type Option, readOptions } from './curl-options.js';
+
+const FROM_FILE =
+  'The command reads a file or stdin, which is not opened here. Write the text in its place, or use a HAR file.';
+const MULTIPART =
+  'curl makes up the boundary of a form, so the body that was sent cannot be known. Use a raw HTTP request.';
+const FIREFOX_LOSES =
+  'Firefox copies only what follows the last CRLF in a body, and no body for DELETE. A HAR file has all of it.';
+const UNKNOWABLE = new Map(
+  Object.entries({ form: MULTIPART, 'form-string': MULTIPART, 'upload-file': FROM_FILE, config: FROM_FILE }),
+);
+
+export function readCurl(words: string[], hidesLineEnds: boolean): Call {
+  const isFromFirefox = words.some((word) => /^user-agent: Mozilla.* Firefox\//i.test(word.slice(0, 200)));
+  const options = readOptions(inBytes(words, isFromFirefox));
+  const all = (wanted: string): string[] => options.filter(([name]) => name === wanted).map(([, value]) => value);
+  const has = (name: string): boolean => all(name).length > 0;
+  for (const [name, reason] of UNKNOWABLE) if (has(name)) throw new PasteError(reason);
+
+  const [typedUrl, secondUrl] = all('url');
+  if (typedUrl === undefined) throw new PasteError('The command has no URL.');
+  if (secondUrl !== undefined) {
+    throw new PasteError('The command has a stray word or a second URL. Look for curly quotes, or a space after a \\.');
+  }
+  const data = dataOf(options);
+  const [body, query] = has('get') ? ['', data ?? ''] : [data ?? '', ''];
+  const [origin, target] = urlOf(has('globoff') ? typedUrl : unglob(typedUrl), query, has('path-as-is'));
+
+  const headers = all('header').flatMap(headerOf);
+  const length = statedLength(headers) ?? body.length;
+  if (length !== body.length) throw new PasteError(wrongLength(length, body.length));
+  if (/filename="[^"\n]{1,255}"\r?\n(.+\r?\n)?(\r?\n){1,2}--/.test(body)) {
+    throw new PasteError("The browser has left the form's file out, so the body that was sent cannot be known.");
+  }
+
+  const usualMethod = has('head') ? 'HEAD' : data === undefined || has('get') ? 'GET' : 'POST';
+  return toCall(all('request').at(-1) ?? usualMethod, headers, {
+    url: asText(origin + (all('request-target').at(-1) ?? target)),
+    body: fromByteString(body),
+    losses: isFromFirefox && has('request') ? [FIREFOX_LOSES] : [],
+    crlfBody: hidesLineEnds && body.includes('\n') ? fromByteString(body.replaceAll('\n', '\r\n')) : undefined,
+  });
+}
+
+/** From here on, a character is a byte. */
+function inBytes(words: string[], isFromFirefox: boolean): string[] {
+  // Firefox writes ñ as \xf1, though it sent UTF-8.
+  const byteOf = (mark: string): string => String.fromCharCode(mark.charCodeAt(0) & 0xff);
+  const encode = (text: string): string => toByteString(utf8(text));
+  return words.map((word) =>
+    isFromFirefox
+      ? encode(word.replace(RAW_BYTE, byteOf))
+      : word.replace(new RegExp(`(${RAW_BYTE.source})|[^\\0-\\x7f]`, 'gu'), (mark, raw) =>
+          (raw ? byteOf : encode)(mark),
+        ),
+  );
+}
+
+function asText(bytes: string): string {
+  const text = exactText(fromByteString(bytes));
+  if (text === undefined) throw new PasteError('The URL or a header of the command is not UTF-8.');
+  return text;
+}
+
+/** curl sends no header for "Name:", and an empty one for "Name;". */
+function headerOf(line: string): Header[] {
+  if (line.startsWith('@')) throw new PasteError(FROM_FILE);
+  const [, name, value = ''] = /^([^:;]+)(?::(\s*\S.*)|;)$/s.exec(line) ?? [];
+  return name ? [[name, withoutBlanks(value)]] : [];
+}
+
+function dataOf(options: Option[]): string | undefined {
+  let data: string | undefined;
+  for (const [name, value] of options.filter(([given]) => /^(data|json)/.test(given))) {
+    const namesFile = name === 'data-urlencode' ? /^[^=]*@[^=]*$/.test(value) : name !== 'data-raw' && value[0] === '@';
+    if (namesFile) throw new PasteError(FROM_FILE);
+    const piece = name === 'data-urlencode' ? urlEncoded(value) : value;
+    data = data === undefined ? piece : `${data}${name === 'json' ? '' : '&'}${piece}`;
+  }
+  return data;
+}
+
+function urlEncoded(field: string): string {
+  const start = field.indexOf('=') + 1;
+  const hex = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  const content = field.slice(start).replace(/[^\w.~ -]/g, hex);
+  return (start > 1 ? field.slice(0, start) : '') + content.replaceAll(' ', '+');
+}
+
+function unglob(url: string): string {
+  const marks = url.replace(/\\[[\]{}]|\[\]|^(\w+:\/\/)?\[[\da-f:]+\]/gi, '');
+  if (/[[\]{}]/.test(marks)) {
+    throw new PasteError(
+      'curl takes [ ] and { } in a URL for a pattern. If they were sent as they are, add --globoff.',
+    );
+  }
+  return url.replace(/\\([[\]{}])/g, '$1');
+}
+
+function urlOf(typed: string, added: string, keepsDots: boolean): [origin: string, target: string] {
+  const parts = /^([a-z]+:\/\/)?([^/?#]*)([^?#]*)([^#]*)/i.exec(typed) ?? [];
+  const [, scheme = 'http://', host = '', path = '', typedQuery = ''] = parts;
+  const query = added ? `${typedQuery.length > 1 ? `${typedQuery}&` : '?'}${added}` : typedQuery;
+  // curl refuses a space. The letter case of the escapes that it writes depends on its version.
+  if (/[^!-~]/.test(path) || /[^!-\xff]/.test(query)) {
+    throw new PasteError(
+      'The URL has a space or an accent, and clients differ in how they send it. Write it as it was sent, such as %20.',
+    );
+  }
+  if (/%(\d[a-f]|[a-f][\da-f])/i.test(added)) {
+    throw new PasteError(
+      'With --get, some versions of curl send %2F and others %2f. Write the query in the URL, as it was sent.',
+    );
+  }
+  return [scheme + host, (keepsDots ? path : withoutDots(path)) + query];
+}
+
+/** Unlike a browser, curl leaves every other mark in a path as it is. */
+function withoutDots(path: string): string {
+  const kept: string[] = [];
+  for (const segment of path
+    .replace(/\/\.\.?$/, '$&/')
+    .split('/')
+    .slice(1)) {
+    if (segment === '..') kept.pop();
+    else if (segment !== '.') kept.push(segment);
+  }
+  return `/${kept.join('/')}`;
+}

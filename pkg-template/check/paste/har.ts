@@ -1,0 +1,75 @@
+// A HAR file, as browsers and proxies save it.
+
+import { type Bytes, fromByteString, utf8 } from '../text.js';
+import { type Call, type Header, PasteError, statedLength, toCall, valuesOf, wrongLength } from './call.js';
+
+/** JSON from outside may have anything anywhere. */
+function at(value: unknown, ...path: string[]): unknown {
+  return path.reduce((parent, key) => (parent as Record<string, unknown> | null | undefined)?.[key], value);
+}
+
+export function readHar(text: string): Call[] {
+  let har: unknown;
+  try {
+    har = JSON.parse(text);
+  } catch {
+    // The parser's own message quotes the text.
+    throw new PasteError('This starts as a HAR file, but is not whole JSON. Save it again.');
+  }
+  const entries = at(har, 'log', 'entries') ?? (at(har, 'request') ? [har] : undefined);
+  if (!Array.isArray(entries)) throw new PasteError('This JSON is not a HAR file: it has no log.entries.');
+  return entries.flatMap(readEntry);
+}
+
+function readEntry(entry: unknown, index: number): Call[] {
+  const request = at(entry, 'request');
+  const [method, url] = [at(request, 'method'), at(request, 'url')];
+  if (typeof method !== 'string' || typeof url !== 'string') {
+    throw new PasteError(`Entry ${index + 1} of the HAR file has no method or no URL.`);
+  }
+  const headers = headersOf(request);
+  // A browser asks this by itself, and never with a signature.
+  const isPreflight = method === 'OPTIONS' && valuesOf(headers, 'x-px-request-id').length === 0;
+  if (isPreflight || /^(data|blob):/.test(url)) return [];
+
+  const body = bodyOf(at(request, 'postData'));
+  const call = toCall(method, headers, { url: url.split('#', 1).join(), body, sentAt: timeOf(entry) });
+  return [{ ...call, problem: whyNotWhole(request, body, statedLength(headers)) }];
+}
+
+function headersOf(message: unknown): Header[] {
+  const list = at(message, 'headers');
+  return (Array.isArray(list) ? list : [])
+    .map((header) => [at(header, 'name'), at(header, 'value')])
+    .filter((pair): pair is Header => pair.every((part) => typeof part === 'string'));
+}
+
+function bodyOf(postData: unknown): Bytes {
+  const text = at(postData, 'text');
+  if (typeof text !== 'string') return utf8('');
+  if ((at(postData, 'encoding') ?? at(postData, '_encoding')) !== 'base64') return utf8(text);
+  try {
+    return fromByteString(atob(text));
+  } catch {
+    throw new PasteError('A body in the HAR file is marked as base64, but is not.');
+  }
+}
+
+function whyNotWhole(request: unknown, body: Bytes, length: number | undefined): string | undefined {
+  const advice = 'A HAR file often lacks files, and bodies that are large or not text.';
+  if (length !== undefined) return length === body.length ? undefined : `${wrongLength(length, body.length)} ${advice}`;
+  // Firefox counts bodySize in characters, so it only shows that there was a body.
+  const sizes = [at(request, 'bodySize'), at(request, 'postData', 'params', 'length')];
+  const isMissing = body.length === 0 && sizes.some((size) => typeof size === 'number' && size > 0);
+  return isMissing ? `The body that was sent is not here. ${advice}` : undefined;
+}
+
+/** A refusal's Date is the server's clock, which shows a client's wrong one. Another reply may be from a cache. */
+function timeOf(entry: unknown): number | undefined {
+  const status = at(entry, 'response', 'status');
+  const dates = typeof status === 'number' && status >= 400 ? valuesOf(headersOf(at(entry, 'response')), 'date') : [];
+  const times = [...dates, at(entry, 'startedDateTime')].map((date) =>
+    typeof date === 'string' ? Date.parse(date) : 0,
+  );
+  return times.find((time) => time > 0);
+}
