@@ -1,8 +1,11 @@
+// npm start: builds, and then runs `px-hmac page`.
+
 import { build } from './build/all.mjs';
-import { serveDemo } from './demo-server.mjs';
 import { main } from './shell.mjs';
 
 await main(async () => {
   await build();
-  await serveDemo(Number(process.env.PORT ?? 8080));
+  // In this process, so that whatever stops it stops the server too.
+  process.argv.splice(2, 0, 'page', ...(process.env.PORT ? ['--port', process.env.PORT] : []));
+  await import(new URL('../pkg/cli.js', import.meta.url).href);
 });

@@ -22,10 +22,15 @@ export async function* readBody(values: {
       warn('stdin is not read, so there is no body. To read it, pass --body-file -.');
     return yield Buffer.from(text ?? '');
   }
+  yield* readPieces(file, 'the body file');
+}
+
+/** `-` is stdin. */
+export async function* readPieces(file: string, role: string): AsyncGenerator<Buffer> {
   try {
     yield* file === '-' ? process.stdin : createReadStream(file);
   } catch (error) {
-    throw fileError('read the body file', error);
+    throw fileError(`read ${role}`, error);
   }
 }
 

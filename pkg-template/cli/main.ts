@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import { PxHmacError } from 'px-hmac';
 import { type Command, UsageError } from './command.js';
 import { mock } from './mock.js';
+import { page } from './page.js';
 import { postman } from './postman.js';
 import { proxy } from './proxy.js';
 import { script } from './script.js';
 import { sign } from './sign.js';
 import { verify } from './verify.js';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ sign, verify, mock, proxy, script, postman }));
+const COMMANDS = new Map<string, Command>(Object.entries({ sign, verify, page, mock, proxy, script, postman }));
 
 const HELP = `px-hmac: the X-PX-Request-ID header of the Paytronix Online Ordering API. Not affiliated with Paytronix.
 

@@ -1,6 +1,6 @@
 import { HEADER_NAME, PxHmacError } from 'px-hmac';
+import { judge, refusal, type Verdict } from '../check/judge.js';
 import { type Command, parse } from './command.js';
-import { judge, refusal, type Verdict } from './judge.js';
 import { readSecret } from './secret.js';
 import { replyJson } from './server/reply.js';
 import { type Exchange, SERVER_HELP, SERVER_OPTIONS, serve } from './server/serve.js';
@@ -19,21 +19,22 @@ ${SERVER_HELP}
   async run(args) {
     const { values } = parse(args, [], SERVER_OPTIONS);
     const secret = readSecret(values['secret-file']);
-    const handle = (exchange: Exchange): void => {
-      const verdict = verdictOn(exchange, secret);
-      replyJson(exchange.response, verdict.valid ? 200 : 401, { ...verdict, note: NOTE });
-    };
+    const handle = (exchange: Exchange): void => answerAsMock(exchange, secret);
     await serve({ name: 'mock', defaultPort: 8787, allowsLocalPages: true, handle }, values);
     return 0;
   },
 };
 
+export function answerAsMock(exchange: Exchange, secret: string): void {
+  const verdict = verdictOn(exchange, secret);
+  if (!verdict.valid) exchange.logReason(...verdict.causes);
+  replyJson(exchange.response, verdict.valid ? 200 : 401, { ...verdict, note: NOTE });
+}
+
 function verdictOn({ request, target, body }: Exchange, secret: string): Verdict {
-  const headers = request.headersDistinct[HEADER_NAME.toLowerCase()] ?? [];
-  if (headers.length > 1)
-    return refusal('malformed_header', `The request has ${HEADER_NAME} more than once. Send one.`);
+  const signatures = request.headersDistinct[HEADER_NAME.toLowerCase()] ?? [];
   try {
-    return judge(secret, `http://${request.headers.host}${target}`, body, headers[0]);
+    return judge(secret, { url: `http://${request.headers.host}${target}`, body, signatures });
   } catch (error) {
     if (error instanceof PxHmacError) return refusal(error.code, error.message);
     throw error;

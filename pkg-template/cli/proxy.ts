@@ -47,7 +47,7 @@ ${SERVER_HELP}
 };
 
 function forward(
-  { request, response, target, body }: Exchange,
+  { request, response, target, body, logReason }: Exchange,
   { url, secret, timeoutSeconds }: Upstream,
 ): Promise<IncomingMessage> {
   if (/^(localhost|127\.0\.0\.1)$/.test(url.hostname) && Number(url.port) === request.socket.localPort) {
@@ -79,13 +79,11 @@ function forward(
     outgoing.on('response', resolve).on('close', fail);
     outgoing.on('error', ({ code }: NodeJS.ErrnoException) => fail(code));
     outgoing.on('timeout', () => {
-      reject(
-        new Refusal(
-          504,
-          'upstream_silent',
-          `The upstream was silent for ${timeoutSeconds} s. Raise --timeout if it is slow.`,
-        ),
-      );
+      const message = `The upstream was silent for ${timeoutSeconds} s. Raise --timeout if it is slow.`;
+      const refusal = new Refusal(504, 'upstream_silent', message);
+      // Halfway through an answer, only the log can still say it.
+      logReason(refusal);
+      reject(refusal);
       outgoing.destroy();
     });
     response.on('close', () => outgoing.destroy());
@@ -102,7 +100,11 @@ async function* inPieces(body: Buffer): AsyncGenerator<Buffer> {
   }
 }
 
-async function relay(answer: IncomingMessage, { request, response }: Exchange, upstream: URL): Promise<void> {
+async function relay(
+  answer: IncomingMessage,
+  { request, response, logReason }: Exchange,
+  upstream: URL,
+): Promise<void> {
   const status = answer.statusCode ?? 0;
   if (status < 200) throw new Refusal(502, 'upstream_failed', `The upstream answered with the status ${status}.`);
   // Which pages may read a reply is the proxy's to say.
@@ -112,6 +114,7 @@ async function relay(answer: IncomingMessage, { request, response }: Exchange, u
   // Last, since Node garbles a Content-Disposition that follows it and is not ASCII.
   if (answer.headers['content-length']) response.setHeader('content-length', answer.headers['content-length']);
   response.writeHead(status);
+  answer.on('error', () => logReason({ code: 'upstream_failed', message: 'The upstream broke off its answer.' }));
   await pipeline(answer, response);
 }
 

@@ -3,6 +3,9 @@ import { readTextFile } from './text-file.js';
 
 export const SECRET_OPTION = { 'secret-file': { type: 'string' } } as const;
 
+const ENV_LINE = /^[ \t]*(?:export[ \t]+)?PX_HMAC_SECRET[ \t]*=(.*)/gm;
+const FORMS = 'It must hold the secret alone, or have a line PX_HMAC_SECRET=….';
+
 export function readSecret(file: string | undefined): string {
   const secret = file === undefined ? fromVariable() : fromFile(file);
   if (secret !== secret.trim()) warn('the secret has whitespace around it, which is used as part of it.');
@@ -17,8 +20,28 @@ function fromVariable(): string {
 }
 
 function fromFile(file: string): string {
-  const secret = readTextFile(file, 'the secret file').replace(/^\s*[\r\n]|[\r\n]\s*$/g, '');
+  const text = readTextFile(file, 'the secret file');
+  const value = Array.from(text.matchAll(ENV_LINE)).at(-1)?.[1];
+  if (value !== undefined) return fromEnvValue(value);
+
+  const secret = text.replace(/^\s*[\r\n]|[\r\n]\s*$/g, '');
   if (!secret.trim()) throw new UsageError('the secret file is empty.');
-  if (/[\r\n]/.test(secret)) throw new UsageError('the secret file has several lines. It must hold the secret alone.');
+  if (/[\r\n]/.test(secret)) throw new UsageError(`the secret file has several lines. ${FORMS}`);
+  if (/PX_HMAC_SECRET/i.test(secret))
+    throw new UsageError(`the secret file's line does not set the variable. ${FORMS}`);
+  if (/^(export )?\w*secret\w*=[^=]/i.test(secret))
+    warn(`the secret file's whole line is used as the secret. ${FORMS}`);
+  return secret;
+}
+
+/** Only what shells, Docker Compose and dotenv agree on. They differ about a bare #, a backslash, $ and stray quotes. */
+function fromEnvValue(value: string): string {
+  const forms = /^(?:\s*'([^']*)'|\s*"((?:[^"\\$]|\$(?![\w{(]))*)"|((?:[^"'`#\\$]|\$(?![\w{(]))*?))(?:\s+#.*|\s*)$/;
+  const [isClear, single, double, bare = ''] = forms.exec(value) ?? [];
+  if (isClear === undefined) {
+    throw new UsageError('programs differ in how they read that PX_HMAC_SECRET line. Put its value in single quotes.');
+  }
+  const secret = single ?? double ?? bare.trim();
+  if (!secret.trim()) throw new UsageError('PX_HMAC_SECRET is empty in the secret file.');
   return secret;
 }

@@ -1,8 +1,11 @@
 import { buffer } from 'node:stream/consumers';
 import { createSigner, explainRequest, HEADER_NAME, parseHeader } from 'px-hmac';
+import { isMoreThanUrl } from '../check/url.js';
 import { BODY_OPTIONS, readBody } from './body.js';
-import { type Command, parse } from './command.js';
+import { type Command, parse, UsageError } from './command.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
+import { stageLines } from './stages.js';
+import { warnIfSeconds } from './time.js';
 import { warnIfSentOtherwise } from './typed-url.js';
 
 export const sign: Command = {
@@ -26,8 +29,10 @@ export const sign: Command = {
       json: { type: 'boolean' },
     });
     const [url = ''] = positionals;
+    if (isMoreThanUrl(url)) throw new UsageError('URL has quotes or other words before it. Pass the URL alone.');
     const secret = readSecret(values['secret-file']);
     const signer = createSigner(secret, url, values.timestamp);
+    warnIfSeconds('--timestamp', values.timestamp);
     const sentAs = warnIfSentOtherwise(url, '--explain shows the form to sign and send.');
 
     if (!values.explain) {
@@ -40,13 +45,11 @@ export const sign: Command = {
     }
 
     const { header, ...stages } = explainRequest(secret, url, await buffer(readBody(values)), values.timestamp);
-    const shown = { ...stages, ...(sentAs && { urlAsSent: sentAs }) };
-    // As JSON, invisible characters show, and none can steer the terminal.
-    const lines = Object.entries(shown).map(([name, value]) => `${name.padEnd(11)} ${JSON.stringify(value)}\n`);
+    const shown = { ...stages, urlAsSent: sentAs };
     console.log(
       values.json
         ? JSON.stringify({ name: HEADER_NAME, header, ...shown })
-        : `${lines.join('')}${HEADER_NAME}: ${header}`,
+        : [...stageLines(shown), `${HEADER_NAME}: ${header}`].join('\n'),
     );
     return 0;
   },

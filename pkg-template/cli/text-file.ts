@@ -1,6 +1,7 @@
 // Files as people save them.
 
 import { readFileSync } from 'node:fs';
+import { savedText } from '../check/text.js';
 import { UsageError } from './command.js';
 
 const REASONS: Record<string, string> = {
@@ -15,7 +16,6 @@ export function fileError(doing: string, error: unknown): UsageError {
   return new UsageError(`cannot ${doing}: ${REASONS[code] ?? code}.`);
 }
 
-/** UTF-8 or UTF-16, with or without a byte-order mark. Anything else is refused, not guessed at. */
 export function readTextFile(path: string, role: string): string {
   let bytes: Buffer;
   try {
@@ -23,16 +23,7 @@ export function readTextFile(path: string, role: string): string {
   } catch (error) {
     throw fileError(`read ${role}`, error);
   }
-  const [first, second] = bytes;
-  const isBigEndian = (first === 0xfe && second === 0xff) || first === 0;
-  const isUtf16 = isBigEndian || (first === 0xff && second === 0xfe) || second === 0;
-  try {
-    const text = new TextDecoder(isUtf16 ? 'utf-16le' : 'utf-8', { fatal: true }).decode(
-      isBigEndian ? bytes.swap16() : bytes,
-    );
-    if (!text.includes('\0')) return text.replace(/^\ufeff+/, '');
-  } catch {
-    // Reported below, as a NUL is.
-  }
-  throw new UsageError(`${role} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+  const text = savedText(bytes);
+  if (text === undefined) throw new UsageError(`${role} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+  return text;
 }

@@ -1,47 +1,123 @@
 import { buffer } from 'node:stream/consumers';
-import { HEADER_NAME } from 'px-hmac';
-import { BODY_OPTIONS, readBody } from './body.js';
+import type { DiagnoseOptions } from 'px-hmac';
+import { headerValue } from '../check/header.js';
+import { SIGNED_WITH_NONE, signedWith, type Verdict, withLikelyLineEnds } from '../check/judge.js';
+import { type Call, LARGEST_PASTE, PasteError, readPaste, TOO_LARGE } from '../check/paste/index.js';
+import { isMoreThanUrl, masked, withoutOrigin } from '../check/url.js';
+import { BODY_OPTIONS, readBody, readPieces } from './body.js';
 import { type Command, parse, UsageError, wholeNumber } from './command.js';
-import { judge } from './judge.js';
+import { linesOf, reportOn } from './report.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
+import { readTime } from './time.js';
 import { warnIfSentOtherwise } from './typed-url.js';
 
+const OPTIONS = {
+  ...BODY_OPTIONS,
+  ...SECRET_OPTION,
+  request: { type: 'string', multiple: true },
+  header: { type: 'string', short: 'H' },
+  signed: { type: 'string' },
+  'signed-file': { type: 'string' },
+  now: { type: 'string' },
+  'tolerance-ms': { type: 'string' },
+  explain: { type: 'boolean' },
+  json: { type: 'boolean' },
+} as const;
+
+type Values = ReturnType<typeof parse<typeof OPTIONS>>['values'];
+
 export const verify: Command = {
-  help: `px-hmac verify URL --header HEADER
-  Says that the header is valid, or why it is not. Give the URL and the body as they were sent.
+  help: `px-hmac verify --request FILE, or px-hmac verify URL --header HEADER
+  Says that a request's header is valid, or why it is not. Give the request as it was sent.
+    --request FILE       a curl command, a raw HTTP request or a HAR file, of up to 32 MiB; - is stdin
     --header HEADER      with or without its name
     --body TEXT          the body
     --body-file FILE     the body, byte for byte; - is stdin
-    --now MS             the time to judge by; default: now
+    --signed TEXT        the message that the client's code signed, to find where it differs
+    --signed-file FILE   the same, byte for byte; - is stdin
+    --explain            show the message that was expected; this prints the query and the body
+    --now TIME           the time to judge by, in milliseconds or as an ISO date; default: a HAR file's, or now
     --tolerance-ms MS    how far off the timestamp may be; default: 300000
     --secret-file FILE   default: the variable PX_HMAC_SECRET
     --json
   Example:
-    px-hmac verify "$URL" --body-file order.json --header "$HEADER"`,
+    px-hmac verify --request refused.har`,
 
   async run(args) {
-    const { values, positionals } = parse(args, ['URL', '[HEADER]'], {
-      ...BODY_OPTIONS,
-      ...SECRET_OPTION,
-      header: { type: 'string', short: 'H' },
-      now: { type: 'string' },
-      'tolerance-ms': { type: 'string' },
-      json: { type: 'boolean' },
-    });
-    const [url = '', line = values.header] = positionals;
-    if (line === undefined) throw new UsageError('--header is missing.');
-    const header = line.trim().replace(new RegExp(`^${HEADER_NAME}\\s*:\\s*`, 'i'), '');
-    const millis = (name: 'now' | 'tolerance-ms'): number | undefined =>
-      values[name] === undefined ? undefined : wholeNumber(`--${name}`, values[name], 0, Number.MAX_SAFE_INTEGER);
-    const clock = { now: millis('now'), toleranceMs: millis('tolerance-ms') };
-
-    const verdict = judge(readSecret(values['secret-file']), url, await buffer(readBody(values)), header, clock);
-    warnIfSentOtherwise(url, 'Give the URL as it arrived.');
-    const lines = [
-      verdict.valid ? 'valid' : 'not valid',
-      ...verdict.causes.map(({ code, message }) => `${code}: ${message}`),
-    ];
-    console.log(values.json ? JSON.stringify(verdict) : lines.join('\n'));
-    return verdict.valid ? 0 : 1;
+    const { values, positionals } = parse(args, ['[URL]', '[HEADER]'], OPTIONS);
+    if ([values.request, values['body-file'], values['signed-file']].flat().filter((file) => file === '-').length > 1) {
+      throw new UsageError('only one option can read stdin.');
+    }
+    const report = values.request ? await verifyPaste(values, positionals) : await verifyParts(values, positionals);
+    return report.valid ? 0 : 1;
   },
 };
+
+async function verifyParts(values: Values, [url, line = values.header]: string[]): Promise<Verdict> {
+  if (url === undefined) throw new UsageError('URL is missing. Or pass the whole request with --request FILE.');
+  if (isMoreThanUrl(url)) {
+    throw new UsageError('URL has quotes or other words before it. For a whole request, pass --request FILE.');
+  }
+  if (line === undefined) throw new UsageError('--header is missing.');
+  const [secret, options] = [readSecret(values['secret-file']), await readOptions(values)];
+  const request = { url, body: await buffer(readBody(values)), signatures: [headerValue(line)] };
+  const report = reportOn(secret, request, options, values.explain);
+  warnIfSentOtherwise(url, 'Give the URL as it arrived.');
+  console.log(values.json ? JSON.stringify(report) : linesOf(report).join('\n'));
+  return report;
+}
+
+async function verifyPaste(values: Values, positionals: string[]): Promise<Verdict> {
+  const [file = '', ...others] = values.request ?? [];
+  if ((others[0] ?? positionals[0] ?? values.header ?? values.body ?? values['body-file']) !== undefined) {
+    throw new UsageError('pass --request once, with no URL, header or body beside it.');
+  }
+  const [secret, options] = [readSecret(values['secret-file']), await readOptions(values)];
+  const calls = await readCalls(file);
+  const signers = options.signed === undefined ? calls : signedWith(String(options.signed), calls);
+  if (signers.length === 0) throw new UsageError(SIGNED_WITH_NONE);
+
+  const requests = calls.map((call) => ({
+    method: call.method,
+    target: masked(withoutOrigin(call.url)),
+    ...reportOn(
+      secret,
+      withLikelyLineEnds(secret, call),
+      signers.includes(call) ? options : { ...options, signed: undefined },
+      values.explain,
+    ),
+  }));
+  const whole = { valid: requests.every(({ valid }) => valid), causes: requests.flatMap(({ causes }) => causes) };
+  const listed = requests.map((report, at) =>
+    calls.length === 1
+      ? linesOf(report).join('\n')
+      : `${at + 1}. ${report.method} ${report.target}: ${linesOf(report).join('\n   ')}`,
+  );
+  console.log(values.json ? JSON.stringify({ ...whole, requests }) : listed.join('\n'));
+  return whole;
+}
+
+async function readOptions(values: Values): Promise<DiagnoseOptions> {
+  const { now, 'tolerance-ms': tolerance, signed, 'signed-file': file } = values;
+  if (signed !== undefined && file !== undefined) throw new UsageError('pass --signed or --signed-file, not both.');
+  return {
+    now: now === undefined ? undefined : readTime('--now', now),
+    toleranceMs: tolerance === undefined ? undefined : wholeNumber('--tolerance-ms', tolerance, 0, 2 ** 53 - 1),
+    signed: file === undefined ? signed : await buffer(readPieces(file, 'the signed file')),
+  };
+}
+
+async function readCalls(file: string): Promise<Call[]> {
+  try {
+    const pieces: Buffer[] = [];
+    let size = 0;
+    for await (const piece of readPieces(file, 'the request file')) {
+      size += piece.length;
+      if (size > LARGEST_PASTE) throw new PasteError(TOO_LARGE);
+      pieces.push(piece);
+    }
+    return readPaste(Buffer.concat(pieces));
+  } catch (error) {
+    throw error instanceof PasteError ? new UsageError(`cannot check the request. ${error.message}`) : error;
+  }
+}

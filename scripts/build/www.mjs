@@ -1,9 +1,9 @@
-// Builds the demo page into www/dist, from the built package.
+// Builds the demo page: into www/dist for any host, and into pkg/page for `px-hmac page`.
 
-import { cpSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { root } from '../shell.mjs';
+import { bundle } from './bundle.mjs';
 
 const dist = join(root, 'www/dist');
 
@@ -11,16 +11,14 @@ export function buildWww() {
   rmSync(dist, { recursive: true, force: true });
   cpSync(join(root, 'www/public'), dist, { recursive: true });
   cpSync(join(root, 'pkg/THIRD-PARTY-NOTICES.md'), join(dist, 'THIRD-PARTY-NOTICES.md'));
-  buildSync({
-    absWorkingDir: root,
-    entryPoints: ['www/src/main.ts'],
-    outfile: join(dist, 'main.js'),
-    bundle: true,
+  const script = bundle('../www/src/main.ts', {
+    // From the source, as isApiCall is, so that the page holds each core once.
+    tsconfigRaw: { compilerOptions: { baseUrl: root, paths: { 'px-hmac': ['pkg-template/index.ts'] } } },
     // A classic script also runs from a file: URL.
     format: 'iife',
-    target: 'es2020',
     minify: true,
     define: { POSTMAN_SCRIPT: JSON.stringify(readFileSync(join(root, 'pkg/tools/postman.js'), 'utf8')) },
-    logLevel: 'error',
   });
+  writeFileSync(join(dist, 'main.js'), script);
+  cpSync(dist, join(root, 'pkg/page'), { recursive: true });
 }

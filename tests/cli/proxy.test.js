@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer as createTlsServer } from 'node:https';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { listen, startChecker } from '../support/checker.js';
-import { BIN, project, startServer, succeed, tool } from '../support/installed.js';
+import { BIN, project, startServer, succeed, tool, until } from '../support/installed.js';
 import { send } from '../support/raw-http.js';
 
 const BYTES = Buffer.alloc(2_000_000, Buffer.of(0, 255, 13, 10));
@@ -15,7 +16,7 @@ const startProxy = (t, upstream, flags = [], env = {}) =>
 async function start(t, answer, flags) {
   const upstream = await startChecker({ answer });
   t.after(upstream.close);
-  return { upstream, seen: upstream.seen, origin: (await startProxy(t, upstream.origin, flags)).origin };
+  return { upstream, seen: upstream.seen, ...(await startProxy(t, upstream.origin, flags)) };
 }
 
 test('the target and the body pass byte for byte', async (t) => {
@@ -121,7 +122,7 @@ test('an upstream that is dead gives 502, and one that is silent 504', async (t)
     '/api/v1/status': ({ socket }) => socket.end('HTTP/1.1 099 Odd\r\n\r\n'),
     '/api/v1/half': (_, response) => response.write('half') || true,
   };
-  const { origin, upstream } = await start(t, (request, response) => faults[request.url]?.(request, response), [
+  const { origin, upstream, log } = await start(t, (request, response) => faults[request.url]?.(request, response), [
     '--timeout=1',
   ]);
   const status = async (name) => (await send(origin, `/api/v1/${name}`)).status;
@@ -132,7 +133,31 @@ test('an upstream that is dead gives 502, and one that is silent 504', async (t)
   await assert.rejects(status('half'), { code: 'ECONNRESET' });
   upstream.close();
   assert.equal(await status('a'), 502);
+  await until(() => log().includes('/api/v1/a '));
+  assert.match(log(), /silent 504 upstream_silent: .*reset 502 upstream_failed: .*ECONNRESET/s);
+  assert.match(log(), /half aborted upstream_silent: .*\/a 502 upstream_failed: .*ECONNREFUSED/s);
 });
+
+for (const isImpatient of [false, true]) {
+  test(`on Ctrl+C, a request in flight ${isImpatient ? 'is logged as cut off by a second one' : 'finishes'}`, async (t) => {
+    const waiting = [];
+    const { origin, log, child } = await start(t, (_, response) => waiting.push(response));
+    const outcome = send(origin, '/api/v1/order', { body: 'x' }).then(
+      ({ text }) => text,
+      ({ code }) => code,
+    );
+    const ended = once(child, 'close');
+    await until(() => waiting.length > 0);
+    child.kill('SIGINT');
+    await until(() => log().includes('Waiting'));
+    await assert.rejects(send(origin, '/api/v1/late'), { code: 'ECONNREFUSED' });
+
+    if (isImpatient) await until(() => !child.kill('SIGINT'));
+    else waiting[0].end('placed');
+    assert.deepEqual([await outcome, (await ended)[1]], [isImpatient ? 'ECONNRESET' : 'placed', 'SIGINT']);
+    assert.match(log(), isImpatient ? /order aborted cut_off: / : /order 200\n/);
+  });
+}
 
 test('TLS is verified, whatever the environment says', async (t) => {
   const cwd = project();

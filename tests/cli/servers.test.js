@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { describe, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
-import { BIN, run, startServer, succeed, until } from '../support/installed.js';
+import { BIN, readPackageFile, run, startServer, succeed, until } from '../support/installed.js';
 import { expectedHeader, headerOver, SECRET } from '../support/oracle.js';
 import { send } from '../support/raw-http.js';
 
@@ -15,7 +15,7 @@ const signed = (path, body, more) => ({
 });
 
 test('the mock answers 200, or 401 with the diagnosis', async (t) => {
-  const { origin } = await startServer(t, [BIN, 'mock', '--port=0']);
+  const { origin, log } = await startServer(t, [BIN, 'mock', '--port=0']);
   const verdict = async (path, ...headers) => {
     const flags = headers.flatMap((header) => ['-H', `X-PX-Request-ID: ${header}`]);
     const { stdout } = await succeed([
@@ -38,6 +38,19 @@ test('the mock answers 200, or 401 with the diagnosis', async (t) => {
   assert.equal(await verdict('/api/v1/a'), '401 false malformed_header');
   assert.equal(await verdict('/api/v1/a', over('/a'), over('/a')), '401 false malformed_header');
   assert.equal(await verdict('/a', over('/a')), '401 false invalid_url');
+  assert.equal(await verdict('/api/v1/b?key=PRIVATE&PRIVATE=', over('/b')), '401 false query_omitted');
+  await until(() => log().includes('/api/v1/b'));
+  assert.match(log(), /^POST \/api\/v1\/a 401 full_url_signed: The client .+$/m);
+  assert.doesNotMatch(log(), /PRIVATE/);
+});
+
+test('page serves its own files and a mock, and nothing else', async (t) => {
+  const { origin } = await startServer(t, [BIN, 'page', '--port=0'], { env: { PX_HMAC_SECRET: undefined } });
+  assert.equal((await send(origin, '/main.js?1')).text, readPackageFile('page/main.js'));
+  assert.match((await send(origin, '/THIRD-PARTY-NOTICES.md')).text, /\n## unbash .*Permission to use/s);
+  assert.equal((await send(origin, '/api/v1/a', signed('/api/v1/a', 'x'))).status, 200);
+  assert.equal((await send(origin, '/../cli.js')).status, 404);
+  assert.equal((await run([BIN, 'page', '--port', new URL(origin).port])).status, 2);
 });
 
 for (const name of ['mock', 'proxy']) {

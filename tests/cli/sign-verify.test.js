@@ -15,7 +15,7 @@ const sign = (args, options) => px(['sign', URL_, `--timestamp=${TS}`, ...args],
 
 test('--help, --version and script', async () => {
   const { stdout } = await succeed([BIN, '--help']);
-  for (const command of ['sign', 'verify', 'mock', 'proxy', 'script', 'postman']) {
+  for (const command of ['sign', 'verify', 'page', 'mock', 'proxy', 'script', 'postman']) {
     const own = (await succeed([BIN, command, '--help'])).stdout;
     assert.ok(own.startsWith(`px-hmac ${command}`) && own.includes('Example:') && stdout.includes(own.trim()));
   }
@@ -87,6 +87,27 @@ test('a secret file gives the same result however it was saved', async () => {
   }
 });
 
+test('a secret file may be an env file, and a plain secret may look like one', async () => {
+  const signWith = (secret) => sign(['--secret-file', 'secret'], { cwd: project({ secret }) });
+  for (const [name, bytes] of savedForms('# shop\nA="b c"\nPX_HMAC_SECRET=sécret==\nOLD_PX_HMAC_SECRET=x')) {
+    assert.equal((await signWith(bytes)).output, line('', 'sécret=='), name);
+  }
+  for (const [text, secret] of [
+    ['export PX_HMAC_SECRET="a #b" # why', 'a #b'],
+    ["PX_HMAC_SECRET = 'a$b\\n\"'", 'a$b\\n"'],
+    ['PX_HMAC_SECRET=old\n#PX_HMAC_SECRET=x\n PX_HMAC_SECRET=new # why', 'new'],
+    ...['c2VjcmV0=', 'secret==', 'a=b', '"a#b"'].map((plain) => [plain, plain]),
+  ]) {
+    assert.equal((await signWith(text)).output, line('', secret), text);
+  }
+  assert.match((await signWith('API_SECRET=a')).stderr, /whole line is used/);
+  for (const value of ['', '""', 'PRIVATE#b', '$PRIVATE', '"PRIVATE\\n"', '"PRIVATE']) {
+    const { status, stderr } = await signWith(`PX_HMAC_SECRET=${value}`);
+    assert.deepEqual([status, /is empty|single quotes/.test(stderr), /PRIVATE/.test(stderr)], [2, true, false], value);
+  }
+  assert.match((await signWith('set PX_HMAC_SECRET=a')).stderr, /does not set the variable/);
+});
+
 test('verify says valid, or why not', async () => {
   const verify = (header, ...more) => px(['verify', URL_, '--body', '{}', `--now=${TS}`, '--header', header, ...more]);
   for (const header of [
@@ -125,6 +146,8 @@ test('bad usage exits with 2, names the cause, and quotes nothing', async () => 
     [['sign', URL_, '--body-file=.'], /it is a folder/],
     [['sign', URL_, '--timestamp=1.5'], /timestamp must be/],
     [['sign', 'https://h.test/?key=PRIVATE'], /must contain \/api\/v1/],
+    [['sign', `'${URL_}'`], /Pass the URL alone/],
+    [['verify', `curl ${URL_}`], /pass --request/],
     [['verify', URL_], /--header is missing/],
     [['verify', URL_, '--header=x', '--now=soon'], /--now must be/],
     [['script', '../cli'], /no other tool/],

@@ -3,62 +3,17 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
 import axe from 'axe-core';
-import { INSECURE_HOST, launch, serveFiles } from '../support/browser.js';
+import { INSECURE_HOST, launch } from '../support/browser.js';
 import { startChecker } from '../support/checker.js';
-import { project, readPackageFile, root, startServer, succeed } from '../support/installed.js';
+import { BIN, project, readPackageFile, root, startServer, succeed } from '../support/installed.js';
 import { expectedHeader, headerOver, SECRET, TS, timestampOf } from '../support/oracle.js';
+import { openDemo, staticHost } from '../support/page.js';
 
 const [GET, POST] = JSON.parse(readFileSync(new URL('../vectors.json', import.meta.url))).vendor;
 const chromium = await launch('chromium');
 after(() => chromium.close());
 
-/** From a plain static host, under a sub-path. */
-async function staticHost(t) {
-  const origin = await serveFiles(t, (path) => readFileSync(join(root, 'www/dist', /^\/some\/path(.*)/.exec(path)[1])));
-  return `${origin}/some/path/`;
-}
-
-async function open(t, url, browser = chromium) {
-  const page = await browser.newPage();
-  const [errors, requests] = [[], []];
-  page.on('pageerror', (error) => errors.push(error.message)).on('request', (request) => requests.push(request));
-  t.after(() => page.close().then(() => assert.deepEqual(errors, [])));
-  await page.goto(url ?? (await staticHost(t)));
-  const text = (id) => page.$eval(`#${id}`, (node) => node.textContent);
-  const fill = async (values) => {
-    for (const [id, value] of Object.entries(values)) {
-      await page.$eval(
-        `#${id}`,
-        (node, given) => Object.assign(node, { value: given }).dispatchEvent(new Event('input', { bubbles: true })),
-        value,
-      );
-    }
-  };
-  const waitFor = (id, words) =>
-    page.waitForFunction(
-      (i, w) => document.getElementById(i).textContent.includes(w),
-      { polling: 'mutation' },
-      id,
-      words,
-    );
-  const upload = async (content, name = 'body.bin') => {
-    const cwd = project({ [name]: content });
-    await (await page.$('#file')).uploadFile(join(cwd, name));
-    await waitFor('body-note', `${content.length} bytes`);
-    return cwd;
-  };
-  const copy = async (id) => {
-    await browser
-      .defaultBrowserContext()
-      .overridePermissions(new URL(page.url()).origin, ['clipboard-read', 'clipboard-sanitized-write']);
-    await page.$eval('#copied', (node) => node.replaceChildren());
-    await page.click(`#copy-${id}`);
-    await waitFor('copied', 'Copied');
-    return page.evaluate(() => navigator.clipboard.readText());
-  };
-  const shows = (id) => page.$eval(`#${id}`, (node) => node.checkVisibility());
-  return { page, text, fill, waitFor, upload, copy, shows, requests };
-}
+const open = (t, url, browser = chromium) => openDemo(t, browser, url);
 
 const headerOf = ({ partialUrl, body, timestamp }) => headerOver(SECRET, partialUrl, body, timestamp);
 
@@ -101,16 +56,16 @@ test('the header follows each keystroke, and invisible characters show', async (
   assert.equal(await text('header'), headerOf({ ...POST, body: '\ufeffa\t\u00a0\u200b\u202e b\r\n' }));
 });
 
-test('the timestamp is pinned or live, and shown as a date', async (t) => {
+test('the timestamp is fixed or live, and shown as a date', async (t) => {
   const { page, text, fill } = await open(t);
-  assert.equal(await text('timestamp-date'), 'Pinned: 2020-03-03 17:02:47.310 UTC');
+  assert.equal(await text('timestamp-date'), 'Fixed: 2020-03-03 17:02:47.310 UTC');
   const before = Date.now();
   await page.click('#live');
   const first = await text('header');
   assert.ok(timestampOf(first) >= before);
   await page.waitForFunction((old) => document.getElementById('header').textContent !== old, {}, first);
   await fill({ timestamp: `${Number.MAX_SAFE_INTEGER}` });
-  assert.equal(await text('timestamp-date'), 'Pinned: too far ahead for a date');
+  assert.equal(await text('timestamp-date'), 'Fixed: too far ahead for a date');
 });
 
 test('it offers the URL as it is sent, and signs a file byte for byte', async (t) => {
@@ -148,21 +103,29 @@ test('an error stands beside its field, and no header stays', async (t) => {
   }
 });
 
-test("it checks a pasted header, last week's too", async (t) => {
-  const { text, fill } = await open(t);
-  const timestamp = Date.now() - 7.5 * 86_400_000;
-  await fill({ pasted: `X-PX-Request-ID: ${headerOf({ ...POST, timestamp })} ` });
-  assert.match(await text('verdict'), new RegExp(`Timestamp${timestamp} .*MAC.{44}Valid.*7 days behind`));
-  await fill({ pasted: headerOf({ ...POST, timestamp, body: '' }) });
-  assert.match(await text('verdict'), /Not valid\.The client signed no body/);
-  await fill({ body: '' });
-  assert.match(await text('verdict'), /Valid/);
-  await fill({ pasted: headerOf({ ...POST, body: '', timestamp: Date.now() + 86_400_000 }) });
-  assert.match(await text('verdict'), /Not valid.*ahead of/);
-  await fill({ url: '/api/v1/a b', pasted: headerOver(SECRET, '/a b', '', TS) });
-  assert.match(await text('verdict'), /Valid.*would not send the URL as it is typed/);
-  await fill({ pasted: 'nonsense!' });
-  assert.deepEqual([await text('verdict'), /base64/.test(await text('pasted-error'))], ['', true]);
+test('GET signs no body, and the text is back with POST', async (t) => {
+  const { page, text, shows } = await open(t);
+  await page.select('#method', 'GET');
+  assert.deepEqual([await text('header'), await shows('body')], [headerOf({ ...POST, body: '' }), false]);
+  await page.select('#method', 'POST');
+  assert.equal(await text('header'), headerOf(POST));
+});
+
+test('the first curl command is signed now and labelled, and a typed timestamp is kept', async (t) => {
+  const { copy, fill, text } = await open(t);
+  const copiedTime = async () => timestampOf(/ID: (.*)'/.exec(await copy('curl'))[1]);
+  const before = Date.now();
+  assert.ok((await copiedTime()) >= before);
+  assert.match(await text('copy-curl'), /POSIX/);
+  await fill({ timestamp: '7' });
+  assert.equal(await copiedTime(), 7);
+});
+
+test('with no WebAssembly, it says so', async (t) => {
+  const { page, shows } = await open(t);
+  await page.evaluateOnNewDocument(() => delete window.WebAssembly);
+  await page.reload();
+  assert.deepEqual([await shows('no-wasm'), await shows('secret')], [true, false]);
 });
 
 test('the copied curl command and fetch snippet send the very request, whatever its text', async (t) => {
@@ -214,13 +177,14 @@ test('markup in any field stays text', async (t) => {
   await fill({ secret: markup, url: `https://h.test/api/v1/${markup}`, body: markup, pasted: markup });
   assert.deepEqual([await text('part-url'), await text('part-body')], [`/${markup}`, markup]);
   await upload(Buffer.alloc(40_000, markup), '<img src=x>');
+  await fill({ signed: markup, pasted: `curl '/api/v1/${markup}' -H 'X-PX-Request-ID: ${markup};' -d '${markup}'` });
+  assert.match(await text('verdict'), /<img.*<img.*<img/);
   await fill({ timestamp: markup });
   assert.equal(await page.$('img, b'), null);
 });
 
-test('under npm start, a button sends the request to the mock, and the secret goes nowhere', async (t) => {
-  const server = `import { serveDemo } from ${JSON.stringify(join(root, 'scripts/demo-server.mjs'))}; await serveDemo(0);`;
-  const { origin } = await startServer(t, [process.execPath, '--input-type=module', '-e', server]);
+test('under px-hmac page, a button sends the request to the mock, and the secret goes nowhere', async (t) => {
+  const { origin } = await startServer(t, [BIN, 'page', '--port=0']);
   const { page, fill, waitFor, text, requests } = await open(t, origin);
   await page.click('#send');
   await waitFor('reply', '200 OK');
@@ -260,13 +224,14 @@ test('the CSP stops any call from the static page', async (t) => {
 test('it works by keyboard', async (t) => {
   const { page, text } = await open(t);
   const order = [];
-  while (order.at(-1) !== 'pasted' && order.length < 30) {
+  while (order.at(-1) !== 'copy-postman' && order.length < 30) {
     await page.keyboard.press('Tab');
     order.push(await page.evaluate(() => document.activeElement.id || document.activeElement.localName));
     if (order.at(-1) === 'load-get') await page.keyboard.press('Enter');
   }
-  const fields = 'load-post load-get secret show-secret url method content-type body line-ends file timestamp live';
-  assert.equal(order.join(' '), `${fields} copy-header copy-curl copy-fetch copy-postman summary pasted`);
+  const checking = 'a a secret show-secret load-refused pasted pasted-file clear summary';
+  const signing = 'load-post load-get url method content-type timestamp live copy-header copy-curl copy-fetch summary';
+  assert.equal(order.join(' '), `${checking} ${signing} copy-postman`);
   assert.equal(await text('header'), expectedHeader(SECRET, `/api/v1${GET.partialUrl}`, '', GET.timestamp));
 });
 
@@ -277,11 +242,17 @@ for (const width of [360, 1280]) {
       await page.setViewport({ width, height: 800 });
       await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: scheme }]);
       await page.evaluate(axe.source);
-      await page.click('summary');
+      for (const id of ['compare', 'snippets']) await page.click(`#${id} summary`);
+      const request = {
+        method: 'GET',
+        url: `/api/v1/${'a'.repeat(99)}`,
+        headers: [{ name: 'x-px-request-id', value: '1;' }],
+      };
       for (const state of [
         { pasted: headerOf(POST) },
         { url: `https://h.test/api/v1/a b${'c'.repeat(200)}`, body: '\t{ }\n' },
-        { timestamp: 'x', pasted: '?' },
+        { pasted: JSON.stringify({ log: { entries: [{ request }, { request }] } }), signed: '1 /a' },
+        { timestamp: 'x', pasted: 'curl $A' },
       ]) {
         await fill(state);
         const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));

@@ -74,7 +74,7 @@ export async function startServer(t, command, options) {
   const address = () => /http:\/\/127\.0\.0\.1:[1-9]\d*/.exec(result.output)?.[0];
   await until(() => address() || child.exitCode !== null);
   if (!address()) throw new Error(`${command.join(' ')} did not start:\n${result.output}`);
-  return { origin: address(), log: () => result.output };
+  return { origin: address(), log: () => result.output, child };
 }
 
 export async function until(condition) {

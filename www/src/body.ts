@@ -1,62 +1,37 @@
-// The body: typed, or from a file. A textarea turns CRLF into LF, so typed line ends are chosen.
+// The body of the request to sign.
 
-import { byId, showError } from './dom.js';
+import { announceChange, byId, field, showError } from './dom.js';
+import { type Content, Source } from './source.js';
 
-export interface Body {
-  bytes: Uint8Array<ArrayBuffer>;
-  fileName?: string;
-}
+const LINE_ENDS: Record<string, string> = { LF: '\n', CRLF: '\r\n' };
 
-const LARGEST_FILE = 16 * 1024 * 1024;
+export const body = new Source({
+  id: 'body',
+  pickerId: 'file',
+  largest: 16 * 1024 * 1024,
+  tooLarge: 'This is over 16 MiB. The command px-hmac sign takes any size.',
+});
 
-const text = byId<HTMLTextAreaElement>('body');
-const lineEnds = byId<HTMLSelectElement>('line-ends');
-const picker = byId<HTMLInputElement>('file');
-let fromFile: Body | undefined;
+const lineEnds = field('line-ends');
 
 /** Undefined while a file is being read, or if it cannot be. */
-export function readBody(): Body | undefined {
-  if (picker.files?.length) return fromFile;
-  return {
-    bytes: new TextEncoder().encode(lineEnds.value === 'CRLF' ? text.value.replace(/\n/g, '\r\n') : text.value),
-  };
+export function readBody(method: string): Content | undefined {
+  // The text is kept, for a change back to another method.
+  const hasBody = method !== 'GET';
+  byId('body-fields').hidden = !hasBody;
+  byId('no-body').hidden = hasBody;
+  byId('drop-file').hidden = body.isText;
+  lineEnds.disabled = !body.isText;
+  lineEnds.value = Object.keys(LINE_ENDS).find((name) => LINE_ENDS[name] === body.text.lineEnd) ?? 'Mixed';
+  showError('body', body.problem);
+  return hasBody ? body.content : { bytes: new Uint8Array() };
 }
 
-export function dropFile(): void {
-  picker.value = '';
-  showSource();
-}
-
-function showSource(): void {
-  const hasFile = Boolean(picker.files?.length);
-  fromFile = undefined;
-  text.disabled = lineEnds.disabled = hasFile;
-  byId('drop-file').hidden = !hasFile;
-  showError('body', '');
-}
-
-export function watchFile(onChange: () => void): void {
+export function watchBody(): void {
+  lineEnds.addEventListener('input', () => body.text.useLineEnd(LINE_ENDS[lineEnds.value] ?? '\n'));
   byId('drop-file').addEventListener('click', () => {
-    dropFile();
-    text.focus();
-    onChange();
+    body.release();
+    body.text.area.focus();
+    announceChange();
   });
-  // Choosing the same file again, after it was edited, would otherwise count as no change.
-  picker.addEventListener('click', () => {
-    dropFile();
-    onChange();
-  });
-  picker.addEventListener('change', async () => {
-    showSource();
-    onChange();
-    const file = picker.files?.[0];
-    if (!file) return;
-    const buffer = file.size > LARGEST_FILE ? undefined : await file.arrayBuffer().catch(() => undefined);
-    if (picker.files?.[0] !== file) return;
-    if (buffer) fromFile = { bytes: new Uint8Array(buffer), fileName: file.name };
-    else showError('body', 'This file cannot be read, or is over 16 MiB. The command px-hmac sign takes any size.');
-    onChange();
-  });
-  // Firefox keeps a chosen file across a reload.
-  dropFile();
 }

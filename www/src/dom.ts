@@ -6,12 +6,16 @@ export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
   return found as Kind;
 }
 
+export const field = (id: string): HTMLInputElement => byId<HTMLInputElement>(id);
+
 export function element(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
   const made = document.createElement(tag);
   made.className = className;
   made.append(...children);
   return made;
 }
+
+export const hint = (words: string): HTMLElement => element('p', 'hint', words);
 
 /** Leaves equal text alone, so that a screen reader does not repeat it and a selection stays. */
 export function setText(id: string, text: string): void {
@@ -29,4 +33,9 @@ export function dateOf(timestamp: number): string {
   return Number.isNaN(date.getTime())
     ? 'too far ahead for a date'
     : date.toISOString().replace('T', ' ').replace('Z', ' UTC');
+}
+
+/** Has the page bring itself up to date, as it does after each keystroke. */
+export function announceChange(): void {
+  document.dispatchEvent(new Event('input'));
 }

@@ -1,9 +1,15 @@
 // Reads the request from its fields, and shows each error beside the field at fault.
 
-import { PxHmacError, signRequest, urlAsSent } from 'px-hmac';
-import { type Body, dropFile, readBody } from './body.js';
-import { byId, dateOf, setText, showError } from './dom.js';
-import type { EXAMPLES } from './examples.js';
+import { PxHmacError, urlAsSent } from 'px-hmac';
+import { DEMO_SECRET } from '../../pkg-template/check/demo.js';
+import { looksLikeSeconds } from '../../pkg-template/check/header.js';
+import type { Call } from '../../pkg-template/check/paste/index.js';
+import { isMoreThanUrl, sentOtherwise } from '../../pkg-template/check/url.js';
+import { isApiCall } from '../../pkg-template/sign.js';
+import { body, readBody } from './body.js';
+import { byId, dateOf, field, setText, showError } from './dom.js';
+import { EXAMPLES } from './examples.js';
+import type { Content } from './source.js';
 
 export interface SignedRequest {
   secret: string;
@@ -13,59 +19,80 @@ export interface SignedRequest {
   sentUrl: string | undefined;
   isSentAsTyped: boolean;
   contentType: string;
-  body: Body;
+  body: Content;
 }
 
-export const field = (id: string): HTMLInputElement => byId<HTMLInputElement>(id);
+function fill(method: string, url: string, contentType: string, content: Parameters<typeof body.put>[0]): void {
+  for (const [id, value] of Object.entries({ method, 'content-type': contentType })) {
+    const list = byId<HTMLSelectElement>(id);
+    if (!Array.from(list.options).some((option) => option.value === value)) list.add(new Option(value, value));
+    list.value = value;
+  }
+  field('url').value = url;
+  body.put(content);
+}
 
 export function loadExample(example: typeof EXAMPLES.get): void {
-  for (const [id, value] of Object.entries(example)) field(id).value = value;
-  field('content-type').value = 'application/json';
+  fill(example.method, example.url, 'application/json', example.body);
+  field('timestamp').value = example.timestamp;
   field('live').checked = false;
-  dropFile();
 }
 
-/** The package's own words for what is wrong, or '' if the call succeeds. */
-function refusalOf(call: () => unknown): string {
+/** The fields would drop the body of a GET. */
+export const fitsFields = (call: Call): boolean => !call.problem && (call.method !== 'GET' || call.body.length === 0);
+
+export function loadCall(call: Call): void {
+  fill(call.method, call.url, call.contentType ?? 'application/json', call.body);
+  field('live').checked = true;
+}
+
+export function hasExampleTime(): boolean {
+  return Object.values(EXAMPLES).some(({ timestamp }) => timestamp === field('timestamp').value);
+}
+
+export function readSecret(): string {
+  const secret = field('secret').value;
+  showError('secret', secret ? '' : "Enter the API key's secret.");
+  byId('demo-secret').hidden = secret !== DEMO_SECRET;
+  return secret;
+}
+
+function whatIsWrongWith(url: string): string {
+  if (isMoreThanUrl(url)) return 'Enter the URL alone, with no quotes. A whole request goes under Check a request.';
+  return isApiCall(url) ? '' : 'The URL must contain /api/v1, since what follows that is signed.';
+}
+
+function ifSendable(spell: (url: string) => string | undefined, url: string): string | undefined {
   try {
-    call();
-    return '';
+    return spell(url);
   } catch (error) {
-    if (error instanceof PxHmacError && error.code !== 'wasm_unavailable') return error.message;
+    if (error instanceof PxHmacError) return undefined;
     throw error;
   }
 }
 
 export function readRequest(): SignedRequest | undefined {
-  const [secret, url, method] = [field('secret').value, field('url').value, field('method').value];
-  const urlError = refusalOf(() => signRequest('', url));
-  showError('secret', secret ? '' : "Enter the API key's secret.");
+  const [secret, url, method] = [readSecret(), field('url').value, field('method').value];
+  const urlError = whatIsWrongWith(url);
   showError('url', urlError);
 
-  const sentUrl = urlError || refusalOf(() => urlAsSent(url)) ? undefined : urlAsSent(url);
-  // The host is not signed, so how it is written does not matter.
-  const isSentAsTyped = !sentUrl || (url.endsWith(sentUrl.replace(/^https?:\/\/[^/]*/, '')) && !url.includes('#'));
-  byId('url-trap').hidden = isSentAsTyped;
-  setText('url-as-sent', isSentAsTyped ? '' : sentUrl);
+  const otherForm = urlError ? undefined : ifSendable(sentOtherwise, url);
+  byId('url-trap').hidden = !otherForm;
+  setText('url-as-sent', otherForm ?? '');
 
-  const body = readBody();
-  const notes = [
-    body?.fileName === undefined ? '' : `The body is the file's ${body.bytes.length} bytes, not the text above.`,
-    method === 'GET' && body?.bytes.length
-      ? 'Most clients send no body with GET, and the signature would then not match.'
-      : '',
-  ];
-  setText('body-note', notes.join(' ').trim());
-
-  if (!secret || urlError || !body) return undefined;
-  return { secret, method, url, sentUrl, isSentAsTyped, contentType: field('content-type').value, body };
+  const content = readBody(method);
+  if (!secret || urlError || !content) return undefined;
+  const [sentUrl, contentType] = [ifSendable(urlAsSent, url), field('content-type').value];
+  return { secret, method, url, sentUrl, isSentAsTyped: !otherForm, contentType, body: content };
 }
 
 export function readTimestamp(): number | undefined {
-  if (field('live').checked) field('timestamp').value = String(Date.now());
+  const isLive = field('live').checked;
+  if (isLive) field('timestamp').value = String(Date.now());
   const digits = field('timestamp').value.trim();
-  const isValid = !refusalOf(() => signRequest('', '/api/v1', '', digits));
+  const isValid = /^\d+$/.test(digits) && Number.isSafeInteger(Number(digits));
+  const warning = looksLikeSeconds(digits) ? '. This looks like seconds: add 000 to it.' : '';
   showError('timestamp', isValid ? '' : 'Enter whole milliseconds since 1970, in digits, up to 2^53-1.');
-  setText('timestamp-date', isValid ? `${field('live').checked ? 'Now' : 'Pinned'}: ${dateOf(Number(digits))}` : '');
+  setText('timestamp-date', isValid ? `${isLive ? 'Now' : 'Fixed'}: ${dateOf(Number(digits))}${warning}` : '');
   return isValid ? Number(digits) : undefined;
 }

@@ -1,14 +1,15 @@
 // A request as a curl command and as a fetch call. Neither holds the secret.
 
 import { HEADER_NAME } from 'px-hmac';
-import type { Body } from './body.js';
+import { exactText } from '../../pkg-template/check/text.js';
+import type { Content } from './source.js';
 
 export interface Outgoing {
   method: string;
   /** As it is sent. */
   url: string;
   contentType: string;
-  body: Body;
+  body: Content;
 }
 
 /** One argument may not be much longer than this, and a larger file is named instead of being written out. */
@@ -20,15 +21,7 @@ const shellQuote = (text: string): string => `'${text.replace(/'/g, "'\\''")}'`;
 const jsQuote = (text: string): string =>
   JSON.stringify(text).replace(/[<\u2028\u2029]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
-function asText(bytes: Uint8Array): string | undefined {
-  try {
-    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
-
-function largeFile({ bytes, fileName }: Body): string | undefined {
+function largeFile({ bytes, fileName }: Content): string | undefined {
   return fileName !== undefined && bytes.length > LONGEST_INLINE ? `./${fileName}` : undefined;
 }
 
@@ -44,7 +37,7 @@ export function curlCommand({ method, url, contentType, body }: Outgoing, header
 
   const file = largeFile(body);
   if (file) return command(`--data-binary ${shellQuote(`@${file}`)}`);
-  const text = body.bytes.length > LONGEST_INLINE ? undefined : asText(body.bytes);
+  const text = body.bytes.length > LONGEST_INLINE ? undefined : exactText(body.bytes);
   // A terminal acts on a pasted control character, and no argument can hold a NUL.
   if (text !== undefined && !/(?!\n)\p{C}/u.test(text)) return command(`--data-raw ${shellQuote(text)}`);
   return `printf ${shellQuote(Array.from(body.bytes, printfEscape).join(''))} |\n${command('--data-binary @-')}`;
@@ -58,7 +51,7 @@ function printfEscape(byte: number, index: number): string {
 
 export function fetchSnippet({ method, url, contentType, body }: Outgoing): string {
   const file = largeFile(body);
-  const text = file ? undefined : asText(body.bytes);
+  const text = file ? undefined : exactText(body.bytes);
   const source = file
     ? `await readFile(${jsQuote(file)})`
     : text === undefined

@@ -1,8 +1,9 @@
 // The copy buttons.
 
 import { signRequest } from 'px-hmac';
-import { byId, setText } from './dom.js';
-import { field, type SignedRequest } from './form.js';
+import { isApiCall } from '../../pkg-template/sign.js';
+import { byId, field, setText } from './dom.js';
+import { hasExampleTime, type SignedRequest } from './form.js';
 import { curlCommand, fetchSnippet } from './snippets.js';
 
 /** The package's pkg/tools/postman.js, which the build puts in. */
@@ -12,12 +13,13 @@ declare const POSTMAN_SCRIPT: string;
 export function showSnippets(request: SignedRequest | undefined, timestamp: number | undefined): void {
   const url = request?.sentUrl;
   const isSigned = request !== undefined && timestamp !== undefined;
-  const canSend = isSigned && url?.startsWith('http') && url.includes('/api/v1');
-  const outgoing = canSend && url ? { ...request, url } : undefined;
+  const outgoing = isSigned && url?.startsWith('http') && isApiCall(url) ? { ...request, url } : undefined;
 
+  // A command is made to be run, and the examples are years old.
+  const time = hasExampleTime() ? Date.now() : timestamp;
   setText(
     'curl',
-    outgoing ? curlCommand(outgoing, signRequest(outgoing.secret, outgoing.url, outgoing.body.bytes, timestamp)) : '',
+    outgoing ? curlCommand(outgoing, signRequest(outgoing.secret, outgoing.url, outgoing.body.bytes, time)) : '',
   );
   setText('fetch', outgoing ? fetchSnippet(outgoing) : '');
   byId('snippets').hidden = !outgoing;
@@ -29,27 +31,28 @@ export function showSnippets(request: SignedRequest | undefined, timestamp: numb
   );
 }
 
-/** `refresh` brings a live timestamp up to date. */
+/** `refresh` brings a timestamp of now up to date. */
 export function watchCopyButtons(refresh: () => void): void {
-  const names = {
-    header: 'the header',
-    curl: 'the curl command',
-    fetch: 'the fetch snippet',
-    postman: 'the Postman script',
-  };
-  for (const [id, name] of Object.entries(names)) {
-    const button = byId(`copy-${id}`);
-    button.addEventListener('click', async () => {
+  const onCopy = (id: string, status: string, prepare: () => [text: string, report: string]): void =>
+    byId(`copy-${id}`).addEventListener('click', async () => {
       refresh();
-      const isDated = (id === 'header' || id === 'curl') && !field('live').checked;
-      const note = isDated ? ' Its timestamp is pinned: turn on Live for a server that checks the time.' : '';
-      const isCopied = await copy(id === 'postman' ? POSTMAN_SCRIPT : byId(id).textContent);
-      setText(
-        'copied',
-        isCopied ? `Copied ${name}.${note}` : 'The browser did not allow copying. Select the text instead.',
-      );
+      const [text, report] = prepare();
+      setText(status, (await copy(text)) ? `Copied ${report}` : 'The browser did not allow copying.');
     });
-  }
+  const shown = (id: string): string => byId(id).textContent;
+  const age = (isNow: boolean): string =>
+    isNow || field('live').checked
+      ? 'It was signed just now, so use it soon.'
+      : 'Its timestamp is fixed: turn on Live for a server that checks the time.';
+
+  onCopy('header', 'copied', () => [shown('header'), `the header. ${age(false)}`]);
+  onCopy('curl', 'copied', () => [
+    shown('curl'),
+    `the command, for bash or zsh and not for cmd or PowerShell. ${age(hasExampleTime())}`,
+  ]);
+  onCopy('fetch', 'copied', () => [shown('fetch'), 'the fetch snippet.']);
+  onCopy('postman', 'copied-script', () => [POSTMAN_SCRIPT, 'the pre-request script.']);
+  byId('snippets').addEventListener('toggle', refresh);
 }
 
 async function copy(text: string): Promise<boolean> {

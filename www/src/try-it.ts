@@ -1,8 +1,9 @@
-// Sends the request to the mock, whose address `npm start` writes into the page.
+// Sends the request to the mock, which `px-hmac page` serves at the page's own address.
 
 import { createSignedFetch, PxHmacError } from 'px-hmac';
+import { DEMO_SECRET } from '../../pkg-template/check/demo.js';
+import { withoutOrigin } from '../../pkg-template/check/url.js';
 import { byId, setText } from './dom.js';
-import { DEMO_SECRET } from './examples.js';
 import type { SignedRequest } from './form.js';
 
 let pending: AbortController | undefined;
@@ -15,12 +16,8 @@ export function resetTry(request: SignedRequest | undefined): void {
 }
 
 export function watchSendButton(readRequest: () => SignedRequest | undefined): void {
-  const mock = document.querySelector<HTMLMetaElement>('meta[name="mock"]')?.content;
-  if (!mock) return;
-  setText(
-    'try-hint',
-    `Sends the request, signed just now, to the mock at ${mock} and not to the URL's host. The mock's secret is ${DEMO_SECRET}.`,
-  );
+  if (!document.querySelector<HTMLMetaElement>('meta[name="mock"]')?.content) return;
+  setText('try-hint', `The mock is at this page's address, and not at the URL's host. Its secret is ${DEMO_SECRET}.`);
   byId('send').hidden = false;
   byId('send').addEventListener('click', async () => {
     const request = readRequest();
@@ -29,7 +26,7 @@ export function watchSendButton(readRequest: () => SignedRequest | undefined): v
     pending = new AbortController();
     const { signal } = pending;
     setText('reply', 'Sending…');
-    const reply = await send(request, mock + request.sentUrl.replace(/^https?:\/\/[^/]*/, ''), signal);
+    const reply = await send(request, location.origin + withoutOrigin(request.sentUrl), signal);
     if (!signal.aborted) setText('reply', reply);
   });
 }
@@ -39,7 +36,6 @@ async function send(
   url: string,
   signal: AbortSignal,
 ): Promise<string> {
-  if (method === 'GET' && body.bytes.length > 0) return 'Not sent: a browser cannot send a body with GET.';
   const content = body.bytes.length > 0 ? { headers: { 'Content-Type': contentType }, body: body.bytes } : {};
   try {
     const response = await createSignedFetch({ secret })(url, { method, signal, ...content });
@@ -47,6 +43,6 @@ async function send(
   } catch (error) {
     return error instanceof PxHmacError
       ? `Not sent: ${error.message}`
-      : 'The mock did not answer. Is npm start still running?';
+      : 'The mock did not answer. Is px-hmac page still running?';
   }
 }

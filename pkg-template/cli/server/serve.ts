@@ -1,5 +1,6 @@
 // What the mock and the proxy share: a loopback server that reads a whole request, and logs it.
 
+import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
@@ -7,7 +8,9 @@ import { PxHmacError } from 'px-hmac';
 import { UsageError, wholeNumber } from '../command.js';
 import { SECRET_OPTION } from '../secret.js';
 import { admit, answerPreflight, parseOrigin } from './callers.js';
+import { type LogReason, logWhenClosed } from './log.js';
 import { Refusal, replyJson } from './reply.js';
+import { stopGently } from './stop.js';
 
 export const SERVER_OPTIONS = {
   ...SECRET_OPTION,
@@ -30,12 +33,15 @@ export interface Exchange {
   response: ServerResponse;
   /** The path and the query. */
   target: string;
-  body: Buffer;
+  body: Buffer<ArrayBuffer>;
+  logReason: LogReason;
 }
 
 interface Service {
   name: string;
   defaultPort: number;
+  /** Whether any free port will do when its own is taken. */
+  mayMove?: boolean;
   allowsLocalPages: boolean;
   handle(exchange: Exchange): void | Promise<void>;
 }
@@ -54,24 +60,26 @@ export async function serve(service: Service, settings: Settings): Promise<void>
   const origins = (settings['allow-origin'] ?? []).map((text) => parseOrigin('--allow-origin', text).origin);
 
   const onRequest = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
-    response.on('close', () => log(request, response));
+    const logReason = logWhenClosed(request, response);
+    track(response, logReason);
     try {
       admit(request, response, { origins, allowsLocalPages: service.allowsLocalPages });
       if (answerPreflight(request, response)) return;
       const target = targetOf(request);
-      await service.handle({ request, response, target, body: await bodyOf(request, response, maxBody) });
+      await service.handle({ request, response, target, body: await bodyOf(request, response, maxBody), logReason });
     } catch (error) {
       const { status, code, message } = toRefusal(error);
+      logReason({ code, message });
       if (response.headersSent) response.destroy();
       else replyJson(response, status, { from: `px-hmac ${service.name}`, error: { code, message } });
     }
   };
   const server = createServer(onRequest).on('checkContinue', onRequest).on('clientError', onUnreadable);
-  await new Promise<void>((resolve, reject) => {
-    server.on('error', ({ code }: NodeJS.ErrnoException) => {
-      reject(new UsageError(`cannot listen on port ${port} (${code}). Pass another --port, or 0 for any.`));
-    });
-    server.listen(port, '127.0.0.1', resolve);
+  const track = stopGently(server);
+  const listen = (on: number): Promise<unknown> => once(server.listen(on, '127.0.0.1'), 'listening');
+  await listen(port).catch(({ code }: NodeJS.ErrnoException) => {
+    if (service.mayMove) return listen(0);
+    throw new UsageError(`cannot listen on port ${port} (${code}). Pass another --port, or 0 for any.`);
   });
 
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
@@ -109,7 +117,7 @@ function onUnreadable({ code }: NodeJS.ErrnoException, socket: Duplex): void {
   console.error(`(unreadable request: ${code}) 400`);
 }
 
-function bodyOf(request: IncomingMessage, response: ServerResponse, limit: number): Promise<Buffer> {
+function bodyOf(request: IncomingMessage, response: ServerResponse, limit: number): Promise<Buffer<ArrayBuffer>> {
   const tooLarge = (): Refusal =>
     new Refusal(413, 'body_too_large', `The body is over ${limit} bytes. Raise --max-body.`);
   if (Number(request.headers['content-length']) > limit) throw tooLarge();
@@ -130,12 +138,4 @@ function bodyOf(request: IncomingMessage, response: ServerResponse, limit: numbe
     });
     request.on('end', () => resolve(Buffer.concat(pieces))).on('error', reject);
   });
-}
-
-/** Any value in a query may be a credential, so only the names show. A mistyped query counts as one. */
-function log({ method, url = '' }: IncomingMessage, response: ServerResponse): void {
-  const [, path = '(not a path)', mark, query = ''] = /^(\/.*?)(?:([?#;&=]|%3F|%26|%3D)(.*))?$/i.exec(url) ?? [];
-  const names = query.split('&').map((pair) => `${/^[\w.[\]-]{1,40}=(?=[^=])/.exec(pair) ?? ''}***`);
-  const target = path.replace(/[^ -~]/g, '_') + (mark ? mark + names.join('&') : '');
-  console.error(`${method} ${target} ${response.writableFinished ? response.statusCode : 'aborted'}`);
 }

@@ -1,0 +1,10 @@
+/** One line for each stage. As JSON, invisible characters show, and none can steer the terminal. */
+export function stageLines(stages: object): string[] {
+  const escaped = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return Object.entries(stages)
+    .filter(([, value]) => value !== undefined)
+    .map(
+      ([name, value]) =>
+        `${name.padEnd(11)} ${JSON.stringify(value).replace(/[\x7f-\xa0\u200b-\u200f\u2028-\u202f\ufeff]/g, escaped)}`,
+    );
+}

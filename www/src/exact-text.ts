@@ -1,0 +1,75 @@
+// A textarea turns each CR and CRLF into LF, and a signature covers them. This remembers what each one was.
+
+const LINE_END = /\r\n|\r|\n/g;
+
+const lineEndsIn = (text: string): string[] => text.match(LINE_END) ?? [];
+
+export class ExactText {
+  readonly area: HTMLTextAreaElement;
+  /** What the Enter key adds. */
+  typedEnd = '\n';
+  /** One for each LF of `shown`. */
+  private ends: string[] = [];
+  private shown = '';
+  private arriving = '';
+
+  constructor(area: HTMLTextAreaElement) {
+    this.area = area;
+    area.addEventListener('paste', (event) => this.expect(event.clipboardData));
+    area.addEventListener('drop', (event) => this.expect(event.dataTransfer));
+    area.addEventListener('input', () => this.followEdit());
+    // Firefox keeps a field's text across a reload, but not its line ends.
+    this.value = '';
+  }
+
+  get value(): string {
+    let line = 0;
+    return this.shown.replace(/\n/g, () => this.ends[line++] ?? '\n');
+  }
+
+  set value(text: string) {
+    this.area.value = text;
+    this.shown = this.area.value;
+    this.ends = lineEndsIn(text);
+    this.typedEnd = this.ends[0] ?? '\n';
+  }
+
+  /** The one kind that it has, or undefined if they are mixed. */
+  get lineEnd(): string | undefined {
+    const [first = this.typedEnd] = this.ends;
+    return this.ends.every((end) => end === first) ? first : undefined;
+  }
+
+  useLineEnd(end: string): void {
+    this.typedEnd = end;
+    this.ends.fill(end);
+  }
+
+  private expect(data: DataTransfer | null): void {
+    this.arriving = data?.getData('text/plain') ?? '';
+  }
+
+  private followEdit(): void {
+    const [before, after, arrived] = [this.shown, this.area.value, this.arriving.replace(LINE_END, '\n')];
+    // An edit ends at the caret. Comparing alone would not tell one line end from the next.
+    const caret = this.area.selectionEnd;
+    const wasPasted = arrived !== '' && after.endsWith(arrived, caret);
+    const [start, end] = wasPasted ? [caret - arrived.length, caret] : changedRange(before, after, caret);
+
+    const count = (from: number, to?: number): number => lineEndsIn(after.slice(from, to)).length;
+    const added = wasPasted ? lineEndsIn(this.arriving) : Array<string>(count(start, end)).fill(this.typedEnd);
+    this.ends = this.ends.slice(0, count(0, start)).concat(added, this.ends.slice(this.ends.length - count(end)));
+    this.typedEnd = this.ends[0] ?? this.typedEnd;
+    this.shown = after;
+    this.arriving = '';
+  }
+}
+
+/** Where `after` has new text. */
+function changedRange(before: string, after: string, caret: number): [start: number, end: number] {
+  const shortest = Math.min(before.length, after.length);
+  let [start, tail] = [0, 0];
+  while (tail < after.length - caret && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  while (start + tail < shortest && before[start] === after[start]) start++;
+  return [start, after.length - tail];
+}
