@@ -41,7 +41,7 @@ export function signatureMatches({ causes }: Verdict): boolean {
 }
 
 export function notesOn({ notes = [], losses = [] }: SentRequest, { causes }: Verdict): string[] {
-  const mayBeTheCopy = causes.some(({ code }) => /^(body_|message_differs|unknown)/.test(code));
+  const mayBeTheCopy = causes.some(({ code }) => /^(body_|text_encoding|message_differs|unknown)/.test(code));
   return mayBeTheCopy ? [...notes, ...losses] : notes;
 }
 

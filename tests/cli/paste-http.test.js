@@ -53,6 +53,10 @@ test('Content-Length shows which line ends were sent, whatever copying did to th
     for (const end of ['\n', '\r\n']) assert.equal(bodyOf(text.replace(/\r?\n/g, end)), sent);
   }
   assert.equal(bodyOf(`${HEAD}Content-Length: 2\n \n{}\n \nHTTP/1.1 401 Unauthorized\nA: b\n\nno`), '{}');
+  assert.equal(bodyOf(`\`\`\`http\n${HEAD}Content-Length: 2\n\nñ \n\`\`\``), 'ñ');
+  // The last line end may be an editor's, and so make up for a byte that copying has lost.
+  assert.match(readPaste(`${HEAD}Content-Length: 4\n\n{\n}\n`)[0].losses[0], /other line ends too/);
+  assert.match(readPaste(Buffer.from(`${HEAD}Content-Length: 2\n\nñ\n`, 'latin1'))[0].losses[0], /not UTF-8/);
   const [unmeasured] = readPaste(`\n${HEAD}\n{ }\n`);
   assert.deepEqual([essence(unmeasured).body, unmeasured.url], ['{ }', 'https://h.test/api/v1/a?key=PRIVATE']);
   assert.match(unmeasured.notes[0], /no Content-Length/);

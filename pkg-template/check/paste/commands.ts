@@ -10,15 +10,13 @@ export const STARTS_CURL = /(^|[|&;>$%] ?)[ \t]{0,80}([\w:/\\]{0,80}[/\\])?curl(
 
 const LONGEST_COMMAND = 1024 * 1024;
 const PROMPT = /^([$%>] |(PS )?[A-Z]:\\[^>\n]*> ?|[\w.-]+@[^\n'"$%#]{1,200}[$%#] )/;
-/** As a chat or a ticket has it. */
-const FENCED = /^```\w*\n(.*\n)```\s*$/s;
 const TABS_LOST = "A browser's copy for cmd has a space in place of each tab. Its copy for bash keeps them.";
 
 export function readCommands(pasted: string): Call[] {
   if (pasted.length > LONGEST_COMMAND) throw new PasteError('A command may have at most 1 MiB. Use a HAR file.');
   // Windows turns each line end into CRLF, in its clipboard and its editors. Between words, that shows.
   const wasConverted = /[\\^`]\r\n|\r\n[ \t]*$/.test(pasted);
-  const text = (wasConverted ? pasted.replaceAll('\r\n', '\n') : pasted).replace(FENCED, '$1').replace(PROMPT, '');
+  const text = (wasConverted ? pasted.replaceAll('\r\n', '\n') : pasted).replace(PROMPT, '');
   // In $'…' a line end is an escape, which copying leaves alone.
   const hidesLineEnds = isFromBrowserForCmd(text) || (wasConverted && !text.includes(" $'"));
 

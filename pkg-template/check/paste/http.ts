@@ -6,7 +6,13 @@ import { type Call, type Header, PasteError, statedLength, toCall, valuesOf, wro
 export const REQUEST_LINE = /^([A-Z]{3,20}) ((?:\/|https?:\/\/).*?)(?: HTTP\/[\d.]+)?[ \t]{0,80}(?:\r?\n|$)/;
 
 /** Editors add line ends, and logs go on with the response. */
-const AFTER_BODY = /^(?:\r?\n\s*)?(?:$|HTTP\/[\d.]+ \d{3})/;
+const AFTER_BODY = /^[ \t]{0,80}(?:\r?\n\s*)?(?:$|HTTP\/[\d.]+ \d{3})/;
+
+interface Reading {
+  body: string;
+  notes?: string[];
+  losses?: string[];
+}
 
 export function readHttp(text: string): Call {
   const blank = /\r?\n[ \t]{0,80}(\r?\n|$)/.exec(text);
@@ -15,9 +21,11 @@ export function readHttp(text: string): Call {
   const [requestLine = '', ...lines] = (exactText(fromByteString(head)) ?? head).split(/\r?\n/);
   const [, method = '', target = ''] = REQUEST_LINE.exec(requestLine) ?? [];
   const headers = headersOf(lines);
-  const [body, ...notes] = bodyOf(rest, headers);
+  const { body, notes = [], losses = [] } = bodyOf(rest, headers);
+  const bytes = fromByteString(body);
+  if (exactText(bytes) === undefined) losses.push('The body is not UTF-8. If an editor saved it, save it as UTF-8.');
   if (requestsIn(rest) > requestsIn(body)) throw new PasteError('This has more than one request. Give one at a time.');
-  return toCall(method, headers, { url: originOf(target, headers) + target, body: fromByteString(body), notes });
+  return toCall(method, headers, { url: originOf(target, headers) + target, body: bytes, notes, losses });
 }
 
 const requestsIn = (text: string): number => text.match(/^[A-Z]{3,7} \S+ HTTP\/\d/gm)?.length ?? 0;
@@ -42,29 +50,43 @@ function headersOf(lines: string[]): Header[] {
   return headers;
 }
 
-function bodyOf(rest: string, headers: Header[]): [body: string, ...notes: string[]] {
-  if (valuesOf(headers, 'transfer-encoding').some((value) => /chunked/i.test(value))) return [joinChunks(rest)];
+function bodyOf(rest: string, headers: Header[]): Reading {
+  if (valuesOf(headers, 'transfer-encoding').some((value) => /chunked/i.test(value))) return { body: joinChunks(rest) };
   const [shown = ''] = rest.split(/(?:^|\n)(?:HTTP\/[\d.]+ \d{3}|[A-Z]{3,7} \S+ HTTP\/\d)/, 1);
-  const trimmed = shown.replace(/(?<![\r\n])(\r?\n[ \t]*|\r){1,80}$/, '');
+  const body = shown.replace(/(?<![\r\n])(\r?\n[ \t]*|\r){1,80}$/, '');
   const length = statedLength(headers);
   if (length === undefined) {
-    if (!trimmed.trim()) return [''];
-    return [trimmed, 'There is no Content-Length, so the body was taken as it stands here, less any last line ends.'];
+    if (!body.trim()) return { body: '' };
+    return {
+      body,
+      notes: ['There is no Content-Length, so the body was taken as it stands here, less any last line ends.'],
+    };
   }
 
-  // Copying may have changed the line ends. The length shows which were sent.
+  const fitting = ofLength(length, rest);
+  if (fitting) return fitting;
+  if (exactText(fromByteString(body))?.length !== length) throw new PasteError(wrongLength(length, body.length));
+  const note =
+    "Content-Length counts the body's characters, not its bytes. Postman's snippet shows it so. If a client sent it so, the server got only part of the body.";
+  return { body, notes: [note] };
+}
+
+/** Copying may have changed the line ends. The length shows which were sent. */
+function ofLength(length: number, rest: string): Reading | undefined {
   const forms = { '': rest, CRLF: rest.replace(/\r?\n/g, '\r\n'), LF: rest.replaceAll('\r\n', '\n') };
-  for (const [lineEnd, form] of Object.entries(forms)) {
-    const splitsLineEnd = form.startsWith('\r\n', length - 1) && length > 0;
-    if (form.length < length || splitsLineEnd || !AFTER_BODY.test(form.slice(length))) continue;
-    const note = `The body was read with ${lineEnd} line ends, since only those fit its Content-Length.`;
-    return lineEnd ? [form.slice(0, length), note] : [form.slice(0, length)];
-  }
-  if (exactText(fromByteString(trimmed))?.length !== length) throw new PasteError(wrongLength(length, trimmed.length));
-  return [
-    trimmed,
-    "Content-Length counts the body's characters, not its bytes. Postman's snippet shows it so. If a client sent it so, the server got only part of the body.",
-  ];
+  const [first, ...others] = Object.entries(forms)
+    .filter(([, form]) => form.length >= length && AFTER_BODY.test(form.slice(length)))
+    .filter(([, form]) => length === 0 || !form.startsWith('\r\n', length - 1))
+    .map(([lineEnd, form]) => ({ lineEnd, body: form.slice(0, length) }));
+  if (!first) return undefined;
+  const { lineEnd, body } = first;
+  return {
+    body,
+    notes: lineEnd ? [`The body was read with ${lineEnd} line ends, since those fit its Content-Length.`] : [],
+    losses: others.some((other) => other.body !== body)
+      ? ['Content-Length would fit the body with other line ends too, if copying has changed them.']
+      : [],
+  };
 }
 
 function joinChunks(rest: string): string {

@@ -17,8 +17,15 @@ export function isRequest(text: string): boolean {
   return readerOf(text) !== undefined;
 }
 
+/** Less the fence that a chat or a ticket puts around code. */
+function unwrapped(text: string): string {
+  const whole = text.trimStart();
+  const fence = /^```\w*\r?\n/.exec(whole)?.[0];
+  return fence && whole.trimEnd().endsWith('\n```') ? whole.trimEnd().slice(fence.length, -3).trimStart() : whole;
+}
+
 function readerOf(text: string): ((text: string) => Call[]) | undefined {
-  const start = text.trimStart().slice(0, 65_536);
+  const start = unwrapped(text).slice(0, 65_536);
   if (start.startsWith('{') && /"(log|request)"\s*:/.test(start)) return readHar;
   if (REQUEST_LINE.test(start)) return (whole) => [readHttp(toByteString(utf8(whole)))];
   return STARTS_CURL.test(start) ? readCommands : undefined;
@@ -43,7 +50,7 @@ function readCalls(paste: string | Uint8Array): Call[] {
     throw new PasteError('This is not UTF-8 or UTF-16 text. Save it as UTF-8.');
   }
   const read = readerOf(text);
-  if (read) return read(text.trimStart());
+  if (read) return read(unwrapped(text));
   const what = text.trim() ? 'This is not a curl command, a raw HTTP request or a HAR file' : 'This is empty';
   throw new PasteError(`${what}. In a browser's Network panel, choose Copy as cURL (bash).`);
 }
