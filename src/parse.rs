@@ -4,8 +4,8 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 
 use crate::{Error, ErrorCode, Header, Timestamp, header::MacBytes};
 
-/// More than any header needs, even one with its MAC in hex and encoded twice.
-pub(crate) const MAX_HEADER_BYTES: usize = 160;
+/// More than any header needs.
+const MAX_HEADER_BYTES: usize = 160;
 
 /// Reads a header's value, without checking its signature. Only canonical base64 and digits pass.
 ///
@@ -18,16 +18,16 @@ pub(crate) const MAX_HEADER_BYTES: usize = 160;
 /// # Ok::<(), px_hmac::Error>(())
 /// ```
 pub fn parse_header(header: &str) -> Result<Header, Error> {
-    check_length(header.len())?;
+    check_length(header.len(), MAX_HEADER_BYTES)?;
     let envelope = decode_envelope(header)?;
     let (timestamp, mac) = split_envelope(&envelope)?;
-    Ok(Header { timestamp, mac: decode_mac(mac)? })
+    Ok(Header { timestamp: parse_timestamp(timestamp)?, mac: decode_mac(mac)? })
 }
 
-pub(crate) fn check_length(length: usize) -> Result<(), Error> {
+pub(crate) fn check_length(length: usize, longest: usize) -> Result<(), Error> {
     match length {
         0 => Err(malformed("header is empty. Pass the value of X-PX-Request-ID.")),
-        1..=MAX_HEADER_BYTES => Ok(()),
+        _ if length <= longest => Ok(()),
         _ => Err(malformed("header is too long: a real one has about 80 characters. Pass the value alone.")),
     }
 }
@@ -38,18 +38,21 @@ pub(crate) fn decode_envelope(header: &str) -> Result<Vec<u8>, Error> {
     })
 }
 
-pub(crate) fn split_envelope(envelope: &[u8]) -> Result<(Timestamp, &[u8]), Error> {
+pub(crate) fn split_envelope(envelope: &[u8]) -> Result<(&[u8], &[u8]), Error> {
     let semicolon = envelope
         .iter()
         .position(|&byte| byte == b';')
         .ok_or_else(|| malformed("header must be the base64 of \"timestamp;mac\", but holds no semicolon."))?;
-    let timestamp = parse_timestamp(&envelope[..semicolon]).ok_or_else(|| {
-        malformed("header must start with a timestamp in decimal digits, up to 2^53-1, with no sign or leading zero.")
-    })?;
-    Ok((timestamp, &envelope[semicolon + 1..]))
+    Ok((&envelope[..semicolon], &envelope[semicolon + 1..]))
 }
 
-fn parse_timestamp(digits: &[u8]) -> Option<Timestamp> {
+pub(crate) fn parse_timestamp(digits: &[u8]) -> Result<Timestamp, Error> {
+    canonical_timestamp(digits).ok_or_else(|| {
+        malformed("header must start with a timestamp in decimal digits, up to 2^53-1, with no sign or leading zero.")
+    })
+}
+
+fn canonical_timestamp(digits: &[u8]) -> Option<Timestamp> {
     let digits = str::from_utf8(digits).ok()?;
     let millis = digits.parse().ok()?;
     // `parse` takes "+7" and "007" too, which would give one signature many headers.
@@ -58,10 +61,12 @@ fn parse_timestamp(digits: &[u8]) -> Option<Timestamp> {
 }
 
 pub(crate) fn decode_mac(mac: &[u8]) -> Result<MacBytes, Error> {
-    let bytes = BASE64_STANDARD.decode(mac).ok();
-    bytes
-        .and_then(|bytes| bytes.try_into().ok())
-        .ok_or_else(|| malformed("header must end with a MAC of 32 bytes in standard base64 with padding."))
+    BASE64_STANDARD.decode(mac).unwrap_or_default().try_into().map_err(|bytes: Vec<u8>| {
+        malformed(match bytes.len() {
+            16 | 20 | 48 | 64 => "header's MAC has the length that MD5, SHA-1, SHA-384 or SHA-512 gives. Use SHA-256.",
+            _ => "header must end with a MAC of 32 bytes in standard base64 with padding.",
+        })
+    })
 }
 
 fn malformed(message: &'static str) -> Error {

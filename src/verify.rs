@@ -28,12 +28,12 @@ impl Clock {
     }
 }
 
-/// In the largest unit of which there are at least two.
+/// In the largest unit of which there are at least two, to the nearest one.
 fn duration(millis: u64) -> String {
     const UNITS: [(u64, &str); 4] =
         [(86_400_000, "days"), (3_600_000, "hours"), (60_000, "minutes"), (1000, "seconds")];
     let (size, unit) = UNITS.into_iter().find(|(size, _)| millis >= 2 * size).unwrap_or((1, "ms"));
-    format!("{} {unit}", millis / size)
+    format!("{} {unit}", millis.saturating_add(size / 2) / size)
 }
 
 /// What a valid header proves.

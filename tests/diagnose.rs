@@ -119,7 +119,8 @@ fn tells_seconds_from_skew() {
         ((NOW - 20 * YEAR) / 1000, "timestamp_in_seconds"),
         (NOW - YEAR, "clock_skew"),
         (NOW + 300_001, "clock_skew"),
-        (NOW * 1000, "clock_skew"),
+        (NOW * 1000, "timestamp_format"),
+        (NOW * 5, "clock_skew"),
         (0, "clock_skew"),
     ] {
         assert_eq!(codes(&header_at(millis, SECRET, PARTIAL, BODY)), expected, "{millis}");

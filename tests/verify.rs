@@ -54,7 +54,8 @@ fn allows_five_minutes_either_way() {
     for (millis, words) in [
         (NOW - 300_001, "5 minutes behind this clock, which allows 5 minutes"),
         (NOW + 300_001, "5 minutes ahead of"),
-        (NOW + 7_199_999, "119 minutes ahead of"),
+        (NOW + 7_140_000, "119 minutes ahead of"),
+        (NOW + 10_799_000, "3 hours ahead of"),
         (NOW + 7_200_000, "2 hours ahead of"),
         (NOW - 7 * 86_400_000, "7 days behind"),
     ] {

@@ -1,4 +1,4 @@
-use alloc::{format, string::String};
+use alloc::{borrow::Cow, format, string::String, vec::Vec};
 
 /// A kind of mistake. The names that [`CauseCode::as_str`] gives are stable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +10,7 @@ pub enum CauseCode {
     FullUrlSigned,
     /// It signed the path alone.
     QueryOmitted,
-    /// It signed the URL decoded, encoded again, or with `+` for `%20` or the reverse.
+    /// It signed the URL, or a form, percent-encoded in another way.
     UrlEncoding,
     /// It signed no body.
     BodyOmitted,
@@ -20,7 +20,7 @@ pub enum CauseCode {
     BodyLineEnds,
     /// Its secret has other whitespace around it.
     SecretWhitespace,
-    /// It decoded the secret as hex or base64.
+    /// It decoded the secret as hex or base64, or encoded it so.
     SecretDecoded,
     /// It wrote the MAC in hex.
     MacInHex,
@@ -101,12 +101,45 @@ pub struct Cause {
     pub message: String,
 }
 
-/// A cause that is still a guess: its code, what the client did, and what to change.
+/// A cause that is still a guess.
+#[derive(Clone, PartialEq)]
+pub(super) struct Mistake {
+    pub code: CauseCode,
+    deed: Cow<'static, str>,
+    remedy: &'static str,
+}
+
+/// A code, and what a client that made such a mistake should change.
 #[derive(Clone, Copy)]
-pub(super) struct Mistake(pub CauseCode, pub &'static str, pub &'static str);
+pub(super) struct Advice(pub CauseCode, pub &'static str);
+
+impl Advice {
+    /// `deed` follows "The client".
+    pub fn on(self, deed: impl Into<Cow<'static, str>>) -> Mistake {
+        Mistake { code: self.0, deed: deed.into(), remedy: self.1 }
+    }
+}
 
 impl From<Mistake> for Cause {
-    fn from(Mistake(code, deed, remedy): Mistake) -> Self {
+    fn from(Mistake { code, deed, remedy }: Mistake) -> Self {
         Self { code, message: format!("The client {deed}. {remedy}") }
     }
+}
+
+/// One cause for each code, however many of the mistakes have it.
+pub(super) fn causes_of(mistakes: &[Mistake]) -> Vec<Cause> {
+    let mut causes: Vec<Cause> = Vec::new();
+    for (index, mistake) in mistakes.iter().enumerate() {
+        if mistakes[..index].contains(mistake) {
+            continue;
+        }
+        let Some(Cause { message, .. }) = causes.iter_mut().find(|cause| cause.code == mistake.code) else {
+            causes.push(mistake.clone().into());
+            continue;
+        };
+        // A remedy that they share is given once, last.
+        let said = message.strip_suffix(mistake.remedy).unwrap_or(message).trim_ascii_end();
+        *message = format!("{said} It also {}. {}", mistake.deed, mistake.remedy);
+    }
+    causes
 }

@@ -1,27 +1,33 @@
 //! Finds out why a header is wrong, by signing the request again as a mistaken client would have.
+//!
+//! `header` and `time` read the header's own mistakes. The tables in `mistakes` make guesses at the rest, and `search`
+//! tries them. `unexplained` says what is left to say when none fits.
 
-mod body;
 mod cause;
-mod difference;
+mod guess;
 mod header;
 mod json;
+mod mac;
+mod mistakes;
 mod search;
-mod secret;
-mod url;
+mod text;
+mod time;
+mod unexplained;
 
 pub use cause::{Cause, CauseCode};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use header::LONGEST_HEADER;
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
-use hmac::{Hmac, KeyInit, Mac};
-use sha2::Sha256;
-
-use crate::{Clock, Error, Timestamp, partial_url, verify::check_secrets};
-use search::{Outcome, Request};
+use crate::{Clock, Error, partial_url, verify::check_secrets};
+use cause::{Mistake, causes_of};
+use search::{Outcome, Recipe, search};
+use unexplained::Told;
 
 /// The causes of a refusal, or none for a valid header. `url` and `body` are the request as it was sent.
 ///
-/// A cause is named only if it reproduces the header. Up to two mistakes in the secret, URL and body are found at
+/// A cause is named only if it reproduces the header. Up to two mistakes in what was hashed are found at
 /// once, besides any in the header's form and time. A header that cannot be read at all is an error.
 ///
 /// ```
@@ -49,57 +55,37 @@ pub fn diagnose_signed(
     signed: Option<&[u8]>,
 ) -> Result<Vec<Cause>, Error> {
     check_secrets(&[secret])?;
-    let request = Request { secret, url, partial_url: partial_url(url)?, body };
-    let (header, form_mistakes) = header::parse_leniently(header)?;
-    let time = time_cause(header.timestamp, clock);
+    let partial_url = partial_url(url)?;
+    let header = header::read(header)?;
+    let time = time::cause(&header.timestamp, clock)?;
+    let message = [&header.timestamp, partial_url.as_bytes(), body];
+    let with_the_headers = |mistakes: &[Mistake]| {
+        let mut causes = causes_of(&[mistakes, &header.mistakes].concat());
+        causes.extend(time.clone());
+        causes
+    };
 
-    Ok(match search::search(&request, &header) {
-        Outcome::Reproduced(mistakes) => {
-            mistakes.into_iter().chain(form_mistakes).map(Cause::from).chain(time).collect()
-        }
-        Outcome::NotReproduced { cut_short } => {
-            let mut digits = itoa::Buffer::new();
-            let parts = [digits.format(header.timestamp.as_millis()).as_bytes(), request.partial_url.as_bytes(), body];
-            let mut message = match signed.map(|signed| (signed, difference::describe(signed, parts))) {
-                None => String::from(
-                    "No known mistake reproduces this header. It was probably made with another secret, or for \
-                     another request: compare the client's secret, URL and body with these.",
-                ),
-                Some((_, None)) => "The text that the client signed is right, so its secret differs.".into(),
-                Some((signed, Some(difference))) => {
-                    let message = format!("The text that the client signed {difference}.");
-                    let hmac = Hmac::<Sha256>::new_from_slice(secret).expect("HMAC takes a key of any length");
-                    if hmac.chain_update(signed).verify(&header.mac.into()).is_ok() {
-                        let differs = Cause { code: CauseCode::MessageDiffers, message };
-                        let others = form_mistakes.into_iter().map(Cause::from).chain(time);
-                        return Ok([differs].into_iter().chain(others).collect());
-                    }
-                    message
-                        + " It does not reproduce the header either: the secret differs too, or other bytes were hashed."
-                }
-            };
-            if cut_short {
-                message.push_str(" The request is so large that not every mistake was tried: try a smaller one.");
-            }
-            for other in form_mistakes.into_iter().map(Cause::from).chain(time) {
-                message.push_str(" Also: ");
-                message.push_str(&other.message);
-            }
-            vec![Cause { code: CauseCode::Unknown, message }]
-        }
-    })
-}
+    let right = Recipe::new(secret, message);
+    if right.gives(&header.mac) {
+        return Ok(with_the_headers(&[]));
+    }
+    let mut guesses = mistakes::guesses(secret, url, message);
+    let cut_short = match search(right, &guesses.all, &header.mac) {
+        Outcome::Reproduced(mistakes) => return Ok(with_the_headers(&mistakes)),
+        Outcome::NotReproduced { cut_short } => cut_short || guesses.cut_short,
+    };
 
-fn time_cause(timestamp: Timestamp, clock: Clock) -> Option<Cause> {
-    let skew = clock.skew(timestamp)?;
-    // Wide enough for a header from an old log, and far from any real time in milliseconds.
-    let now = clock.now.as_millis();
-    let is_in_seconds = (timestamp.as_millis() * 1000).abs_diff(now) < now / 2;
-    Some(if is_in_seconds {
-        let message = "The timestamp is in seconds. Use milliseconds since 1970, as Date.now() gives.";
-        Cause { code: CauseCode::TimestampInSeconds, message: message.into() }
-    } else {
-        let message = format!("The timestamp is {skew}. Set the client's clock, and sign each request as it is sent.");
-        Cause { code: CauseCode::ClockSkew, message }
-    })
+    let told = unexplained::compare(signed, message);
+    if let Told::Other { signed, difference } = &told {
+        guesses.all.retain(|guess| !guess.change.is_in_message());
+        let as_told = Recipe::new(secret, [&[], &[], signed]);
+        let differs = unexplained::message_differs(difference);
+        if as_told.gives(&header.mac) {
+            return Ok(with_the_headers(&[differs]));
+        }
+        if let Outcome::Reproduced(mistakes) = search(as_told, &guesses.all, &header.mac) {
+            return Ok(with_the_headers(&[vec![differs], mistakes].concat()));
+        }
+    }
+    Ok(vec![unexplained::unknown(&told, cut_short, &with_the_headers(&[]))])
 }

@@ -1,24 +1,71 @@
-//! Tries the forms that the secret, the URL and the body may have had: fewest mistakes first, within a budget.
+//! Signs the request again under each guess and each pair of guesses: the likeliest first, within a budget.
 
-use alloc::{borrow::Cow, vec, vec::Vec};
+use alloc::vec::Vec;
 
-use zeroize::Zeroize;
+use super::{
+    cause::Mistake,
+    guess::{
+        Change, Guess, Hash,
+        Odds::{self, Rare, Remote, Usual},
+        Part, Piece,
+    },
+    mac::{SentMac, hmac, then_wipe_stack},
+};
 
-use super::{body, cause::Mistake, secret, url};
-use crate::{Header, Signer};
+/// The odds of a mistake, those of a second one, and the bytes that may be hashed in trying all such.
+struct Round(Odds, Option<Odds>, usize);
 
-const MOST_MISTAKES: usize = 2;
-/// The bytes that one diagnosis may hash, besides the request as it is.
-const BUDGET: usize = 256 << 20;
-/// A larger part is not reshaped, since all its forms are held in memory at once.
-const LARGEST_BODY: usize = 8 << 20;
-const LARGEST_URL_OR_SECRET: usize = 64 << 10;
+/// A search that cannot finish these says so.
+const MAIN_ROUNDS: [Round; 3] =
+    [Round(Usual, None, 128 << 20), Round(Rare, None, 32 << 20), Round(Usual, Some(Usual), 160 << 20)];
+/// Thousands of guesses each. Their budgets set the worst case for an ordinary request.
+const LONG_SHOTS: [Round; 2] = [Round(Remote, None, 2 << 20), Round(Usual, Some(Rare), 2 << 20)];
+/// What an HMAC hashes besides its message.
+const OVERHEAD_BYTES: usize = 256;
 
-pub(super) struct Request<'a> {
-    pub secret: &'a [u8],
-    pub url: &'a str,
-    pub partial_url: &'a str,
-    pub body: &'a [u8],
+const SCHEME: [Piece; 3] = [Piece::Part(Part::Timestamp), Piece::Part(Part::Url), Piece::Part(Part::Body)];
+
+/// One way to sign.
+#[derive(Clone, Copy)]
+pub(super) struct Recipe<'a> {
+    /// In the order of [`Part`].
+    parts: [&'a [u8]; 4],
+    layout: &'a [Piece],
+    hash: Option<Hash>,
+}
+
+impl<'a> Recipe<'a> {
+    /// As the scheme signs.
+    pub fn new(secret: &'a [u8], [timestamp, url, body]: [&'a [u8]; 3]) -> Self {
+        Self { parts: [timestamp, url, body, secret], layout: &SCHEME, hash: None }
+    }
+
+    fn with(mut self, guess: &'a Guess) -> Self {
+        match &guess.change {
+            Change::Bytes(part, bytes) => self.parts[*part as usize] = bytes,
+            Change::Layout(layout) => self.layout = layout,
+            Change::Hash(hash) => self.hash = Some(*hash),
+        }
+        self
+    }
+
+    pub fn gives(&self, sent: &SentMac) -> bool {
+        let secret = self.parts[Part::Secret as usize];
+        let pieces = self.layout.iter().map(|piece| match *piece {
+            Piece::Part(part) => self.parts[part as usize],
+            Piece::Text(text) => text.as_bytes(),
+        });
+        let message: Vec<_> = pieces.collect();
+        then_wipe_stack(|| {
+            sent.is(&self.hash.map_or_else(|| hmac(secret, &message), |hash| hash(secret, &message.concat())))
+        })
+    }
+
+    fn cost(&self) -> usize {
+        // Another hash may copy the message, widen it or go over it twice.
+        let passes = if self.hash.is_some() { 3 } else { 1 };
+        self.parts.iter().fold(OVERHEAD_BYTES, |sum, part| sum.saturating_add(part.len())).saturating_mul(passes)
+    }
 }
 
 pub(super) enum Outcome {
@@ -26,93 +73,54 @@ pub(super) enum Outcome {
     NotReproduced { cut_short: bool },
 }
 
-/// One part of the request, as some mistakes would have left it.
-struct Form<'a> {
-    bytes: Cow<'a, [u8]>,
-    mistakes: Vec<Mistake>,
-}
-
-/// The distinct forms of one part. The first is the part as it is.
-pub(super) struct Forms<'a>(Vec<Form<'a>>);
-
-impl<'a> Forms<'a> {
-    fn of(part: &'a [u8]) -> Self {
-        Self(vec![Form { bytes: part.into(), mistakes: Vec::new() }])
-    }
-
-    /// Where two explanations give the same bytes, the one added first stays.
-    pub(super) fn add(&mut self, bytes: impl Into<Cow<'a, [u8]>>, mistakes: &[Mistake]) {
-        let form = Form { bytes: bytes.into(), mistakes: mistakes.into() };
-        if self.0.iter().all(|known| known.bytes != form.bytes) {
-            self.0.push(form);
-        }
-    }
-}
-
-impl Drop for Form<'_> {
-    fn drop(&mut self) {
-        // Forms of the secret are as good as the secret.
-        if let Cow::Owned(bytes) = &mut self.bytes {
-            bytes.as_mut_slice().zeroize();
-        }
-    }
-}
-
-pub(super) fn search(request: &Request, header: &Header) -> Outcome {
-    let reproduces = |secret: &[u8], partial_url: &[u8], body: &[u8]| {
-        let mut signer = Signer::from_parts(secret, partial_url, header.timestamp);
-        signer.update(&body);
-        signer.matches(&header.mac)
-    };
-    if reproduces(request.secret, request.partial_url.as_bytes(), request.body) {
-        return Outcome::Reproduced(Vec::new());
-    }
-
-    let mut urls = Forms::of(request.partial_url.as_bytes());
-    let mut bodies = Forms::of(request.body);
-    let mut secrets = Forms::of(request.secret);
+pub(super) fn search(right: Recipe, guesses: &[Guess], sent: &SentMac) -> Outcome {
     let mut cut_short = false;
-    let mut fits = |length: usize, largest: usize| {
-        cut_short |= length > largest;
-        length <= largest
-    };
-    if fits(request.url.len(), LARGEST_URL_OR_SECRET) {
-        url::add_forms(&mut urls, request.url, request.partial_url);
-    }
-    if fits(request.secret.len(), LARGEST_URL_OR_SECRET) {
-        secret::add_forms(&mut secrets, request.secret);
-    }
-    bodies.add(&[], &[body::OMITTED]);
-    if fits(request.body.len(), LARGEST_BODY) {
-        body::add_forms(&mut bodies, request.body);
-    }
-
-    let mut budget = BUDGET;
-    for count in 1..=MOST_MISTAKES {
-        for forms @ [url, body, secret] in combinations(&urls, &bodies, &secrets, count) {
-            let cost: usize = forms.iter().map(|form| form.bytes.len()).sum();
-            if cost > budget {
-                cut_short = true;
+    for (index, round) in MAIN_ROUNDS.iter().chain(&LONG_SHOTS).enumerate() {
+        let mut budget = round.2;
+        for (first, second) in round.candidates(guesses) {
+            let recipe = second.into_iter().fold(right.with(first), Recipe::with);
+            let Some(left) = budget.checked_sub(recipe.cost()) else {
+                cut_short |= index < MAIN_ROUNDS.len();
                 continue;
-            }
-            budget -= cost;
-            if reproduces(&secret.bytes, &url.bytes, &body.bytes) {
-                return Outcome::Reproduced(forms.iter().flat_map(|form| form.mistakes.clone()).collect());
+            };
+            budget = left;
+            if recipe.gives(sent) {
+                return Outcome::Reproduced(mistakes_of(first, second));
             }
         }
     }
     Outcome::NotReproduced { cut_short }
 }
 
-/// Every choice of forms with `count` mistakes in all. Bodies vary slowest, so the budget ends among the rarest ones.
-fn combinations<'a>(
-    urls: &'a Forms<'a>,
-    bodies: &'a Forms<'a>,
-    secrets: &'a Forms<'a>,
-    count: usize,
-) -> impl Iterator<Item = [&'a Form<'a>; 3]> {
-    let with_body =
-        move |body| urls.0.iter().flat_map(move |url| secrets.0.iter().map(move |secret| [url, body, secret]));
-    let has_count = move |forms: &[&Form; 3]| forms.iter().map(|form| form.mistakes.len()).sum::<usize>() == count;
-    bodies.0.iter().flat_map(with_body).filter(has_count)
+/// In the order of [`Part`].
+fn mistakes_of(first: &Guess, second: Option<&Guess>) -> Vec<Mistake> {
+    let Some(second) = second else { return first.mistakes.clone() };
+    let is_reversed =
+        matches!((&first.change, &second.change), (Change::Bytes(one, _), Change::Bytes(other, _)) if one > other);
+    let [first, second] = if is_reversed { [second, first] } else { [first, second] };
+    [&first.mistakes[..], &second.mistakes].concat()
+}
+
+impl Round {
+    /// Pairs of early guesses come first, so that a budget ends among the late ones.
+    fn candidates<'a>(&self, guesses: &'a [Guess]) -> Vec<(&'a Guess, Option<&'a Guess>)> {
+        let having = |odds: Odds, mistakes: usize| {
+            guesses.iter().filter(move |guess| guess.odds == odds && guess.mistakes.len() == mistakes)
+        };
+        let Some(second_odds) = self.1 else {
+            return having(self.0, 1).map(|guess| (guess, None)).collect();
+        };
+        let firsts: Vec<_> = having(self.0, 1).collect();
+        let in_one_part = having(second_odds, 2).map(|guess| (guess, None));
+        let mut candidates = Vec::new();
+        for (index, second) in having(second_odds, 1).enumerate() {
+            let firsts = if second_odds == self.0 { &firsts[..index] } else { &firsts };
+            let fitting = firsts.iter().filter(|first| !first.change.excludes(&second.change));
+            candidates.extend(fitting.map(|&first| (first, Some(second))));
+        }
+        // Behind the usual pairs, but ahead of the rare ones, which are seldom all tried.
+        let at = if second_odds == Usual { candidates.len() } else { 0 };
+        candidates.splice(at..at, in_one_part);
+        candidates
+    }
 }

@@ -11,7 +11,8 @@ use crate::{
     Clock, Error,
     ErrorCode::{InvalidBody, InvalidOption, InvalidSecret, InvalidUrl, MalformedHeader},
     Timestamp,
-    parse::{MAX_HEADER_BYTES, check_length},
+    diagnose::LONGEST_HEADER,
+    parse::check_length,
 };
 
 /// `[timestamp, mac]`
@@ -76,8 +77,8 @@ pub fn diagnose(
 fn read_header(header: &Source) -> Result<Wiped, Error> {
     // A source reckons with three bytes for each unit of text.
     let length = header.max_bytes() as usize / 3;
-    if length > MAX_HEADER_BYTES {
-        check_length(length)?;
+    if length > LONGEST_HEADER {
+        check_length(length, LONGEST_HEADER)?;
     }
     header.read_all(MalformedHeader)
 }

@@ -14,6 +14,11 @@ const detached = new Uint8Array(4);
 structuredClone(detached.buffer, { transfer: [detached.buffer] });
 const odd = [true, Symbol('PRIVATE'), () => 'PRIVATE', { PRIVATE: 1 }, Object.create(null)];
 
+/** Forms of base64 that diagnose reads, in order to name them. */
+const EXPLAINED = ['no padding', 'a line end after it', 'a MAC with no padding', 'a URL-safe MAC'].map(
+  (name) => vectors.malformed[name],
+);
+
 const BAD = {
   invalid_secret: [undefined, null, 123, ...odd, detached],
   invalid_url: [undefined, null, 7, ...odd, ...vectors.refusedUrls, 'https://h.test/a?key=PRIVATE'],
@@ -102,7 +107,7 @@ for (const engine of Object.keys(ENGINES)) {
     malformed_header: (bad) => [
       () => parseHeader(bad),
       () => verifyRequest(SECRET, URL_, BODY, bad),
-      () => diagnose(SECRET, URL_, BODY, bad),
+      ...(EXPLAINED.includes(bad) ? [] : [() => diagnose(SECRET, URL_, BODY, bad)]),
     ],
     invalid_option: (bad) => [
       () => verifyRequest(SECRET, URL_, BODY, HEADER, bad),

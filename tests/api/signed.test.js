@@ -32,12 +32,20 @@ for (const engine of Object.keys(ENGINES)) {
         [MESSAGE.slice(0, -5), 'byte 49, which is byte 17 of the body.* 49 bytes, and the message has 54'],
         [`${MESSAGE}more`, 'byte 54, which is byte 22 of the body'],
       ]) {
-        for (const signed of [text, Buffer.from(text), new TextEncoder().encode(text).buffer]) {
-          const [codes, message] = explain(text, { ...options, signed });
-          assert.equal(codes, 'message_differs', text);
-          assert.match(message, new RegExp(where));
-        }
+        const [codes, message] = explain(text, options);
+        assert.equal(codes, 'message_differs', text);
+        assert.match(message, new RegExp(where));
       }
+    });
+
+    test('takes bytes, even those that are no text', () => {
+      const bytes = Uint8Array.of(...Buffer.from(TS + PARTIAL), 0xff);
+      for (const signed of [bytes, bytes.buffer]) assert.match(explain(bytes, { signed })[1], /byte 0 of the body/);
+    });
+
+    test('names a mistake in the secret or the clock besides', () => {
+      const [codes] = explain(`${MESSAGE}more`, { secret: `"${SECRET}"`, now: TS + 600_000 });
+      assert.equal(codes, 'message_differs secret_mixup clock_skew');
     });
 
     test('a known cause wins, and a valid header stays valid', () => {
@@ -49,7 +57,7 @@ for (const engine of Object.keys(ENGINES)) {
     test('blames the secret when the text is right', () => {
       const [codes, message] = explain(MESSAGE, { secret: 'another' });
       assert.equal(codes, 'unknown');
-      assert.match(message, /is right, so its secret differs/);
+      assert.match(message, /is right, so its secret is not/);
     });
 
     test('says both when the text is wrong and does not reproduce the header', () => {

@@ -1,0 +1,86 @@
+//! The mistakes that clients make in what they hash. Each file holds tables: to teach `diagnose` one more, add a row.
+
+mod body;
+mod hash;
+mod json_escapes;
+mod layout;
+mod query;
+mod secret;
+mod stringified;
+mod text_encoding;
+mod timestamp;
+mod url;
+mod url_encoding;
+
+use super::{
+    cause::CauseCode::*,
+    guess::{Forms, Guesses, Kind, Part},
+};
+
+/// A larger part is not reshaped.
+const LARGEST_BODY: usize = 8 << 20;
+const LARGEST_URL_OR_SECRET: usize = 64 << 10;
+
+/// Where two kinds give the same bytes, the one that is listed first is named. Where a budget ends, it is among the
+/// last ones.
+pub(super) fn guesses(secret: &[u8], url: &str, [timestamp, partial_url, body]: [&[u8]; 3]) -> Guesses {
+    let mut guesses = Guesses::default();
+
+    if guesses.has_room_for(url.len(), LARGEST_URL_OR_SECRET) {
+        let start: Kind = &|forms: &mut Forms, _: &[u8]| url::start(forms, url, partial_url);
+        let (omitted, encoding, slash, changed): (Kind, Kind, Kind, Kind) =
+            (&query::omitted, &url_encoding::in_url, &url::slashes, &query::changed);
+        let kinds = [start, omitted, encoding, slash, changed, &text_encoding::charsets];
+        let mut pairs = [PrefixSigned, FullUrlSigned]
+            .map(|code| [omitted, encoding, slash, changed].map(|kind| (code, kind)))
+            .concat();
+        pairs.extend([(UrlSlash, omitted), (UrlSlash, encoding), (UrlSlash, changed), (QueryChanged, encoding)]);
+        guesses.vary(Part::Url, partial_url, &kinds, &pairs);
+    }
+
+    if guesses.has_room_for(secret.len(), LARGEST_URL_OR_SECRET) {
+        let from_query: Kind = &|forms: &mut Forms, _: &[u8]| secret::from_query(forms, partial_url);
+        let kinds: &[Kind] = &[
+            &secret::whitespace,
+            &secret::recoded,
+            &secret::wrapped,
+            &secret::unset,
+            from_query,
+            &text_encoding::charsets,
+            &text_encoding::in_secret,
+        ];
+        let pairs: &[(_, Kind)] = &[(SecretMixup, &secret::whitespace), (TextEncoding, &secret::whitespace)];
+        guesses.vary(Part::Secret, secret, kinds, pairs);
+    }
+
+    if guesses.has_room_for(body.len(), LARGEST_BODY) {
+        let kinds: &[Kind] = &[
+            &body::omitted,
+            &body::line_ends,
+            &body::ends,
+            &body::layouts,
+            &body::by_lines,
+            &json_escapes::serialisers,
+            &stringified::texts,
+            &text_encoding::charsets,
+            &text_encoding::in_body,
+            &url_encoding::in_form,
+        ];
+        let pairs: &[(_, Kind)] = &[
+            (BodyWhitespace, &body::line_ends),
+            (BodyWhitespace, &body::ends),
+            (JsonEscapes, &body::layouts),
+            (JsonEscapes, &body::ends),
+            (TextEncoding, &body::line_ends),
+            (TextEncoding, &body::ends),
+            (TextEncoding, &body::layouts),
+        ];
+        guesses.vary(Part::Body, body, kinds, pairs);
+    } else {
+        guesses.vary(Part::Body, body, &[&body::omitted], &[]);
+    }
+
+    guesses.all.extend(layout::guesses().chain(hash::guesses()).chain(text_encoding::of_message()));
+    guesses.vary(Part::Timestamp, timestamp, &[&timestamp::read_twice], &[]);
+    guesses
+}

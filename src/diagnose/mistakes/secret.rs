@@ -1,0 +1,168 @@
+//! Another key than the secret's text. Each form is allocated once, at its full size, so that wiping it leaves no copy.
+
+use alloc::{format, vec, vec::Vec};
+
+use base64::{
+    Engine,
+    alphabet::{self, Alphabet},
+    engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig},
+    prelude::BASE64_STANDARD,
+};
+use zeroize::Zeroize;
+
+use super::{query::parameters, url_encoding::decode_field};
+use crate::diagnose::{
+    cause::{Advice, CauseCode},
+    guess::{
+        Forms,
+        Odds::{self, Rare, Usual},
+    },
+    mac::then_wipe_stack,
+    text::{between, cut_at, surround},
+};
+
+const WHITESPACE: Advice = Advice(CauseCode::SecretWhitespace, "Trim the secret where it is stored or read.");
+const RECODED: Advice = Advice(CauseCode::SecretDecoded, "Use the secret's text itself as the key.");
+const WRAPPED: Advice = Advice(
+    CauseCode::SecretMixup,
+    "Use the secret alone, exactly as it was issued. Docker's --env-file and cmd's set keep quotes as part of a value.",
+);
+const UNSET: Advice = Advice(
+    CauseCode::SecretMixup,
+    "Check that the variable with the secret is set where the client runs, and is read.",
+);
+const NOT_THE_SECRET: Advice =
+    Advice(CauseCode::SecretMixup, "Use the HMAC secret that was issued for the API key. It never goes in the URL.");
+
+/// What may stand before and after the secret.
+const PADDINGS: &[(&str, &str, &str)] = &[
+    ("", "", "has the secret without the whitespace that is around it here"),
+    ("", "\n", "has a line end (LF) after the secret"),
+    ("", "\r\n", "has a line end (CRLF) after the secret"),
+    ("", "\r", "has a carriage return after the secret"),
+    ("", " ", "has a space after the secret"),
+    ("", "\t", "has a tab after the secret"),
+    (" ", "", "has a space before the secret"),
+    ("\n", "", "has a line end before the secret"),
+    (" ", " ", "has a space on each side of the secret"),
+];
+
+const WRAPPINGS: &[(Odds, &str, &str, &str)] = &[
+    (Usual, "\"", "\"", "in double quotes"),
+    (Usual, "'", "'", "in single quotes"),
+    (Rare, "`", "`", "in backticks"),
+    (Rare, "“", "”", "in typographic quotes"),
+    (Rare, "b'", "'", "as Python prints bytes, in b'…'"),
+    (Rare, "<", ">", "in angle brackets"),
+    (Rare, "{", "}", "in braces"),
+    (Rare, "{{", "}}", "in double braces"),
+    (Rare, "PX_HMAC_SECRET=", "", "with its variable's name before it"),
+    (Rare, "HMAC_SECRET=", "", "with its variable's name before it"),
+];
+
+/// What a variable gives when it is not set, or not read.
+const PLACEHOLDERS: &[(Odds, &str)] = &[
+    (Usual, "undefined"),
+    (Rare, "null"),
+    (Rare, "None"),
+    (Rare, "nil"),
+    (Rare, "<nil>"),
+    (Rare, "false"),
+    (Rare, "[object Object]"),
+    (Rare, "[object Promise]"),
+    (Rare, "System.Security.SecureString"),
+    (Rare, "System.Byte[]"),
+    (Rare, "{{hmac_secret}}"),
+    (Rare, "hmac_secret"),
+    (Rare, "PX_HMAC_SECRET"),
+    (Rare, "$PX_HMAC_SECRET"),
+    (Rare, "${PX_HMAC_SECRET}"),
+    (Rare, "%PX_HMAC_SECRET%"),
+];
+
+/// The parameters whose values get taken for the secret.
+const CREDENTIALS: &[(Odds, &str, &str)] = &[
+    (Usual, "key=", "the API key"),
+    (Rare, "access_token=", "the access token"),
+    (Rare, "api_key=", "the API key"),
+    (Rare, "apiKey=", "the API key"),
+];
+
+/// Writes the key into a buffer, and gives its length.
+type Recode = fn(&[u8], &mut [u8]) -> Option<usize>;
+
+const RECODINGS: &[(Odds, Recode, &str)] = &[
+    (
+        Usual,
+        |text, key| hex::decode_to_slice(text, &mut key[..text.len() / 2]).ok().map(|()| text.len() / 2),
+        "decoded the secret as hex",
+    ),
+    (Usual, |text, key| from_base64(&alphabet::STANDARD, text, key), "decoded the secret as base64"),
+    (Usual, |text, key| from_base64(&alphabet::URL_SAFE, text, key), "decoded the secret as base64"),
+    (
+        Rare,
+        |text, key| BASE64_STANDARD.encode_slice(text, key).ok(),
+        "has the secret encoded in base64, as Kubernetes stores it",
+    ),
+    (
+        Rare,
+        |text, key| hex::encode_to_slice(text, &mut key[..text.len() * 2]).ok().map(|()| text.len() * 2),
+        "has the secret encoded in hex",
+    ),
+];
+
+pub(super) fn whitespace(forms: &mut Forms, secret: &[u8]) {
+    for &(before, after, deed) in PADDINGS {
+        forms.add(Usual, WHITESPACE.on(deed), || surround(secret.trim_ascii(), before, after));
+    }
+}
+
+pub(super) fn recoded(forms: &mut Forms, secret: &[u8]) {
+    // A buffer of ours, so that what a failed attempt leaves is wiped too.
+    let mut key = vec![0; secret.len() * 2 + 4];
+    for &(odds, recode, deed) in RECODINGS {
+        if let Some(length) = then_wipe_stack(|| recode(secret.trim_ascii(), &mut key)) {
+            forms.add(odds, RECODED.on(deed), || key[..length].to_vec());
+        }
+    }
+    key.as_mut_slice().zeroize();
+}
+
+pub(super) fn wrapped(forms: &mut Forms, secret: &[u8]) {
+    for &(odds, before, after, how) in WRAPPINGS {
+        match between(secret, before, after) {
+            None => forms.add(odds, WRAPPED.on(format!("has the secret {how}")), || surround(secret, before, after)),
+            Some(bare) => {
+                forms.add(odds, WRAPPED.on(format!("has the bare secret, but here it is {how}")), || Vec::from(bare))
+            }
+        }
+    }
+    forms.add(Rare, WRAPPED.on("has the secret in upper case"), || secret.to_ascii_uppercase());
+    forms.add(Rare, WRAPPED.on("has the secret in lower case"), || secret.to_ascii_lowercase());
+}
+
+pub(super) fn unset(forms: &mut Forms, _: &[u8]) {
+    forms.add(Usual, UNSET.on("signed with an empty key"), Vec::new);
+    for &(odds, text) in PLACEHOLDERS {
+        forms.add(odds, UNSET.on(format!("used the text {text} as the key")), || Vec::from(text));
+    }
+}
+
+pub(super) fn from_query(forms: &mut Forms, url: &[u8]) {
+    let parameters = parameters(cut_at(url, b'?').1.unwrap_or_default());
+    for &(odds, name, what) in CREDENTIALS {
+        if let Some(value) = parameters.iter().find_map(|parameter| between(parameter, name, "")) {
+            let mistake = NOT_THE_SECRET.on(format!("used {what} from the query as the HMAC's key"));
+            forms.add(odds, mistake.clone(), || decode_field(value));
+            forms.add(Rare, mistake, || Vec::from(value));
+        }
+    }
+}
+
+/// As most languages decode it.
+fn from_base64(alphabet: &Alphabet, text: &[u8], key: &mut [u8]) -> Option<usize> {
+    let lenient = GeneralPurposeConfig::new()
+        .with_decode_allow_trailing_bits(true)
+        .with_decode_padding_mode(DecodePaddingMode::Indifferent);
+    GeneralPurpose::new(alphabet, lenient).decode_slice(text, key).ok()
+}

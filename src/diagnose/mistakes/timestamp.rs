@@ -1,0 +1,65 @@
+//! Another timestamp in the message than in the envelope.
+
+use alloc::vec::Vec;
+
+use crate::diagnose::{
+    cause::{Advice, CauseCode},
+    guess::{
+        Forms,
+        Odds::{self, Rare, Remote, Usual},
+    },
+    text::{cut_at, surround},
+};
+
+const ADVICE: Advice = Advice(
+    CauseCode::TimestampDiffers,
+    "Read the clock once, in whole milliseconds, and put that same text in the message and before the semicolon.",
+);
+
+const EARLIER: &str = "read the clock twice, and signed an earlier time than it sent";
+const LATER: &str = "read the clock twice, and signed a later time than it sent";
+
+/// Up to how many milliseconds apart the two readings are.
+const GAPS: &[(Odds, u64)] = &[(Usual, 1), (Rare, 5), (Remote, 2000)];
+/// Whole seconds are tried further, for a clock that counts them and is multiplied by 1000.
+const MOST_SECONDS: u64 = 10;
+
+type Convert = fn(u64) -> u64;
+
+const UNITS: &[(Convert, &str)] = &[
+    (|sent| sent / 1000, "signed the timestamp in seconds, and sent it in milliseconds"),
+    (|sent| sent.saturating_add(500) / 1000, "signed the timestamp in seconds, and sent it in milliseconds"),
+    (|sent| sent / 1000 * 1000, "signed the timestamp in whole seconds times 1000, and sent it exact"),
+    (|sent| sent.saturating_mul(1000), "signed the timestamp in a finer unit than it sent"),
+];
+
+pub(super) fn read_twice(forms: &mut Forms, timestamp: &[u8]) {
+    let (whole, _) = cut_at(timestamp, b'.');
+    forms.add(Rare, ADVICE.on("signed the timestamp without the fraction that it sent"), || Vec::from(whole));
+    forms.add(Rare, ADVICE.on("signed the timestamp with .0 after it"), || surround(timestamp, "", ".0"));
+
+    let Some(sent) = str::from_utf8(timestamp).ok().and_then(|text| text.parse::<u64>().ok()) else { return };
+    let mut add = |odds, deed: &'static str, signed: Option<u64>| {
+        forms.add(odds, ADVICE.on(deed), || signed.map(|signed| itoa::Buffer::new().format(signed).into()));
+    };
+    let mut add_gap = |odds, gap| {
+        add(odds, EARLIER, sent.checked_sub(gap));
+        add(odds, LATER, sent.checked_add(gap));
+    };
+    for seconds in 1..=MOST_SECONDS {
+        add_gap(if seconds == 1 { Rare } else { Remote }, seconds * 1000);
+    }
+    let mut nearer = 0;
+    for &(odds, furthest) in GAPS {
+        (nearer + 1..=furthest).for_each(|gap| add_gap(odds, gap));
+        nearer = furthest;
+    }
+
+    for &(convert, deed) in UNITS {
+        add(Rare, deed, Some(convert(sent)));
+    }
+    // Until the year 2286, seconds have ten digits.
+    for millis in (0..1000).filter(|_| timestamp.len() == 10) {
+        add(Remote, "signed the timestamp in milliseconds, and sent it in seconds", Some(sent * 1000 + millis));
+    }
+}

@@ -1,0 +1,205 @@
+//! The same URL, or the same form, percent-encoded in another way.
+
+use alloc::{format, vec::Vec};
+
+use percent_encoding::{percent_decode, percent_encode_byte};
+
+use super::query::parameters;
+use crate::diagnose::{
+    cause::{Advice, CauseCode},
+    guess::{
+        Forms,
+        Odds::{self, Rare, Remote, Usual},
+    },
+    text::{cut_at, replace},
+};
+
+const IN_URL: Advice = Advice(CauseCode::UrlEncoding, "Encode the URL first, then sign and send that same text.");
+const IN_FORM: Advice = Advice(CauseCode::UrlEncoding, "Encode the form first, then sign and send that same text.");
+
+/// The marks that JavaScript's `encodeURIComponent` and `encodeURI` leave as they are.
+const COMPONENT: &str = "-_.!~*'()";
+const URI: &str = "-_.!~*'()#$&+,/:;=?@";
+const URI_AND_PERCENT: &str = "-_.!~*'()#$&+,/:;=?@%";
+const RESERVED: &[u8] = b"#$&+,/:;=?@";
+
+/// Each choice of marks is tried on the other side, for a URL with up to so many.
+const ANY_MARKS: usize = 7;
+
+type Recode = fn(&[u8]) -> Vec<u8>;
+
+const RECODINGS: &[(Odds, Recode, &str)] = &[
+    (Usual, |text| replace(text, "%20", "+"), "with + for %20"),
+    (Usual, |text| replace(text, "+", "%20"), "with %20 for +"),
+    (Usual, |text| percent_decode(text).collect(), "decoded"),
+    (Usual, decode_field, "decoded, with a space for each +"),
+    (
+        Usual,
+        |text| respell(text, |it| it.is_escaped && !RESERVED.contains(&it.byte)),
+        "as it was typed, before it was encoded",
+    ),
+    (Usual, |text| encode(text, URI_AND_PERCENT), "encoded, but it is given here unencoded"),
+    (Usual, |text| encode(text, URI), "encoded once more"),
+    (Usual, |text| replace(text, "%", "%25"), "with its percent signs encoded once more"),
+    (Usual, |text| encode(text, COMPONENT), "encoded as if it were one parameter"),
+    (
+        Usual,
+        |text| in_case(text, u8::to_ascii_lowercase),
+        "with its escapes in lower case, as HttpUtility.UrlEncode writes them",
+    ),
+    (Usual, |text| in_case(text, u8::to_ascii_uppercase), "with its escapes in upper case"),
+    (Rare, |text| respell(text, |it| !it.is_escaped && !it.byte.is_ascii()), "with all that is not ASCII encoded"),
+    (Rare, |text| respell(text, |it| it.is_escaped && !it.byte.is_ascii()), "with all that is not ASCII decoded"),
+    (Rare, |text| replace(text, " ", "+"), "with + for a space"),
+];
+
+/// How a library encodes each name and value: the marks that it keeps, and what it does then.
+const ENCODERS: &[(Odds, &str, Recode, &str)] = &[
+    (Usual, COMPONENT, AS_IT_IS, "encodeURIComponent"),
+    (Usual, "-_.~", PLUS, "Python's urlencode, Go's url.Values or Ruby's CGI.escape"),
+    (Rare, "-_.~", AS_IT_IS, "Uri.EscapeDataString, rawurlencode or qs"),
+    (Rare, "-_.*", PLUS, "URLSearchParams or Java's URLEncoder"),
+    (Rare, "-_.", PLUS, "PHP's http_build_query"),
+    (Rare, "-_.~/", AS_IT_IS, "Python's quote"),
+    (Rare, "-_.!*()", PLUS, "WebUtility.UrlEncode"),
+    (Rare, "-_.!*()", |text| in_case(&PLUS(text), u8::to_ascii_lowercase), "HttpUtility.UrlEncode"),
+    (Rare, "-_.!~*'():$,", PLUS, "axios"),
+    (Rare, "-_.!~*'():$,[]", PLUS, "an older axios"),
+    (Rare, "-_.!~*'()@:$,;=?/", AS_IT_IS, "Angular's HttpParams"),
+    (Rare, COMPONENT, |text| in_case(text, u8::to_ascii_lowercase), "a function with lower-case escapes"),
+];
+const AS_IT_IS: Recode = <[u8]>::to_vec;
+const PLUS: Recode = |text| replace(text, "%20", "+");
+
+pub(super) fn in_url(forms: &mut Forms, url: &[u8]) {
+    for &(odds, recode, how) in RECODINGS {
+        forms.add(odds, IN_URL.on(format!("signed the URL {how}")), || recode(url));
+    }
+    if let (path, Some(query)) = cut_at(url, b'?') {
+        for &(odds, kept, then, name) in ENCODERS {
+            let mistake = IN_URL.on(format!("signed the query as {name} encodes it, and sent it in another way"));
+            forms.add(odds, mistake, || [path, &then(&encode_fields(query, kept))].join(&b'?'));
+        }
+    }
+
+    let mut marks = Vec::new();
+    for (spelling, _) in spellings(url).filter(|(spelling, _)| spelling.is_a_choice()) {
+        if !marks.contains(&spelling) {
+            marks.push(spelling);
+        }
+    }
+    let mistake = || IN_URL.on("signed a mark such as : or , percent-encoded and sent it plain, or the reverse");
+    for mark in &marks {
+        forms.add(Rare, mistake(), || respell(url, |it| it == *mark));
+    }
+    for choice in (1_u32..1 << marks.len().min(ANY_MARKS)).filter(|choice| choice.count_ones() > 1) {
+        let is_chosen =
+            |it| marks.iter().take(ANY_MARKS).enumerate().any(|(at, mark)| choice >> at & 1 == 1 && it == *mark);
+        forms.add(Remote, mistake(), || respell(url, is_chosen));
+    }
+}
+
+pub(super) fn in_form(forms: &mut Forms, body: &[u8]) {
+    if !is_form(body) {
+        return;
+    }
+    for &(_, recode, how) in RECODINGS {
+        forms.add(Rare, IN_FORM.on(format!("signed the form {how}")), || recode(body));
+    }
+    for &(_, kept, then, name) in ENCODERS {
+        let mistake = IN_FORM.on(format!("signed the form as {name} encodes it, and sent it in another way"));
+        forms.add(Rare, mistake, || then(&encode_fields(body, kept)));
+    }
+}
+
+pub(super) fn is_form(body: &[u8]) -> bool {
+    let (name, value) = cut_at(body, b'=');
+    value.is_some() && name.first().is_some_and(|first| first.is_ascii_alphanumeric() || *first == b'_')
+}
+
+pub(super) fn decode_field(field: &[u8]) -> Vec<u8> {
+    percent_decode(&replace(field, "+", " ")).collect()
+}
+
+pub(super) fn encode_field(text: &str, out: &mut Vec<u8>) {
+    out.extend(PLUS(&encode(text.as_bytes(), "-_.")));
+}
+
+fn encode_fields(query: &[u8], kept: &str) -> Vec<u8> {
+    let mut out = Vec::with_capacity(query.len());
+    for parameter in parameters(query) {
+        let (name, value) = cut_at(parameter, b'=');
+        out.extend(encode(&decode_field(name), kept));
+        if let Some(value) = value {
+            out.push(b'=');
+            out.extend(encode(&decode_field(value), kept));
+        }
+        out.push(b'&');
+    }
+    out.pop();
+    out
+}
+
+/// Escapes all but letters, digits and the marks that are `kept`.
+fn encode(text: &[u8], kept: &str) -> Vec<u8> {
+    let mut out = Vec::with_capacity(text.len());
+    for &byte in text {
+        write(byte, !byte.is_ascii_alphanumeric() && !kept.as_bytes().contains(&byte), &mut out);
+    }
+    out
+}
+
+fn write(byte: u8, escaped: bool, out: &mut Vec<u8>) {
+    if escaped { out.extend_from_slice(percent_encode_byte(byte).as_bytes()) } else { out.push(byte) }
+}
+
+/// One byte of a URL, and how it is written there.
+#[derive(Clone, Copy, PartialEq)]
+struct Spelling {
+    byte: u8,
+    is_escaped: bool,
+    is_in_query: bool,
+}
+
+impl Spelling {
+    /// Whether some library writes it the other way.
+    fn is_a_choice(self) -> bool {
+        let always_plain: &[u8] = if self.is_in_query { b"-_.%&=" } else { b"-_.%/?" };
+        (self.byte.is_ascii_punctuation() || self.byte == b' ')
+            && (self.is_escaped || !always_plain.contains(&self.byte))
+    }
+}
+
+/// Each with the text that stands for it.
+fn spellings(mut url: &[u8]) -> impl Iterator<Item = (Spelling, &[u8])> {
+    let mut is_in_query = false;
+    core::iter::from_fn(move || {
+        let is_escaped = matches!(url, [b'%', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit());
+        let text = url.split_off(..if is_escaped { 3 } else { 1 })?;
+        let byte = if is_escaped { percent_decode(text).next()? } else { text[0] };
+        let spelling = Spelling { byte, is_escaped, is_in_query };
+        is_in_query |= text == b"?";
+        Some((spelling, text))
+    })
+}
+
+/// Decodes each chosen escape, and encodes each chosen plain byte.
+fn respell(url: &[u8], is_chosen: impl Fn(Spelling) -> bool) -> Vec<u8> {
+    let mut out = Vec::with_capacity(url.len());
+    for (spelling, text) in spellings(url) {
+        if is_chosen(spelling) {
+            write(spelling.byte, !spelling.is_escaped, &mut out)
+        } else {
+            out.extend_from_slice(text)
+        }
+    }
+    out
+}
+
+fn in_case(url: &[u8], case: fn(&u8) -> u8) -> Vec<u8> {
+    let mut out = Vec::with_capacity(url.len());
+    for (spelling, text) in spellings(url) {
+        out.extend(text.iter().map(|byte| if spelling.is_escaped { case(byte) } else { *byte }));
+    }
+    out
+}

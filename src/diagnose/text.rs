@@ -1,0 +1,41 @@
+//! Helpers for text that need not be UTF-8. None is inlined, since every table calls them.
+
+use alloc::{string::String, vec::Vec};
+
+pub(super) const BOM: &str = "\u{feff}";
+
+#[inline(never)]
+pub(super) fn replace(mut text: &[u8], from: &str, to: &str) -> Vec<u8> {
+    let mut replaced = Vec::with_capacity(text.len());
+    while let Some((&byte, rest)) = text.split_first() {
+        if byte == from.as_bytes()[0] && text.starts_with(from.as_bytes()) {
+            replaced.extend_from_slice(to.as_bytes());
+            text = &text[from.len()..];
+        } else {
+            replaced.push(byte);
+            text = rest;
+        }
+    }
+    replaced
+}
+
+/// What stands before the first `mark`, and what follows it if there is one.
+#[inline(never)]
+pub(super) fn cut_at(text: &[u8], mark: u8) -> (&[u8], Option<&[u8]>) {
+    text.iter().position(|&byte| byte == mark).map_or((text, None), |at| (&text[..at], Some(&text[at + 1..])))
+}
+
+#[inline(never)]
+pub(super) fn between<'a>(text: &'a [u8], before: &str, after: &str) -> Option<&'a [u8]> {
+    text.strip_prefix(before.as_bytes())?.strip_suffix(after.as_bytes())
+}
+
+#[inline(never)]
+pub(super) fn surround(text: &[u8], before: &str, after: &str) -> Vec<u8> {
+    [before.as_bytes(), text, after.as_bytes()].concat()
+}
+
+pub(super) fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+    let (pairs, []) = bytes.as_chunks() else { return None };
+    char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().ok()
+}

@@ -1,0 +1,81 @@
+//! What can be said when no known mistake reproduces the header.
+
+use alloc::{format, string::String};
+
+use super::cause::{Advice, Cause, CauseCode, Mistake};
+
+const DIFFERS: Advice =
+    Advice(CauseCode::MessageDiffers, "Build the URL and the body once, then sign and send those same bytes.");
+
+/// What the caller says that the client signed.
+pub(super) enum Told<'a> {
+    Nothing,
+    TheMessage,
+    Other { signed: &'a [u8], difference: String },
+}
+
+pub(super) fn compare<'a>(signed: Option<&'a [u8]>, message: [&[u8]; 3]) -> Told<'a> {
+    let Some(signed) = signed else { return Told::Nothing };
+    difference(signed, message).map_or(Told::TheMessage, |difference| Told::Other { signed, difference })
+}
+
+pub(super) fn message_differs(difference: &str) -> Mistake {
+    DIFFERS.on(format!("signed a text that {difference}"))
+}
+
+/// `others` are the faults that show in the header itself.
+pub(super) fn unknown(told: &Told, cut_short: bool, others: &[Cause]) -> Cause {
+    let mut message = String::from("No known mistake reproduces this header. ");
+    message += &match told {
+        Told::Nothing => "The client signed another text, or has another secret. To tell which, log the text that its \
+            code gives to the HMAC, and give that as \"signed\". The vendor's Postman script signs the body as it is \
+            typed, with {{variables}} unresolved and JSON comments still in it, and that cannot be reproduced from \
+            what was sent."
+            .into(),
+        Told::TheMessage => "The text that the client signed is right, so its secret is not the one given here. Check \
+            that both belong to the same API key and environment."
+            .into(),
+        Told::Other { difference, .. } => format!(
+            "The text given as signed {difference}. It does not reproduce the header either, so the secret differs \
+             too, or the client hashed other bytes than these."
+        ),
+    };
+    if cut_short {
+        message += " The request is so large that not every mistake was tried: try a smaller one.";
+    }
+    for other in others {
+        message += " Also: ";
+        message += &other.message;
+    }
+    Cause { code: CauseCode::Unknown, message }
+}
+
+/// In words that quote neither, or `None` if `signed` is the message.
+fn difference(signed: &[u8], [timestamp, url, body]: [&[u8]; 3]) -> Option<String> {
+    let (url_start, body_start) = (timestamp.len(), timestamp.len() + url.len());
+    let length = body_start + body.len();
+    let at = timestamp.iter().chain(url).chain(body).zip(signed).take_while(|(ours, theirs)| ours == theirs).count();
+    if at == length && signed.len() == length {
+        return None;
+    }
+
+    // Nothing marks the borders, so a difference right on one may belong to the part before it.
+    let has_longer_timestamp = at == url_start && signed.get(at).is_some_and(u8::is_ascii_digit);
+    let has_longer_url = at == body_start
+        && signed.len() > length
+        && signed.ends_with(body)
+        && !matches!(signed.get(at), Some(b'{' | b'['));
+    let (part, start) = if at < url_start || has_longer_timestamp {
+        ("timestamp", 0)
+    } else if at < body_start || has_longer_url {
+        ("URL after /api/v1", url_start)
+    } else {
+        ("body", body_start)
+    };
+    Some(format!(
+        "first differs from this request's message at byte {at}, which is byte {} of the {part}, counting from 0. It \
+         has {} bytes, and the message has {length}",
+        at - start,
+        signed.len()
+    ))
+}
