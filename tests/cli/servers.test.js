@@ -38,7 +38,7 @@ test('the mock answers 200, or 401 with the diagnosis', async (t) => {
   assert.equal(await verdict('/api/v1/a'), '401 false malformed_header');
   assert.equal(await verdict('/api/v1/a', over('/a'), over('/a')), '401 false malformed_header');
   assert.equal(await verdict('/a', over('/a')), '401 false invalid_url');
-  assert.equal(await verdict('/api/v1/b?key=PRIVATE&PRIVATE=', over('/b')), '401 false query_omitted');
+  assert.equal(await verdict('/api/v1/b?key=PRIVATE&PRIVATE=', over('/b?key=PRIVATE')), '401 false query_changed');
   await until(() => log().includes('/api/v1/b'));
   assert.match(log(), /^POST \/api\/v1\/a 401 full_url_signed: The client .+$/m);
   assert.doesNotMatch(log(), /PRIVATE/);

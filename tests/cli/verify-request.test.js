@@ -107,7 +107,7 @@ test('a header may come with what surrounds it, and keeps its own faults', async
     assert.equal(await check(form.replace('%', RIGHT)), 'valid\n', form);
   }
   for (const sloppy of [`b'${RIGHT}'`, RIGHT.replace(/=+$/, ''), RIGHT.replace(/.{76}/, '$&\n')]) {
-    assert.match(await check(`X-PX-Request-ID: ${sloppy}`), /^not valid\n/, sloppy);
+    assert.match(await check(`X-PX-Request-ID: ${sloppy}`), /^not valid\nbase64_form/, sloppy);
   }
 });
 

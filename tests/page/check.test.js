@@ -101,7 +101,7 @@ for (const name of ['chromium', 'firefox']) {
 
 test("a header alone is checked against the fields, last week's too", async (t) => {
   const { text, fill } = await open(t);
-  const timestamp = Date.now() - 7.5 * 86_400_000;
+  const timestamp = Date.now() - 7.2 * 86_400_000;
   const header = expectedHeader(SECRET, URL_, '{}', timestamp);
   await fill({ pasted: header });
   assert.match(await text('verdict'), /example's URL and body.*Not valid.*made-up secret/);
@@ -116,6 +116,8 @@ test("a header alone is checked against the fields, last week's too", async (t) 
   assert.match(await text('verdict'), /Valid:/);
   await fill({ pasted: expectedHeader(SECRET, URL_, '', Date.now() + 86_000_000) });
   assert.match(await text('verdict'), /Not valid: the signature matches.*ahead of/);
+  await fill({ pasted: expectedHeader(SECRET, URL_, '', timestamp * 1000) });
+  assert.match(await text('verdict ul'), /^(?!.*behind).*microseconds/);
   await fill({ url: '/api/v1/a b', pasted: headerOver(SECRET, '/a b', '', TS) });
   assert.match(await text('verdict'), /Valid.*would not send the URL as it is typed/);
   await fill({ pasted: base64(`${TS};System.Byte[]`) });

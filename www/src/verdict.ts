@@ -26,12 +26,15 @@ export interface Shown {
   body: Bytes;
 }
 
+const isMillis = (timestamp: string): boolean => /^\d{13}$/.test(timestamp);
+
 export function verdictOn(secret: string, given: SentRequest, signed: string | undefined): Shown {
   const request = withLikelyLineEnds(secret, given);
   const verdict = judge(secret, request, { signed });
   const [header = ''] = request.signatures;
   // A header from a log is always old, and that is not what was wrong with it. None is from the future.
-  const mayBeOld = request.sentAt === undefined && Number(timestampIn(header)) < Date.now();
+  const timestamp = timestampIn(header) ?? '';
+  const mayBeOld = request.sentAt === undefined && !(isMillis(timestamp) && Number(timestamp) > Date.now());
   const age = verdict.causes.find(({ code }) => code === 'clock_skew' && mayBeOld);
   const mistakes = verdict.causes.filter((cause) => cause !== age);
   const [isValid, matches] = [mistakes.length === 0, signatureMatches(verdict)];
@@ -91,10 +94,9 @@ function comparison(expected: Message | undefined, signed: string | undefined): 
 function contentsOf(header: string): HTMLElement[] {
   const [envelope, timestamp = ''] = [envelopeOf(header), timestampIn(header)];
   if (envelope === undefined) return [];
-  const isMillis = /^\d{13}$/.test(timestamp);
   const date = looksLikeSeconds(timestamp)
     ? `${dateOf(Number(timestamp) * 1000)}, in seconds`
-    : isMillis
+    : isMillis(timestamp)
       ? dateOf(Number(timestamp))
       : '';
   return [
