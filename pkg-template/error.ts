@@ -9,7 +9,8 @@ export type ErrorCode =
   | 'signature_mismatch'
   | 'timestamp_out_of_range'
   | 'foreign_origin'
-  | 'wasm_unavailable';
+  | 'wasm_unavailable'
+  | 'engine_failed';
 
 /** A refusal. Its message says what to change, and never quotes a secret, a query or a body. */
 export class PxHmacError extends Error {

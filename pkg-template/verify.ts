@@ -14,7 +14,7 @@ import type {
 } from './types.js';
 
 // A module of its own, which a bundle that only signs leaves out.
-const checking: Engine<ReturnType<typeof start>> = { start };
+export const checking: Engine<ReturnType<typeof start>> = { start };
 
 /**
  * Reads a header's value, without checking its signature.

@@ -16,13 +16,13 @@ function lint() {
   setUpRustLinters();
   const clippy = (/** @type {string[]} */ ...flags) =>
     run(['cargo', 'clippy', '--quiet', '--locked', ...flags, '--', '-Dwarnings']);
-  run(['cargo', 'fmt', '--check']);
+  run(['cargo', 'fmt', '--check', '--all']);
   run(['cargo', 'fmt', '--check', '--manifest-path=fuzz/Cargo.toml']);
   clippy('--all-targets');
   clippy('--all-targets', '--target', TARGET);
   clippy('--manifest-path=fuzz/Cargo.toml', '--target-dir=target');
-  for (const features of ['standalone', 'standalone,verify']) {
-    clippy('--release', '--target', TARGET, '--no-default-features', '--features', features);
+  for (const features of ['', 'px-hmac/streaming', 'px-hmac/verify']) {
+    clippy('--release', '--target', TARGET, '--package=px-hmac-cores', `--features=${features}`);
   }
   run([bin('biome'), 'check', '--error-on-warnings']);
   run([bin('tsc')]);

@@ -23,22 +23,22 @@ pub struct Header {
 impl Header {
     /// The MAC in base64.
     pub fn mac_base64(&self) -> String {
-        text(base64(&self.mac, &mut Buffer::default().0)).into()
+        text(base64(&self.mac, &mut Buffer::default().0))
     }
 
     /// `timestamp;mac`, the text inside the header.
     pub fn envelope(&self) -> String {
-        text(self.write_envelope(&mut Buffer::default())).into()
+        text(self.write_envelope(&mut Buffer::default()))
     }
 
     /// The header's value, as it is sent.
     pub fn encode(&self) -> String {
-        self.write(&mut Buffer::default()).into()
+        text(self.write(&mut Buffer::default()))
     }
 
     /// As [`Header::encode`], with no allocation.
-    pub(crate) fn write<'a>(&self, buffer: &'a mut Buffer) -> &'a str {
-        text(base64(self.write_envelope(&mut Buffer::default()), &mut buffer.0))
+    pub(crate) fn write<'a>(&self, buffer: &'a mut Buffer) -> &'a [u8] {
+        base64(self.write_envelope(&mut Buffer::default()), &mut buffer.0)
     }
 
     fn write_envelope<'a>(&self, Buffer(buffer): &'a mut Buffer) -> &'a [u8] {
@@ -62,10 +62,15 @@ impl Default for Buffer {
 
 #[inline(never)]
 fn base64<'a>(bytes: &[u8], buffer: &'a mut [u8]) -> &'a [u8] {
-    let length = BASE64_STANDARD.encode_slice(bytes, buffer).expect("the buffer holds the longest header");
+    // Pieces this short never reach the encoder's unrolled loop, which then stays out of the WebAssembly module.
+    let mut length = 0;
+    for piece in bytes.chunks(24) {
+        let Ok(written) = BASE64_STANDARD.encode_slice(piece, &mut buffer[length..]) else { unreachable!() };
+        length += written;
+    }
     &buffer[..length]
 }
 
-fn text(ascii: &[u8]) -> &str {
-    str::from_utf8(ascii).expect("digits and base64 are ASCII")
+fn text(ascii: &[u8]) -> String {
+    ascii.iter().copied().map(char::from).collect()
 }

@@ -20,20 +20,19 @@
 #![no_std]
 
 extern crate alloc;
-// Linked for its allocator and panic handler, which a cdylib must have.
-#[cfg(not(all(feature = "standalone", target_arch = "wasm32")))]
-extern crate std;
 
 mod error;
+mod explain;
 mod header;
 mod message;
 mod sign;
 mod timestamp;
 
 pub use error::{Error, ErrorCode};
+pub use explain::{Explanation, explain_request};
 pub use header::{HEADER_NAME, Header};
 pub use message::{Body, partial_url};
-pub use sign::{Explanation, Signer, explain_request, sign_request};
+pub use sign::{Signer, sign_request};
 pub use timestamp::Timestamp;
 
 #[cfg(feature = "verify")]

@@ -15,8 +15,13 @@ pub(crate) const API_PREFIX: &str = "/api/v1";
 /// # Ok::<(), px_hmac::Error>(())
 /// ```
 pub fn partial_url(url: &str) -> Result<&str, Error> {
+    Ok(&url[url.len() - signed_part(url.as_bytes())?.len()..])
+}
+
+/// As [`partial_url`]. With bytes, the WebAssembly module needs no check of UTF-8.
+pub(crate) fn signed_part(url: &[u8]) -> Result<&[u8], Error> {
     // The vendor's pattern cannot cross a JavaScript line end, so it only ever matches in the last line.
-    last_line(url).and_then(after_prefix).ok_or_else(|| {
+    after_prefix(last_line(url)).ok_or_else(|| {
         let message = match after_prefix(url) {
             Some(_) => "url has a line end after /api/v1. Remove it.",
             None => "url must contain /api/v1, since what follows it is signed. Pass the whole URL.",
@@ -25,16 +30,21 @@ pub fn partial_url(url: &str) -> Result<&str, Error> {
     })
 }
 
-fn last_line(text: &str) -> Option<&str> {
+fn last_line(text: &[u8]) -> &[u8] {
     // Nearly every URL is printable ASCII, and a fold with no early exit checks many bytes at once.
-    let is_printable = text.bytes().fold(true, |so_far, byte| so_far & (b' '..=b'~').contains(&byte));
-    if is_printable { Some(text) } else { text.rsplit(['\n', '\r', '\u{2028}', '\u{2029}']).next() }
+    if text.iter().fold(true, |so_far, byte| so_far & (b' '..=b'~').contains(byte)) {
+        return text;
+    }
+    let mut before = text;
+    // LF, CR, U+2028 and U+2029.
+    while !matches!(before, [] | [.., b'\n' | b'\r'] | [.., 0xe2, 0x80, 0xa8 | 0xa9]) {
+        before = &before[..before.len() - 1];
+    }
+    &text[before.len()..]
 }
 
-// `str::split_once` would bring a substring searcher into the WebAssembly module.
-fn after_prefix(text: &str) -> Option<&str> {
-    let mut windows = text.as_bytes().windows(API_PREFIX.len());
-    let start = windows.position(|window| window == API_PREFIX.as_bytes())?;
+fn after_prefix(text: &[u8]) -> Option<&[u8]> {
+    let start = text.windows(API_PREFIX.len()).position(|window| window == API_PREFIX.as_bytes())?;
     text.get(start + API_PREFIX.len()..)
 }
 

@@ -1,4 +1,4 @@
-use alloc::{string::String, vec::Vec};
+use alloc::string::String;
 
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
@@ -34,7 +34,6 @@ pub fn sign_request(secret: &[u8], url: &str, body: impl Body, timestamp: Timest
 /// ```
 #[derive(Clone, Debug)]
 pub struct Signer {
-    // Plain data only: the WebAssembly bindings save and restore a signer as bytes.
     hmac: Hmac<Sha256>,
     timestamp: Timestamp,
 }
@@ -46,7 +45,8 @@ impl Signer {
     }
 
     pub(crate) fn from_parts(secret: &[u8], partial_url: &[u8], timestamp: Timestamp) -> Self {
-        let mut hmac = Hmac::new_from_slice(secret).expect("HMAC takes a key of any length");
+        // HMAC takes a key of any length.
+        let Ok(mut hmac) = Hmac::new_from_slice(secret) else { unreachable!() };
         hmac.update(itoa::Buffer::new().format(timestamp.as_millis()).as_bytes());
         hmac.update(partial_url);
         Self { hmac, timestamp }
@@ -68,41 +68,4 @@ impl Signer {
     pub(crate) fn matches(self, mac: &crate::header::MacBytes) -> bool {
         self.hmac.verify(mac.into()).is_ok()
     }
-}
-
-/// The stages of a signature. It holds the query and the body, so keep it out of logs.
-#[derive(Clone)]
-pub struct Explanation<'url> {
-    /// The signed part of the URL.
-    pub partial_url: &'url str,
-    /// The bytes that the MAC covers.
-    pub message: Vec<u8>,
-    /// The timestamp and the MAC, from which the last stages follow.
-    pub header: Header,
-}
-
-/// Signs as [`sign_request`] does, and keeps each stage.
-///
-/// ```
-/// use px_hmac::{Timestamp, explain_request};
-///
-/// let stages = explain_request(b"secret", "/api/v1/orders", "{}", Timestamp::from_millis(7)?)?;
-/// assert_eq!(stages.message, b"7/orders{}");
-/// assert!(stages.header.envelope().starts_with("7;"));
-/// # Ok::<(), px_hmac::Error>(())
-/// ```
-pub fn explain_request<'url>(
-    secret: &[u8],
-    url: &'url str,
-    body: impl Body,
-    timestamp: Timestamp,
-) -> Result<Explanation<'url>, Error> {
-    let partial_url = partial_url(url)?;
-    let mut signer = Signer::from_parts(secret, partial_url.as_bytes(), timestamp);
-    signer.update(&body);
-
-    let mut message = Vec::from(itoa::Buffer::new().format(timestamp.as_millis()));
-    message.extend_from_slice(partial_url.as_bytes());
-    body.feed(|bytes| message.extend_from_slice(bytes));
-    Ok(Explanation { partial_url, message, header: signer.finish() })
 }

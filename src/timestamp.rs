@@ -36,7 +36,7 @@ impl TryFrom<f64> for Timestamp {
     type Error = Error;
 
     fn try_from(millis: f64) -> Result<Self, Error> {
-        // The cast saturates and truncates, so only a whole number that is in range comes back the same.
+        // Only a whole number that is in range comes back the same from the cast.
         let whole = millis as u64;
         if whole as f64 != millis {
             return Err(invalid());

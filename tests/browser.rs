@@ -4,9 +4,9 @@
 mod common;
 
 use common::{text, timestamp, vectors};
-use js_sys::{Array, Date, Error, Uint8Array};
-use px_hmac::wasm::{self, Source};
-use wasm_bindgen::prelude::*;
+use js_sys::{Array, Date, Error};
+use px_hmac::wasm::{self, Decoder, OpenSigner, Source};
+use wasm_bindgen::{convert::TryFromJsValue, prelude::*};
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 
 wasm_bindgen_test_configure!(run_in_browser);
@@ -23,6 +23,8 @@ export function source(text) {
   return { maxBytes: text.length * 3, read };
 }
 
+export const decoder = () => new TextDecoder();
+
 export async function webCryptoHeader(secret, ts, rest) {
   const encode = (text) => new TextEncoder().encode(text);
   const key = await crypto.subtle.importKey('raw', encode(secret), { name: 'HMAC', hash: 'SHA-256' }, false, ['sign']);
@@ -32,6 +34,7 @@ export async function webCryptoHeader(secret, ts, rest) {
 "#)]
 extern "C" {
     fn source(text: &str) -> Source;
+    fn decoder() -> Decoder;
     #[wasm_bindgen(js_name = webCryptoHeader)]
     async fn web_crypto_header(secret: &str, ts: f64, rest: &str) -> JsValue;
 }
@@ -45,7 +48,7 @@ fn signs_and_explains_the_vectors() {
     for vector in vectors("signed") {
         let [secret, url, body] = ["secret", "url", "body"].map(|name| source(text(&vector, name)));
         let millis = timestamp(&vector).as_millis() as f64;
-        assert_eq!(wasm::sign_request(&secret, &url, &body, millis), text(&vector, "header"));
+        assert_eq!(wasm::sign_request(&secret, &url, &body, millis, &decoder()), text(&vector, "header"));
         let stages = Array::from(&wasm::explain_request(&secret, &url, &body, millis));
         assert_eq!(stages.get(0), text(&vector, "partialUrl"));
         assert_eq!(stages.get(4), text(&vector, "header"));
@@ -56,21 +59,22 @@ fn signs_and_explains_the_vectors() {
 async fn agrees_with_web_crypto_around_the_windows_edge() {
     for padding in 16_376..16_392 {
         let (body, now) = ("a".repeat(padding) + &"🌮寿é".repeat(3000), Date::now());
-        let header = wasm::sign_request(&source("secret"), &source("/api/v1/a"), &source(&body), now);
+        let header = wasm::sign_request(&source("secret"), &source("/api/v1/a"), &source(&body), now, &decoder());
         assert_eq!(header, web_crypto_header("secret", now, &format!("/a{body}")).await);
     }
 }
 
 #[wasm_bindgen_test]
 async fn keeps_two_signers_apart() {
-    let start = |secret| Uint8Array::from(wasm::start_signer(&source(secret), &source("/api/v1/a"), 7.0));
-    let (first, second) = (start("first"), start("second"));
+    let start =
+        |secret| OpenSigner::try_from_js_value(wasm::start_signer(&source(secret), &source("/api/v1/a"), 7.0)).unwrap();
+    let (mut first, mut second) = (start("first"), start("second"));
     for piece in ["one, ", "two"] {
-        wasm::update_signer(&first, &source(piece));
-        wasm::update_signer(&second, &source("-"));
+        first.update(&source(piece));
+        second.update(&source("-"));
     }
-    assert_eq!(wasm::finish_signer(&first), web_crypto_header("first", 7.0, "/aone, two").await);
-    assert_eq!(wasm::finish_signer(&second), web_crypto_header("second", 7.0, "/a--").await);
+    assert_eq!(first.finish(&decoder()), web_crypto_header("first", 7.0, "/aone, two").await);
+    assert_eq!(second.finish(&decoder()), web_crypto_header("second", 7.0, "/a--").await);
 }
 
 #[wasm_bindgen_test]
@@ -98,7 +102,8 @@ async fn verifies_and_diagnoses() {
 
 #[wasm_bindgen_test]
 fn refuses_bad_input() {
-    let sign = |url, millis| code_of(wasm::sign_request(&source("secret"), &source(url), &source(""), millis));
+    let sign =
+        |url, millis| code_of(wasm::sign_request(&source("secret"), &source(url), &source(""), millis, &decoder()));
     assert_eq!(sign("/menu", 7.0), "invalid_url");
     assert_eq!(sign("/api/v1", f64::NAN), "invalid_timestamp");
     for header in vectors("malformed") {

@@ -2,18 +2,18 @@
 
 declare module 'core:signing' {
   type Source = import('./source.js').Source;
+  type Utf8 = import('./utf8.js').Utf8;
+
+  export interface OpenSigner {
+    update(piece: Source): void;
+    finish(decoder: Utf8): string;
+    free(): void;
+  }
 
   export function start(): import('./engine.js').Core & {
-    signRequest(secret: Source, url: Source, body: Source, timestamp: number): string;
-    explainRequest(
-      secret: Source,
-      url: Source,
-      body: Source,
-      timestamp: number,
-    ): [partialUrl: string, message: string, mac: string, envelope: string, header: string];
-    startSigner(secret: Source, url: Source, timestamp: number): Uint8Array;
-    updateSigner(state: Uint8Array, piece: Source): void;
-    finishSigner(state: Uint8Array): string;
+    signRequest(secret: Source, url: Source, body: Source, timestamp: number, decoder: Utf8): string;
+    signedLength(url: Source): number;
+    startSigner(secret: Source, url: Source, timestamp: number): OpenSigner;
   };
 }
 
@@ -22,6 +22,12 @@ declare module 'core:checking' {
   type Request = [url: Source, body: Source, header: Source, now: number, toleranceMs: number | undefined];
 
   export function start(): import('./engine.js').Core & {
+    explainRequest(
+      secret: Source,
+      url: Source,
+      body: Source,
+      timestamp: number,
+    ): [partialUrl: string, message: string, mac: string, envelope: string, header: string];
     parseHeader(header: Source): [timestamp: number, mac: string];
     verifyRequest(secrets: Source[], ...request: Request): [timestamp: number, secretIndex: number];
     diagnose(secret: Source, ...request: [...Request, signed: Source | undefined]): [code: string, message: string][];

@@ -20,15 +20,18 @@ export function run<C extends Core, Result>(engine: Engine<C>, call: (core: C) =
   let result: Result;
   try {
     result = call(core);
-  } catch {
-    // The core traps only for want of memory, and is in no known state after that.
+  } catch (cause) {
+    // The core is in no known state after this.
     engine.core = undefined;
-    throw new PxHmacError(
-      'invalid_body',
-      'The request is too large to hold in memory. Use signRequest or createSigner.',
-    );
+    throw isSwollen(core)
+      ? new PxHmacError('invalid_body', 'The request is too large to hold in memory. Use signRequest.', { cause })
+      : new PxHmacError('engine_failed', "The host stopped the signing code: see this error's cause.", { cause });
   }
-  if (core.memory.buffer.byteLength > MOST_MEMORY_TO_KEEP) engine.core = undefined;
+  if (isSwollen(core)) engine.core = undefined;
   if (result instanceof Error) throw new PxHmacError(result.name as ErrorCode, result.message);
   return result;
+}
+
+function isSwollen(core: Core): boolean {
+  return core.memory.buffer.byteLength > MOST_MEMORY_TO_KEEP;
 }

@@ -1,11 +1,13 @@
 import { PxHmacError } from '../error.js';
 
-/** Compiles a module that is inlined as base64, so that there is no file to serve and nothing to await. */
-export function instantiate(base64: string, imports: WebAssembly.Imports): WebAssembly.Exports {
+/**
+ * Compiles a module that is inlined, so that there is no file to serve and nothing to await.
+ * It is in hex, which gzips a sixth smaller than base64.
+ */
+export function instantiate(hex: string, imports: WebAssembly.Imports): WebAssembly.Exports {
   try {
-    const binary = atob(base64);
-    const bytes = new Uint8Array(binary.length);
-    for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+    const bytes = new Uint8Array(hex.length / 2);
+    for (let at = 0; at < bytes.length; at++) bytes[at] = Number.parseInt(hex.slice(2 * at, 2 * at + 2), 16);
     return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports;
   } catch (cause) {
     throw new PxHmacError(

@@ -5,7 +5,7 @@ interface Progress {
   written: number;
 }
 
-interface Utf8 {
+export interface Utf8 {
   /** As `TextEncoder.encodeInto`: whole characters only, and U+FFFD for a lone surrogate. */
   encodeInto(text: string, bytes: Uint8Array): Progress;
   /** For the core's strings, which are valid UTF-8. */

@@ -1,7 +1,7 @@
 // What all tools share, once a request's bytes are known.
 
 import { encodeStrictly } from '../url/encoding.js';
-import { explainRequest, HEADER_NAME } from './core.js';
+import { HEADER_NAME, signedLength, signRequest } from './core.js';
 import { UNREAD_VARIABLE } from './scope.js';
 
 export const UNSIGNED = 'px-hmac: the URL has no /api/v1, so this request goes out unsigned.';
@@ -44,10 +44,12 @@ function checkSecret(secret: unknown): string {
 /** The header's value. */
 export function sign({ secret, debug, target, body }: Signing): string {
   const key = checkSecret(secret);
-  const { timestamp, partialUrl, message, header } = explainRequest(key, target, body);
+  const now = Date.now();
+  const header = signRequest(key, target, body, now);
   if (isOn(debug)) {
-    const bodyText = message.slice(`${timestamp}${partialUrl}`.length);
-    console.log(`px-hmac signed: ${timestamp}${mask(partialUrl, key)}${mask(bodyText, key)}`);
+    // A target is ASCII, and bytes come as a Buffer, which writes itself as text.
+    const parts = [target.slice(target.length - signedLength(target)), `${body}`];
+    console.log(`px-hmac signed: ${now}${parts.map((part) => mask(part, key)).join('')}`);
   }
   return header;
 }

@@ -13,21 +13,26 @@ import { javaScriptLoader, wasmLoader } from './loaders.mjs';
 const target = join(root, 'target');
 export const coresFolder = join(target, 'cores');
 
-const SIGNING = ['signRequest', 'explainRequest', 'startSigner', 'updateSigner', 'finishSigner'];
-const CHECKING = ['parseHeader', 'verifyRequest', 'diagnose'];
+const SIGNING = ['signRequest', 'signedLength'];
+const CHECKING = ['explainRequest', 'parseHeader', 'verifyRequest', 'diagnose'];
+const UNCALLED = ['__abort_handler', '__instance_terminated'];
 
 /** @type {{ name: string, features: string, exports: string[], engines: Engine[] }[]} */
 const CORES = [
-  { name: 'signing', features: 'standalone', exports: SIGNING, engines: ['wasm', 'nowasm'] },
+  { name: 'signing', features: 'px-hmac/streaming', exports: [...SIGNING, 'startSigner'], engines: ['wasm', 'nowasm'] },
   // The signing core, cut down to what the scripts for API tools call.
-  { name: 'explaining', features: 'standalone', exports: ['explainRequest'], engines: ['nowasm'] },
-  { name: 'checking', features: 'standalone,verify', exports: CHECKING, engines: ['wasm', 'nowasm'] },
+  { name: 'scripting', features: '', exports: SIGNING, engines: ['nowasm'] },
+  { name: 'checking', features: 'px-hmac/verify', exports: CHECKING, engines: ['wasm', 'nowasm'] },
 ];
 
 const ENGINES = {
   wasm: { optLevel: '3', rustFlags: ['-Ctarget-feature=+simd128'], wasmOpt: ['--enable-simd', '-O3'] },
   // As JavaScript, the unrolled SHA-256 is slower, and too large for the Postman script.
-  nowasm: { optLevel: 's', rustFlags: ['--cfg=sha2_backend_soft="compact"'], wasmOpt: ['-Oz'] },
+  nowasm: {
+    optLevel: 's',
+    rustFlags: ['--cfg=sha2_backend_soft="compact"', '-Cllvm-args=-inline-threshold=30'],
+    wasmOpt: ['-Oz'],
+  },
 };
 
 const RUST_FLAGS = [
@@ -64,7 +69,8 @@ function buildCore({ name: core, features, exports }, engine) {
   const { optLevel, rustFlags, wasmOpt } = ENGINES[engine];
   const work = join(target, 'wasm-pack', `${core}-${engine}`);
   const wasmPack = ['wasm-pack', '--log-level=error', 'build', '--mode=no-install', '--no-pack', '--no-typescript'];
-  run([...wasmPack, '--out-dir', work, '--', '--quiet', '--locked', '--no-default-features', '--features', features], {
+  const crate = ['cores', '--out-dir', work, '--out-name=px_hmac'];
+  run([...wasmPack, ...crate, '--', '--quiet', '--locked', `--features=${features}`], {
     env: {
       CARGO_ENCODED_RUSTFLAGS: [...RUST_FLAGS, ...rustFlags, ...pathRemappings()].join('\x1f'),
       CARGO_PROFILE_RELEASE_OPT_LEVEL: optLevel,
@@ -74,8 +80,14 @@ function buildCore({ name: core, features, exports }, engine) {
 
   const base = join(coresFolder, engine, core);
   mkdirSync(dirname(base), { recursive: true });
-  const unused = [...SIGNING, ...CHECKING].filter((name) => !exports.includes(name));
-  const passes = [`--remove-exports=${unused.join(',')}`, ...wasmOpt, '--llvm-nontrapping-fptoint-lowering'];
+  const unused = [...SIGNING, ...CHECKING, ...UNCALLED].filter((name) => !exports.includes(name));
+  // wasm2js needs the last pass. After it, casting a float that is out of range gives 0, so src/wasm clamps first.
+  const passes = [
+    `--remove-exports=${unused.join(',')}`,
+    ...wasmOpt,
+    '--strip-producers',
+    '--llvm-nontrapping-fptoint-lowering',
+  ];
   binaryen('wasm-opt', join(work, 'px_hmac_bg.wasm'), passes, `${base}.wasm`);
 
   const glue = readFileSync(join(work, 'px_hmac_bg.js'), 'utf8');
@@ -112,6 +124,8 @@ function hashOfInputs() {
   const others = [
     'Cargo.toml',
     'Cargo.lock',
+    'cores/Cargo.toml',
+    'cores/lib.rs',
     'package-lock.json',
     'scripts/build/cores.mjs',
     'scripts/build/loaders.mjs',

@@ -15,6 +15,7 @@ export function compiledCrates() {
     'cargo',
     'tree',
     ...flags,
+    '--workspace',
     '--target',
     TARGET,
     '--edges=normal,no-proc-macro',

@@ -13,7 +13,7 @@ const engineFile = (/** @type {string} */ name) => JSON.stringify(join(root, 'pk
 export function wasmLoader(glue, exports, wasm) {
   const imports = WebAssembly.Module.imports(new WebAssembly.Module(new Uint8Array(wasm))).map(({ name }) => name);
   return `import { instantiate } from ${engineFile('instantiate.ts')};
-${start(glue, exports, imports, `instantiate('${wasm.toString('base64')}', imports)`)}`;
+${start(glue, exports, imports, `instantiate('${wasm.toString('hex')}', imports)`)}`;
 }
 
 /**
@@ -49,8 +49,7 @@ function start(glue, exports, imports, instance) {
     'const decodeText = utf8().decode;',
   );
   body = replace(body, /^export /gm, '');
-  if (/Text(En|De)coder|FinalizationRegistry/.test(body))
-    throw new Failure('the glue needs something that hosts may lack.');
+  if (/Text(En|De)coder/.test(body)) throw new Failure('the glue needs something that hosts may lack.');
 
   return `import { utf8 } from ${engineFile('utf8.ts')};
 export function start() {

@@ -58,7 +58,7 @@ function writeLibrary() {
 function writeTools() {
   for (const [name, entry] of Object.entries(TOOL_MODULES)) {
     const engine = name === 'httpyac' ? 'wasm' : 'nowasm';
-    const signing = engine === 'nowasm' ? 'explaining' : 'signing';
+    const signing = engine === 'nowasm' ? 'scripting' : 'signing';
     write(
       `${name}.cjs`,
       bundle(`${entry}.ts`, { engine, signing, banner, format: 'cjs', minify: engine === 'nowasm' }),

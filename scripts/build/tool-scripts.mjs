@@ -39,13 +39,6 @@ export function toolScript(tool, compiled, version) {
   const logic = [...readModules(join(compiled, 'tools', tool, 'index.js')).values()].join('\n');
   // As a module, this fails if two of the files use one name.
   transformSync(`${logic}\nexport {};`, { format: 'esm' });
-  const core = bundle('tools/core.ts', {
-    engine: 'nowasm',
-    signing: 'explaining',
-    format: 'iife',
-    globalName: 'core',
-    minify: true,
-  });
 
   return `// px-hmac ${version} for ${title}: adds X-PX-Request-ID to each request whose URL has /api/v1.
 // 1. ${where}
@@ -57,18 +50,23 @@ export function toolScript(tool, compiled, version) {
 pxHmac();
 
 function pxHmac() {
-const { explainRequest, HEADER_NAME, isApiCall } = loadCore();
+const { HEADER_NAME, isApiCall, signedLength, signRequest } = loadCore();
 
 ${logic}
 ${call}
 
 // The signing core: Rust, compiled to JavaScript and minified.
 function loadCore() {
-${core}return core;
-}
+${coreAsFunctionBody()}}
 }
 // End of px-hmac.
 `;
+}
+
+/** esbuild's own wrapper for a script is 500 bytes, so the module's last statement becomes a `return`. */
+function coreAsFunctionBody() {
+  const core = bundle('tools/core.ts', { engine: 'nowasm', signing: 'scripting', format: 'esm', minify: true });
+  return core.replace(/export(\{.*?\});$/m, (_, names) => `return${names.replace(/([\w$]+) as (\w+)/g, '$2:$1')};`);
 }
 
 /**

@@ -1,9 +1,11 @@
 //! What JavaScript calls. The npm package checks each argument's type first, and wraps text and bytes as a [`Source`].
 
+#[cfg(feature = "verify")]
+mod explain;
 mod sign;
 mod source;
-#[cfg(feature = "standalone")]
-mod standalone;
+#[cfg(feature = "streaming")]
+mod streaming;
 #[cfg(feature = "verify")]
 mod verify;
 
@@ -11,8 +13,10 @@ use wasm_bindgen::prelude::*;
 
 pub use sign::*;
 pub use source::Source;
+#[cfg(feature = "streaming")]
+pub use streaming::*;
 #[cfg(feature = "verify")]
-pub use verify::*;
+pub use {explain::*, verify::*};
 
 use crate::Error;
 
@@ -29,6 +33,8 @@ fn call<T: Into<JsValue>>(work: impl FnOnce() -> Result<T, Error>) -> JsValue {
     result
 }
 
+#[cold]
+#[inline(never)]
 fn refusal(error: Error) -> JsValue {
     let refusal = js_sys::Error::new(error.message());
     refusal.set_name(error.code().as_str());

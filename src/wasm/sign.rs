@@ -1,94 +1,48 @@
-use alloc::string::String;
-
-use js_sys::{Array, JsString, Uint8Array, WebAssembly::Memory};
+use js_sys::JsString;
 use wasm_bindgen::prelude::*;
 
-use super::{
-    Source, call,
-    source::{Room, text},
-};
+use super::{Source, call, source::Room};
 use crate::{
     Error,
     ErrorCode::{InvalidSecret, InvalidUrl},
-    Signer, Timestamp,
+    Signer,
     header::Buffer,
+    message::signed_part,
 };
 
-fn with_request<T: Into<JsValue>>(
-    secret: &Source,
-    url: &Source,
-    timestamp: f64,
-    work: impl FnOnce(&[u8], &str, Timestamp) -> Result<T, Error>,
-) -> JsValue {
-    call(|| {
-        let (mut for_secret, mut for_url) = (Room::new(), Room::new());
-        let (secret, url) = (for_secret.read_all(secret, InvalidSecret)?, for_url.read_all(url, InvalidUrl)?);
-        work(secret, text(url, InvalidUrl)?, timestamp.try_into()?)
-    })
+#[wasm_bindgen]
+extern "C" {
+    /// A `TextDecoder`, or the like. Going through `&str` would bring a check of UTF-8 into the module.
+    pub type Decoder;
+
+    #[wasm_bindgen(method)]
+    fn decode(this: &Decoder, bytes: &[u8]) -> JsString;
 }
 
 /// The header's value.
 #[wasm_bindgen(js_name = signRequest)]
-pub fn sign_request(secret: &Source, url: &Source, body: &Source, timestamp: f64) -> JsValue {
-    with_request(secret, url, timestamp, |secret, url, timestamp| {
-        let mut signer = Signer::new(secret, url, timestamp)?;
-        signer.update(&body);
-        Ok(finish(signer))
-    })
-}
-
-/// `[partialUrl, message, mac, envelope, header]`
-#[wasm_bindgen(js_name = explainRequest)]
-pub fn explain_request(secret: &Source, url: &Source, body: &Source, timestamp: f64) -> JsValue {
-    with_request(secret, url, timestamp, |secret, url, timestamp| {
-        let stages = crate::explain_request(secret, url, body, timestamp)?;
-        Ok(Array::of5(
-            &stages.partial_url.into(),
-            &String::from_utf8_lossy(&stages.message).as_ref().into(),
-            &stages.header.mac_base64().into(),
-            &stages.header.envelope().into(),
-            &stages.header.encode().into(),
-        ))
-    })
-}
-
-/// A new signer's state. JavaScript holds it between calls, so a signer that is dropped leaves nothing in the module.
-#[wasm_bindgen(js_name = startSigner)]
-pub fn start_signer(secret: &Source, url: &Source, timestamp: f64) -> JsValue {
-    with_request(secret, url, timestamp, |secret, url, timestamp| {
-        Ok(Uint8Array::new(&bytes_of(&mut Signer::new(secret, url, timestamp)?)))
-    })
-}
-
-/// Adds a piece of the body to `state`, in place.
-#[wasm_bindgen(js_name = updateSigner)]
-pub fn update_signer(state: &Uint8Array, piece: &Source) -> JsValue {
+pub fn sign_request(secret: &Source, url: &Source, body: &Source, timestamp: f64, decoder: &Decoder) -> JsValue {
     call(|| {
-        state.set(&bytes_of(restore(state).update(&piece)), 0);
-        Ok(JsValue::UNDEFINED)
+        let mut signer = start(secret, url, timestamp)?;
+        signer.update(&body);
+        Ok(finish(signer, decoder))
     })
 }
 
-/// The header's value.
-#[wasm_bindgen(js_name = finishSigner)]
-pub fn finish_signer(state: &Uint8Array) -> JsValue {
-    call(|| Ok(finish(restore(state))))
+/// How many bytes at a URL's end are signed, or -1 if it has no `/api/v1`.
+#[wasm_bindgen(js_name = signedLength)]
+pub fn signed_length(url: &Source) -> JsValue {
+    call(|| Ok(signed_part(Room::new().read_all(url, InvalidUrl)?).map_or(-1.0, |part| part.len() as f64)))
 }
 
-fn finish(signer: Signer) -> JsString {
-    signer.finish().write(&mut Buffer::default()).into()
+pub(super) fn start(secret: &Source, url: &Source, timestamp: f64) -> Result<Signer, Error> {
+    let mut for_secret = Room::new();
+    let mut for_url = Room::new();
+    let (secret, url) = (for_secret.read_all(secret, InvalidSecret)?, for_url.read_all(url, InvalidUrl)?);
+    let timestamp = timestamp.try_into()?;
+    Ok(Signer::from_parts(secret, signed_part(url)?, timestamp))
 }
 
-/// `state` must come from [`start_signer`] of this build. The package never lets it out of its hands.
-fn restore(state: &Uint8Array) -> Signer {
-    let mut signer = Signer::from_parts(&[], &[], Timestamp::EPOCH);
-    bytes_of(&mut signer).set(state, 0);
-    signer
-}
-
-/// JavaScript's view of where `signer` lies. The hmac crate has no way to serialise its state.
-fn bytes_of(signer: &mut Signer) -> Uint8Array {
-    let memory: Memory = wasm_bindgen::memory().unchecked_into();
-    let address = core::ptr::from_mut(signer).expose_provenance();
-    Uint8Array::new_with_byte_offset_and_length(&memory.buffer(), address as u32, size_of::<Signer>() as u32)
+pub(super) fn finish(signer: Signer, decoder: &Decoder) -> JsString {
+    decoder.decode(signer.finish().write(&mut Buffer::default()))
 }

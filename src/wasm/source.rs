@@ -16,9 +16,8 @@ extern "C" {
     /// Text, read as UTF-8, or bytes.
     pub type Source;
 
-    /// No fewer than the bytes that it will give.
     #[wasm_bindgen(method, getter = maxBytes)]
-    pub(super) fn max_bytes(this: &Source) -> f64;
+    fn max_bytes_as_number(this: &Source) -> f64;
 
     /// Writes as many whole characters or bytes as fit, and returns how many bytes that took.
     #[wasm_bindgen(method)]
@@ -42,14 +41,20 @@ impl Drop for Wiped {
     }
 }
 
+#[cfg(feature = "verify")]
 pub(super) fn text(bytes: &(impl AsRef<[u8]> + ?Sized), code: ErrorCode) -> Result<&str, Error> {
     str::from_utf8(bytes.as_ref()).map_err(|_| Error::new(code, "expected text, but got bytes."))
 }
 
 impl Source {
+    /// No fewer than the bytes that it will give, or than a memory can hold.
+    pub(super) fn max_bytes(&self) -> usize {
+        self.max_bytes_as_number().min(u32::MAX.into()) as usize
+    }
+
     /// All of it at once. `code` says whose fault it is if that cannot fit.
     pub(super) fn read_all(&self, code: ErrorCode) -> Result<Wiped, Error> {
-        let size = self.max_bytes() as usize;
+        let size = self.max_bytes();
         let mut bytes = Vec::new();
         bytes.try_reserve_exact(size).map_err(|_| Error::new(code, "an argument is too large to hold in memory."))?;
         bytes.resize(size, 0);
@@ -92,7 +97,7 @@ fn is_last(length: usize, window: &[u8]) -> bool {
 impl Body for &Source {
     fn feed(&self, mut sink: impl FnMut(&[u8])) {
         let mut room = Room::new();
-        let window = room.window((self.max_bytes() as usize).min(WINDOW_BYTES) + LONGEST_CHARACTER);
+        let window = room.window(self.max_bytes().min(WINDOW_BYTES) + LONGEST_CHARACTER);
         let mut from_start = true;
         loop {
             let length = self.read(window, from_start);

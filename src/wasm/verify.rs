@@ -76,7 +76,7 @@ pub fn diagnose(
 /// Refuses a header that is megabytes long before any of it is copied.
 fn read_header(header: &Source) -> Result<Wiped, Error> {
     // A source reckons with three bytes for each unit of text.
-    let length = header.max_bytes() as usize / 3;
+    let length = header.max_bytes() / 3;
     if length > LONGEST_HEADER {
         check_length(length, LONGEST_HEADER)?;
     }
@@ -89,7 +89,9 @@ fn clock(now: f64, tolerance_ms: Option<f64>) -> Result<Clock, Error> {
         Timestamp::try_from(now).map_err(|_| invalid("options.now must be whole milliseconds from 0 to 2^53-1."))?;
     match tolerance_ms {
         None => Ok(Clock::at(now)),
-        Some(millis) if millis >= 0.0 => Ok(Clock { now, tolerance_ms: millis as u64 }),
+        Some(millis) if millis >= 0.0 => {
+            Ok(Clock { now, tolerance_ms: millis.min(Timestamp::MAX.as_millis() as f64) as u64 })
+        }
         Some(_) => Err(invalid("options.toleranceMs must be 0 or more, not NaN. Pass Infinity to accept any time.")),
     }
 }

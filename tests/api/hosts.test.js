@@ -25,7 +25,7 @@ const HOSTS = {
     host('px-hmac.nowasm.min.js', {}, BARE),
   'nowasm with a broken TextEncoder': () =>
     host('px-hmac.nowasm.min.js', { TextEncoder: Latin1Encoder, TextDecoder }, BARE),
-  'wasm with no TextEncoder or TextDecoder': () => host('px-hmac.min.js', { atob }),
+  'wasm with no TextEncoder or TextDecoder': () => host('px-hmac.min.js', {}),
 };
 
 for (const [name, start] of Object.entries(HOSTS)) {
@@ -60,14 +60,17 @@ for (const [name, start] of Object.entries(HOSTS)) {
 test('where WebAssembly cannot start, importing works and a call points to nowasm', () => {
   const refusing = 'WebAssembly.Module = function () { throw new WebAssembly.CompileError("no simd128") }';
   for (const prelude of [BARE, refusing]) {
-    const { signRequest } = host('px-hmac.min.js', { atob }, prelude);
+    const { signRequest } = host('px-hmac.min.js', {}, prelude);
     assert.throws(() => signRequest(SECRET, '/api/v1'), { code: 'wasm_unavailable', message: /px-hmac\/nowasm/ });
   }
 });
 
 test('importing starts no engine, and the first call starts one', () => {
   let starts = 0;
-  const { signRequest } = host('px-hmac.min.js', { atob: (text) => ++starts && atob(text) });
+  const counting = `WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+    construct: (...args) => started() && Reflect.construct(...args),
+  })`;
+  const { signRequest } = host('px-hmac.min.js', { started: () => ++starts }, counting);
   assert.equal(starts, 0);
   signRequest(SECRET, '/api/v1');
   signRequest(SECRET, '/api/v1');

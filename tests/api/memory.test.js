@@ -17,8 +17,8 @@ const SPY = `memories = [];
   } });`;
 
 /** Every memory that a new copy of the package has had, after `use`. */
-function memoriesAfter(engine, use) {
-  const context = createContext({ atob, TextEncoder, TextDecoder });
+function memoriesAfter(engine, use, globals) {
+  const context = createContext({ TextEncoder, TextDecoder, ...globals });
   use(
     runInContext(
       `${SPY}${readPackageFile(engine === 'wasm' ? 'px-hmac.min.js' : 'px-hmac.nowasm.min.js')}; PxHmac`,
@@ -32,7 +32,6 @@ function memoriesAfter(engine, use) {
 const WRONG = headerOver('another', '/a', '', TS);
 const CALLS = {
   signRequest: (px, secret) => px.signRequest(secret, '/api/v1/a', 'body', TS),
-  'a signer, unfinished': (px, secret) => px.createSigner(secret, '/api/v1/a', TS).update('body'),
   'a signer, finished': (px, secret) => px.createSigner(secret, '/api/v1/a', TS).update('body').finish(),
   'a call in which memory grows': (px, secret) => px.signRequest(secret, `/api/v1/${'a'.repeat(99_999)}`, '', TS),
   'a refused URL': (px, secret) => assert.throws(() => px.signRequest(secret, '/a', '', TS)),
@@ -87,13 +86,13 @@ for (const engine of Object.keys(ENGINES)) {
     assert.ok(addedKib < 16 * 1024, `${addedKib} KiB`);
   });
 
-  test(`${engine}: a million calls, valid and not, and dropped signers leave memory flat`, async () => {
+  test(`${engine}: a million calls, valid and not, leave memory flat`, async () => {
     const growth = await inNewProcess(`
       Error.stackTraceLimit = 0;
       const header = px.signRequest('s', '/api/v1', '', 7);
       const calls = [
         () => px.signRequest('s', '/api/v1/a', 'body'),
-        () => px.createSigner('s', '/api/v1/a').update('body'),
+        () => px.createSigner('s', '/api/v1/a').update('body').finish(),
         () => px.verifyRequest('s', '/api/v1', '', header, { now: 7 }),
         () => px.verifyRequest(['t'], '/api/v1', '', header),
         () => px.explainRequest('s', '/api/v1/a', 'body'),
@@ -110,4 +109,62 @@ for (const engine of Object.keys(ENGINES)) {
       console.log(usedAfter(1_000_000) - before);`);
     assert.ok(growth < MIB / 2, `${growth} bytes`);
   });
+
+  test(`${engine}: dropped signers hold under 32 MiB, and one under way outlives its engine`, async () => {
+    const { most, header } = await inNewProcess(`
+      const used = () => (gc(), gc(), process.memoryUsage().heapUsed + process.memoryUsage().external);
+      const before = used();
+      const underWay = px.createSigner('s', '/api/v1/a', ${TS}).update('one, ');
+      let most = 0;
+      for (let count = 1; count <= 200_000; count++) {
+        px.createSigner('dropped', '/api/v1/b');
+        if (count % 10_000 === 0) most = Math.max(most, used() - before);
+      }
+      px.signRequest('s', '/api/v1/' + 'a'.repeat(${9 * MIB}));
+      console.log(JSON.stringify({ most, header: underWay.update('two').finish() }));`);
+    assert.equal(header, expectedHeader('s', '/api/v1/a', 'one, two'));
+    assert.ok(most < 32 * MIB, `${most} bytes`);
+  });
+
+  test(`${engine}: a dropped signer is wiped when it is collected`, () => {
+    const [first, second] = ['12ab34cd', 'fe98dc76'].map((secret) => {
+      let collect;
+      class Registry {
+        constructor(free) {
+          this.register = (_, pointer) => {
+            collect = () => free(pointer);
+          };
+        }
+      }
+      const use = (px) => px.createSigner(secret, '/api/v1/a', TS).update('body') && collect();
+      return memoriesAfter(engine, use, { FinalizationRegistry: Registry });
+    });
+    assert.ok(first.equals(second));
+  });
 }
+
+test('only a request that is too large is called so, and the cause is kept', async () => {
+  const source = `import * as px from ${JSON.stringify(packageFile('index.js'))};
+    const failure = (call) => { try { call() } catch ({ code, message, cause }) { return [code, /too large/.test(message), cause?.name] } };
+    const signer = px.createSigner('s', '/api/v1');
+    const results = [failure(() => px.explainRequest('s', '/api/v1', new Uint8Array(${128 * MIB})))];
+    const { encodeInto } = TextEncoder.prototype;
+    TextEncoder.prototype.encodeInto = () => { throw new EvalError() };
+    results.push(failure(() => px.signRequest('s', '/api/v1')), failure(() => signer.update('a')));
+    TextEncoder.prototype.encodeInto = encodeInto;
+    console.log(JSON.stringify([...results, failure(() => signer.finish()), px.signRequest('s', '/api/v1', '', ${TS})]));`;
+  const { stdout } = await succeed([
+    process.execPath,
+    '--wasm-max-mem-pages=1024',
+    '--input-type=module',
+    '-e',
+    source,
+  ]);
+  assert.deepEqual(JSON.parse(stdout), [
+    ['invalid_body', true, 'RuntimeError'],
+    ['engine_failed', false, 'EvalError'],
+    ['engine_failed', false, 'EvalError'],
+    ['invalid_body', false, null],
+    expectedHeader('s', '/api/v1'),
+  ]);
+});

@@ -74,7 +74,7 @@ test('no path of the building machine is in it', () => {
   const texts = builtFiles(installed).map(readPackageFile);
   const inlined = texts
     .flatMap((text) => text.match(/[A-Za-z0-9+/]{500,}/g) ?? [])
-    .map((base64) => Buffer.from(base64, 'base64').toString('latin1'));
+    .flatMap((text) => ['hex', 'base64'].map((encoding) => Buffer.from(text, encoding).toString('latin1')));
   assert.ok(inlined.some((bytes) => bytes.startsWith('\0asm')));
   for (const text of [...texts, ...inlined]) {
     for (const path of [root, `${homedir()}/`, 'registry/src']) assert.ok(!text.includes(path), path);
@@ -116,17 +116,17 @@ test('it carries its licences, and those of the crates in it', () => {
     assert.ok(readPackageFile('THIRD-PARTY-NOTICES.md').includes(`\n## ${crate} `), crate);
 });
 
-test('a bundle that only signs is at most 20,000 B gzipped', () => {
+test('a bundle that only signs is at most 12,000 B gzipped', () => {
   const stdin = { contents: "export { signRequest } from 'px-hmac';", resolveDir: work };
   const { length } = gzipSync(
     buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].contents,
   );
-  assert.ok(length <= 20_000, `${length} B`);
+  assert.ok(length <= 12_000, `${length} B`);
 });
 
-test('the Postman script is at most 60,000 B, and only its core is minified', () => {
+test('the Postman script is at most 45,000 B, and only its core is minified', () => {
   const script = readPackageFile('tools/postman.js');
-  assert.ok(Buffer.byteLength(script) <= 60_000, `${Buffer.byteLength(script)} B`);
+  assert.ok(Buffer.byteLength(script) <= 45_000, `${Buffer.byteLength(script)} B`);
   const [readable] = script.split('function loadCore');
   assert.match(readable, /^\/\/ px-hmac .*\n\/\/ 1\. Paste.*\n\/\/ 2\. .*hmac_secret/);
   assert.ok(

@@ -1,0 +1,18 @@
+//! The WebAssembly module of the npm package: the exports of `px_hmac::wasm`, and what std would provide.
+//!
+//! It is a crate of its own because cargo optimises across crates only when a cdylib is not also an rlib. That is what
+//! removes the formatting of panic messages, which no one can read here.
+
+#![cfg(target_arch = "wasm32")]
+#![no_std]
+#![forbid(unsafe_code)]
+
+use px_hmac as _;
+
+#[global_allocator]
+static ALLOCATOR: rlsf::SmallGlobalTlsf = rlsf::SmallGlobalTlsf::new();
+
+#[panic_handler]
+fn trap(_: &core::panic::PanicInfo) -> ! {
+    core::arch::wasm32::unreachable()
+}

@@ -1,0 +1,12 @@
+import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
+import { run } from './engine/engine.js';
+import type { Body, Explanation, Secret, Timestamp } from './types.js';
+import { checking } from './verify.js';
+
+/** Signs as `signRequest` does, and returns each stage. */
+export function explainRequest(secret: Secret, url: string | URL, body?: Body, ts?: Timestamp): Explanation {
+  const request = [toSecret(secret), toUrl(url), toBody(body), toMillis(ts)] as const;
+  const [partialUrl, message, mac, envelope, header] = run(checking, (core) => core.explainRequest(...request));
+  // Adding 0 turns -0, which is signed as 0, into 0.
+  return { timestamp: request[3] + 0, partialUrl, message, mac, envelope, header };
+}

@@ -1,0 +1,57 @@
+import type { OpenSigner } from 'core:signing';
+import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
+import { run } from './engine/engine.js';
+import type { Source } from './engine/source.js';
+import { utf8 } from './engine/utf8.js';
+import { PxHmacError } from './error.js';
+import { signing } from './sign.js';
+import type { Body, Secret, Signer, Timestamp } from './types.js';
+
+/** Signs a body that comes in pieces. A signer that is dropped unfinished needs no clean-up. */
+export function createSigner(secret: Secret, url: string | URL, ts?: Timestamp): Signer {
+  const request = [toSecret(secret), toUrl(url), toMillis(ts)] as const;
+  // It holds on to the core that it lives in, and so goes on when the engine has started another.
+  let open: OpenSigner | undefined = run(signing, (core) => core.startSigner(...request));
+  // The first half of a surrogate pair, which waits for its second half in the next piece.
+  let heldBack = '';
+
+  const take = (): OpenSigner => {
+    const taken = open;
+    open = undefined;
+    if (taken) return taken;
+    throw new PxHmacError('invalid_body', 'This signer has finished or failed. Call createSigner for each request.');
+  };
+  // After a failure it is not put back, since a part of the piece may have been signed.
+  const add = (piece: Source): void => {
+    const taken = take();
+    run(signing, () => taken.update(piece));
+    open = taken;
+  };
+  const addHeldBack = (): void => {
+    if (heldBack) add(toBody(heldBack));
+    heldBack = '';
+  };
+
+  return {
+    update(chunk: Body): Signer {
+      if (typeof chunk === 'string') {
+        const text = heldBack + chunk;
+        const end = text.length - Number(/[\ud800-\udbff]/.test(text.slice(-1)));
+        add(toBody(text.slice(0, end)));
+        heldBack = text.slice(end);
+      } else {
+        const piece = toBody(chunk);
+        if (piece.maxBytes > 0) addHeldBack();
+        add(piece);
+      }
+      return this;
+    },
+    finish(): string {
+      addHeldBack();
+      const taken = take();
+      const header = run(signing, () => taken.finish(utf8()));
+      taken.free();
+      return header;
+    },
+  };
+}
