@@ -1,12 +1,12 @@
 // What axios, which Bruno and Hoppscotch send with, does to a body.
 
-/** Under a JSON Content-Type, valid JSON is trimmed, and other text is sent as a JSON string. */
-export function settleText(text: string, contentType: string): string {
+import { isJson } from './json.js';
+
+/**
+ * Under a JSON Content-Type, valid JSON is trimmed, and other text is sent as a JSON string.
+ * If the text still has variables, `filled` is what it will be once they are filled in.
+ */
+export function settleText(text: string, contentType: string, filled = text): string {
   if (!contentType.includes('application/json')) return text;
-  try {
-    JSON.parse(text);
-    return text.trim();
-  } catch {
-    return JSON.stringify(text);
-  }
+  return isJson(filled) ? text.trim() : JSON.stringify(text);
 }

@@ -1,5 +1,6 @@
-import { HEADER_NAME, isApiCall } from './core.js';
-import { isSignature, sign, UNSIGNED, whyNotSent } from './signing.js';
+import { HEADER_NAME } from './core.js';
+import { whyUnsigned } from './scope.js';
+import { isSignature, sign, whyNotSent } from './signing.js';
 
 /** A request as got, httpYac's HTTP client, is about to send it. */
 interface Outgoing {
@@ -28,6 +29,8 @@ export function configureHooks(api: HttpYacApi): void {
     let firstOrigin: string | undefined;
     // Only here have all other hooks run, and the URL been encoded.
     const beforeRequest = (outgoing: Outgoing): void => {
+      // A redirect brings the last hop's signature along.
+      if (firstOrigin) dropSignatures(outgoing.headers);
       firstOrigin ??= outgoing.url.origin;
       try {
         signOutgoing(outgoing, outgoing.url.origin === firstOrigin, context);
@@ -44,15 +47,19 @@ export function configureHooks(api: HttpYacApi): void {
 }
 
 function signOutgoing({ url, headers, body }: Outgoing, isOwnOrigin: boolean, context: YacContext): void {
+  const { hmac_secret: secret, hmac_debug: debug, hmac_hosts: hosts } = context.variables;
   const target = url.pathname + url.search;
-  // A redirect brings the last hop's signature along.
-  for (const name of Object.keys(headers).filter(isSignature)) delete headers[name];
-  if (!isApiCall(target)) {
-    (context.scriptConsole ?? console).info(UNSIGNED);
+  const unsigned = whyUnsigned({ headers: Object.entries(headers), hosts, origin: url.origin, target });
+  if (unsigned) {
+    (context.scriptConsole ?? console).info(unsigned);
     return;
   }
   if (!isOwnOrigin) throw new Error('a redirect leads to another origin. Call that one directly.');
 
-  const { hmac_secret: secret, hmac_debug: debug } = context.variables;
+  dropSignatures(headers);
   headers[HEADER_NAME.toLowerCase()] = sign({ secret, debug, target, body: body ?? '' });
+}
+
+function dropSignatures(headers: Outgoing['headers']): void {
+  for (const name of Object.keys(headers).filter(isSignature)) delete headers[name];
 }

@@ -2,16 +2,11 @@
 
 import { toolExample } from '../support/docs.js';
 import { project, readPackageFile, run, tool } from '../support/installed.js';
+import { bruno } from './bruno.js';
+import { FILES, kindOf, TYPES } from './cases.js';
+import { hoppscotch } from './hoppscotch.js';
 
-const FILES = { 'order.bin': Uint8Array.of(0, 255, 13, 10, 128) };
-const TYPES = {
-  json: 'application/json',
-  text: 'text/plain',
-  xml: 'application/xml',
-  form: 'application/x-www-form-urlencoded',
-};
 const pairs = (object = {}) => Object.entries(object).map(([key, value]) => ({ key, value }));
-const kindOf = (body) => Object.keys(body ?? {})[0];
 
 export function postmanRequest({ method, path, headers, body, pathParams, apiKey }) {
   const fields = (list) => list.map(([key, value]) => ({ key, value }));
@@ -50,105 +45,6 @@ function postman(cases, variables, script) {
   return run([tool('newman'), 'run', 'c.json', '--environment', 'e.json'], { cwd });
 }
 
-const indented = (text) => text.replace(/^/gm, '  ');
-const block = (name, content) =>
-  `${name} {\n${indented(typeof content === 'string' ? content : content.map((pair) => pair.join(': ')).join('\n'))}\n}\n\n`;
-
-function brunoFile({ name, method, path, headers, body, pathParams, apiKey, encodeUrl, script }, seq) {
-  const text = (kind) => () => [kind, block(`body:${kind}`, body[kind])];
-  const bodies = {
-    json: text('json'),
-    text: text('text'),
-    xml: text('xml'),
-    form: () => ['formUrlEncoded', block('body:form-urlencoded', body.form)],
-    multipart: () => [
-      'multipartForm',
-      block('body:multipart-form', [...body.multipart, ...(body.file ? [['f', `@file(${body.file})`]] : [])]),
-    ],
-    file: () => ['file', block('body:file', [['file', `@file(${body.file}) @contentType(application/octet-stream)`]])],
-    graphql: () => ['graphql', block('body:graphql', body.graphql[0]) + block('body:graphql:vars', body.graphql[1])],
-  };
-  const [mode, bodyBlock] = bodies[kindOf(body)]?.() ?? ['none'];
-  return [
-    block('meta', Object.entries({ name, type: 'http', seq: seq + 1 })),
-    block(
-      method.toLowerCase(),
-      Object.entries({ url: `{{origin}}${path}`, body: mode, auth: apiKey ? 'apikey' : 'none' }),
-    ),
-    block('headers', Object.entries(headers)),
-    pathParams && block('params:path', Object.entries(pathParams)),
-    apiKey && block('auth:apikey', Object.entries({ key: apiKey[0], value: apiKey[1], placement: 'queryparams' })),
-    bodyBlock,
-    script && block('script:pre-request', script),
-    encodeUrl && block('settings', [['encodeUrl', true]]),
-  ].join('');
-}
-
-const bruno =
-  (sandbox) =>
-  (cases, variables, script, flags = []) => {
-    const cwd = project({
-      ...FILES,
-      'bruno.json': { version: '1', name: 'cases', type: 'collection' },
-      'px-hmac.js': readPackageFile('bruno.cjs'),
-      'collection.bru': script ? block('script:pre-request', readPackageFile('tools/bruno.js')) : '',
-      'environments/e.bru': block('vars', Object.entries(variables)),
-      ...Object.fromEntries(cases.map((each, index) => [`${index}.bru`, brunoFile(each, index)])),
-    });
-    return run([tool('bru'), 'run', '--env', 'e', '--sandbox', sandbox, ...flags], { cwd });
-  };
-
-function hoppscotch(cases, variables, script, flags = []) {
-  const entries = (object) => pairs(object).map((pair) => ({ ...pair, active: true, description: '' }));
-  const requests = cases.map(({ name, method, path, headers, body, params, apiKey }) => {
-    const kind = kindOf(body);
-    const bodies = {
-      form: () => ({
-        contentType: TYPES.form,
-        body: [...body.form.map((pair) => pair.join(': ')), '# off: 1'].join('\n'),
-      }),
-      multipart: () => ({
-        contentType: 'multipart/form-data',
-        body: body.multipart.map(([key, value]) => ({ key, value, active: true, isFile: false })),
-      }),
-    };
-    return {
-      v: '11',
-      name,
-      method,
-      endpoint: `{{origin}}${path}`,
-      params: entries(params),
-      headers: entries(headers),
-      auth: apiKey
-        ? { authType: 'api-key', authActive: true, key: apiKey[0], value: apiKey[1], addTo: 'QUERY_PARAMS' }
-        : { authType: 'none', authActive: true },
-      body: bodies[kind]?.() ?? { contentType: TYPES[kind] ?? null, body: body?.[kind] ?? null },
-      preRequestScript: '',
-      testScript: '',
-      requestVariables: [],
-      responses: {},
-    };
-  });
-  const withAngles = (value) => JSON.parse(JSON.stringify(value).replace(/\{\{([$\w]+)\}\}/g, '<<$1>>'));
-  const collection = {
-    v: 12,
-    name: 'cases',
-    folders: [],
-    requests: withAngles(requests),
-    auth: { authType: 'none', authActive: true },
-    headers: [],
-    variables: [],
-    description: null,
-    preRequestScript: script ? readPackageFile('tools/hoppscotch.js') : '',
-    testScript: '',
-  };
-  const cwd = project({ 'c.json': collection, 'e.json': withAngles(variables) });
-  return run([tool('node'), tool('hopp'), 'test', 'c.json', '--env', 'e.json', ...flags], {
-    cwd,
-    env: { NODE_OPTIONS: '--no-node-snapshot' },
-  });
-}
-
 function httpyac(cases, variables, script) {
   const requests = cases.map(({ method, path, headers, body }) => {
     const kind = kindOf(body);
@@ -171,10 +67,18 @@ function httpyac(cases, variables, script) {
   return run([tool('httpyac'), 'send', '*.http', '--all', '--env', 'e', '--output', 'short'], { cwd });
 }
 
+/** `traits` are the names, besides the tool's, by which a case may single a host out. The first that it names counts. */
 export const HOSTS = [
   { name: 'Newman', tool: 'postman', send: postman },
-  { name: 'Bruno in safe mode', tool: 'bruno', send: bruno('safe') },
-  { name: 'Bruno in developer mode', tool: 'bruno', send: bruno('developer') },
+  { name: 'Bruno in safe mode', tool: 'bruno', traits: ['safeEncoding', 'safe', 'encoding'], send: bruno('safe') },
+  { name: 'Bruno in developer mode', tool: 'bruno', traits: ['encoding'], send: bruno('developer') },
+  {
+    name: 'Bruno in safe mode, URL Encoding off',
+    tool: 'bruno',
+    traits: ['safe'],
+    send: bruno('safe', { encodeUrl: false }),
+  },
+  { name: 'Bruno in developer mode, URL Encoding off', tool: 'bruno', send: bruno('developer', { encodeUrl: false }) },
   { name: 'Hoppscotch', tool: 'hoppscotch', send: hoppscotch },
   { name: 'httpYac', tool: 'httpyac', send: httpyac },
 ];

@@ -5,61 +5,59 @@ import { describe, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
 import { toolExample } from '../support/docs.js';
 import { SECRET } from '../support/oracle.js';
-import { CASES, VARIABLES } from './cases.js';
+import { bruno } from './bruno.js';
+import { CASES } from './cases.js';
 import { HOSTS } from './hosts.js';
+import { sendThrough } from './sending.js';
 
-const REFUSAL = /px-hmac did not send this request: \w|px-hmac: if Bruno stops/;
+const REFUSAL = /px-hmac did not send this request: \w/;
 
-for (const { name: host, tool, send } of HOSTS) {
-  const forTool = (setting) => (typeof setting === 'object' ? setting[tool] : setting);
-  const named = ([name, request]) => ({
-    ...request,
-    name,
-    headers: { ...request.headers, 'X-Case': encodeURIComponent(name) },
-  });
+const afterApi = ({ target, body }) => `${target.replace('/api/v1', '')} ${body}`.trimEnd();
+const summary = ({ method, target, body, headers }) => [
+  method,
+  target,
+  body.toString('latin1'),
+  headers['content-type'],
+];
 
-  async function sendAll(cases, variables, script = true, flags = []) {
-    const { seen, origin, close } = await startChecker();
-    const all = { origin, hmac_secret: SECRET, ...VARIABLES, ...variables };
-    const result = await send(Object.entries(cases).map(named), JSON.parse(JSON.stringify(all)), script, flags).finally(
-      close,
-    );
-    return {
-      ...result,
-      seen,
-      find: (name) => seen.filter(({ headers }) => headers['x-case'] === encodeURIComponent(name)),
-    };
-  }
+for (const { name: host, tool, traits = [], send } of HOSTS) {
+  const forHost = (setting) =>
+    setting?.constructor === Object ? setting[[...traits, tool].find((name) => name in setting)] : setting;
+  const sendAll = (...rest) => sendThrough(send, ...rest);
+  // With URL Encoding off, Bruno runs only what that setting bears on.
+  const isSecondRun = tool === 'bruno' && !traits.includes('encoding');
+  const applies = ({ only, body, want }) =>
+    (only?.includes(tool) ?? true) && !(isSecondRun && body && want !== 'unsigned');
 
   describe(host, () => {
     test('the table', async (t) => {
-      const cases = Object.fromEntries(Object.entries(CASES).filter(([, { only }]) => only?.includes(tool) ?? true));
+      const cases = Object.fromEntries(Object.entries(CASES).filter(([, request]) => applies(request)));
       const [plain, signed] = [await sendAll(cases, {}, false), await sendAll(cases)];
       assert.ok(plain.seen.length > 0 && signed.seen.length > 0, signed.output.slice(0, 2000));
       assert.ok(!signed.output.includes(SECRET));
-      assert.match(signed.output.replace(/[\s│]+/g, ' '), /no \/api\/v1, so this request goes/);
+      assert.match(signed.text, /no \/api\/v1, so this request goes/);
 
-      for (const [name, { want, differs, has }] of Object.entries(cases)) {
+      for (const [name, request] of Object.entries(cases)) {
+        const [want = 'accept', says = REFUSAL, arrives, differs] = ['want', 'says', 'arrives', 'differs'].map((key) =>
+          forHost(request[key]),
+        );
         await t.test(name, () => {
           const [sent, ...more] = signed.find(name);
-          if (forTool(want) === 'refuse') return assert.equal(sent, undefined);
+          if (want === 'refuse') {
+            assert.equal(sent && afterApi(sent), undefined);
+            return assert.match(signed.text, says);
+          }
           assert.ok(sent && more.length === 0, 'it is sent once');
-          assert.ok(
-            forTool(want) === 'unsigned' ? !sent.signed : sent.valid,
-            `${sent.target} ${sent.body.subarray(0, 200)}`,
-          );
-          assert.match(`${sent.body}`, has ?? /^/);
-          const summary = ({ method, target, body, headers }) => [
-            method,
-            target,
-            body.toString('latin1'),
-            headers['content-type'],
-          ];
-          if (forTool(differs)) assert.doesNotMatch(decodeURI(sent.target) + sent.body, /\$guid|""/);
+          const verdict = sent.valid ? 'accept' : sent.signed ? 'wrong' : 'unsigned';
+          assert.equal(verdict, want, afterApi(sent).slice(0, 200));
+          if (arrives) (arrives instanceof RegExp ? assert.match : assert.equal)(afterApi(sent), arrives);
+          if (differs) assert.doesNotMatch(decodeURI(sent.target) + sent.body, /\$guid|""/);
           else assert.deepEqual(summary(sent), summary(plain.find(name)[0]));
         });
       }
     });
+
+    if (isSecondRun) return;
 
     test('with no usable secret, nothing is sent, and the run fails and says why', async () => {
       for (const secret of [undefined, '', ...(tool === 'httpyac' ? [] : ['{{nobody}}'])]) {
@@ -92,13 +90,47 @@ for (const { name: host, tool, send } of HOSTS) {
       );
     });
 
+    if (tool !== 'postman') {
+      test('hmac_hosts leaves a request to any other host alone', async () => {
+        const request = { JSON: { ...CASES.JSON, headers: { 'X-PX-Request-ID': 'mine' } } };
+        const named = await sendAll(request, { hmac_hosts: 'api.test, 127.0.0.1' });
+        const other = await sendAll(request, { hmac_hosts: 'api.test', hmac_secret: undefined });
+        assert.deepEqual([named.seen[0].valid, other.seen[0].headers['x-px-request-id']], [true, 'mine']);
+        assert.deepEqual(summary(other.seen[0]), summary(named.seen[0]));
+        assert.match(other.text, /hmac_hosts does not name the host/);
+      });
+    }
+
     if (tool === 'bruno') {
-      test('a redirect is not followed', async () => {
-        const { seen } = await sendAll({ moved: { method: 'GET', path: '/api/v1/a?to=b' } });
+      const moved = { moved: { method: 'GET', path: '/api/v1/a?to=b' } };
+      const hops = ({ seen }) => seen.map(({ target, valid }) => [target, valid]);
+      const sandbox = traits.includes('safe') ? 'safe' : 'developer';
+
+      test("a redirect is followed only where safe mode hides the request's settings", async () => {
+        const first = ['/api/v1/a?to=b', true];
+        assert.deepEqual(hops(await sendAll(moved)), sandbox === 'safe' ? [first, ['/api/v1/b', false]] : [first]);
+        assert.deepEqual(hops(await sendThrough(bruno(sandbox, { followRedirects: false }), moved)), [first]);
+      });
+
+      test("a .bru collection is signed, with a data file's values", async () => {
+        const flags = ['--json-file-path', 'rows.json'];
+        const request = { row: { method: 'GET', path: '/api/v1/menu?q={{item}}' } };
+        assert.deepEqual(hops(await sendThrough(bruno(sandbox, {}, 'bru'), request, {}, true, flags)), [
+          ['/api/v1/menu?q=from%20the%20file', true],
+        ]);
+      });
+
+      test('a later script may set any variable but one that was signed', async () => {
+        const request = (script) => ({ ...CASES['JSON with variables'], body: { json: '"{{nested}}"' }, script });
+        const { seen, text } = await sendAll({
+          other: request("bru.setVar('path', 'x'); bru.setEnvVar('item', 'a b'); req.setHeader('x', '{{path}}');"),
+          stale: request("bru.setVar('item', 'late');"),
+        });
         assert.deepEqual(
-          seen.map(({ valid }) => valid),
-          [true],
+          seen.map(({ valid, body, headers }) => [valid, `${body}`, headers.x]),
+          [[true, '"a b-1"', 'x']],
         );
+        assert.match(text, /did not send this request: a later script changes \{\{item\}\}/);
       });
 
       test('a form that a script made is encoded as Bruno would', async () => {
@@ -123,6 +155,11 @@ for (const { name: host, tool, send } of HOSTS) {
     }
 
     if (tool === 'hoppscotch') {
+      test("a refusal is in the request's error, since the app shows no console then", async () => {
+        const { text } = await sendAll({ JSON: CASES.JSON }, { hmac_secret: '' });
+        assert.match(text, /Method must be a valid HTTP token \["PX-HMAC DID NOT SEND THIS REQUEST: HMAC_SECRET/);
+      });
+
       test('the legacy sandbox fails loudly, and sends no signature', async () => {
         const { seen, status, output } = await sendAll({ JSON: CASES.JSON }, {}, true, ['--legacy-sandbox']);
         assert.ok(status !== 0 && !seen.some(({ signed }) => signed));

@@ -1,8 +1,10 @@
 import { encodeStrictly } from '../../url/encoding.js';
+import { formSpelling } from '../../url/spelling.js';
 import { settleText } from '../axios.js';
 import { encodeForm, encodeMultipart, type Field } from '../forms.js';
+import { isJson, minifyJson } from '../json.js';
 import { USE_PROXY } from '../signing.js';
-import type { Bru, BrunoRequest } from './host.js';
+import { type Bru, type BrunoRequest, isCommandLine } from './host.js';
 import { resolve } from './variables.js';
 
 interface BrunoField {
@@ -15,15 +17,18 @@ interface BrunoField {
 const FILE = `the body has a file or bytes, which this script cannot read. ${USE_PROXY}`;
 
 /** Rewrites the body as the text that Bruno will send, and returns that. */
-export function settleBrunoBody(req: BrunoRequest, bru: Bru): string {
-  const data = req.getBody({ raw: true });
+export function settleBrunoBody(req: BrunoRequest, bru: Bru, data: unknown): string {
   if (data === undefined) return '';
   const headers = Object.entries(req.getHeaders());
   const [typeName = 'content-type', given] = headers.filter(([name]) => /^content-type$/i.test(name)).pop() ?? [];
   const givenType = resolve(bru, given);
 
   const [type, text] = serialise(bru, data, givenType);
-  const body = text && settleText(text, type);
+  // The app keeps axios away from JSON.
+  const body = text && isCommandLine(req) ? settleText(text, type) : text;
+  // Safe mode cuts a text short at a NUL as it hands it over, so what needs no change is not written back.
+  if (body && body === data) return body;
+  if (resolve(bru, body) !== body) throw new Error("a field's name has a variable. Write the name itself.");
   if (type !== givenType) req.setHeader(typeName, type);
   req.setBody(body || undefined, { raw: true });
   if ((req.getBody({ raw: true }) ?? '') !== body)
@@ -46,19 +51,19 @@ function serialise(bru: Bru, data: unknown, type: string): [type: string, text: 
   }
   if (/x-www-form-urlencoded/i.test(type)) return [type, formText(bru, data)];
 
-  const { query, variables } = data as { query?: unknown; variables?: unknown };
-  if (typeof variables !== 'string') return [type, resolve(bru, JSON.stringify(data), true)];
-  return [
-    type,
-    JSON.stringify({ query: resolve(bru, query, true), variables: parseVariables(resolve(bru, variables, true)) }),
-  ];
+  const { query, variables, ...others } = data as { query?: unknown; variables?: unknown };
+  if (typeof variables !== 'string' || Object.keys(others).length > 0)
+    return [type, resolve(bru, JSON.stringify(data), true)];
+  const json = resolve(bru, variables, true);
+  if (!isJson(json)) throw new Error('the GraphQL variables are not valid JSON. Correct them.');
+  return [type, `{"query":${JSON.stringify(resolve(bru, query, true))},"variables":${minifyJson(json)}}`];
 }
 
 /** Bruno encodes its table of fields in one way, and an object from a script in another. */
 function formText(bru: Bru, data: object): string {
   if (Array.isArray(data)) {
     const fields = data.map(({ name, value }: BrunoField) => ({ key: name, value: resolve(bru, value) }));
-    return encodeForm(fields, encodeAsUrlSearchParams);
+    return encodeForm(fields, formSpelling);
   }
   const flatten = (key: string, value: unknown): Field[] => {
     if (typeof value !== 'object' || value === null)
@@ -82,17 +87,4 @@ function isBinary(data: object): boolean {
     '_streams' in data ||
     'readUInt8' in data
   );
-}
-
-function encodeAsUrlSearchParams(text: string): string {
-  return encodeStrictly(text).replace(/%20/g, '+').replace(/%2A/g, '*').replace(/~/g, '%7E');
-}
-
-function parseVariables(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    // The parser's own message would quote the body.
-    throw new Error('the GraphQL variables are not valid JSON. Correct them.');
-  }
 }

@@ -1,22 +1,39 @@
-// The parts of Bruno's `req` and `bru` objects that the script uses. Safe mode has them all.
+// The parts of Bruno's `req` and `bru` objects that the script uses. Safe mode has all but `req.req`.
+
+/** The request itself, as Bruno will hand it to its HTTP client. */
+export interface InnerRequest {
+  settings?: { encodeUrl?: boolean; followRedirects?: boolean };
+  pathParams?: unknown[];
+  /** Only the app has it. The command line puts the key into the URL before any script runs. */
+  apiKeyAuthValueForQueryParams?: { key: string; value: string } | undefined;
+}
 
 /** Bruno's `req` object. */
 export interface BrunoRequest {
+  req?: InnerRequest;
+  getExecutionMode?(): string;
   getUrl(): string;
   setUrl(url: string): void;
   getAuthMode(): string;
   getPathParams(): { name: string; value: unknown }[];
   getHeaders(): Record<string, unknown>;
-  setHeader(name: string, value: string): void;
+  setHeader(name: string, value: unknown): void;
   getBody(options: { raw: true }): unknown;
   setBody(body: unknown, options: { raw: true }): void;
   setMaxRedirects(count: number): void;
 }
 
+export const SETTERS = ['setVar', 'setEnvVar', 'setCollectionVar', 'setGlobalEnvVar'] as const;
+type Setters = { [Name in (typeof SETTERS)[number]]?: (name: string, value: unknown, ...more: unknown[]) => unknown };
+
 /** Bruno's `bru` object. */
-export interface Bru {
+export interface Bru extends Setters {
   isSafeMode(): boolean;
   interpolate(text: string): string;
   getSecretVar?(name: string): unknown;
   runner?: { iterationData?: { has(name: string): boolean; get(name: string): unknown } };
+}
+
+export function isCommandLine(req: BrunoRequest): boolean {
+  return req.getExecutionMode?.() === 'cli';
 }

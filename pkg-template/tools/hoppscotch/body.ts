@@ -1,82 +1,114 @@
 import { encodeStrictly } from '../../url/encoding.js';
 import { settleText } from '../axios.js';
 import { encodeForm, encodeMultipart } from '../forms.js';
+import { isJson, minifyJson } from '../json.js';
 import { stripJsonComments } from '../json-comments.js';
 import { USE_PROXY } from '../signing.js';
 import type { Entry, Hopp } from './host.js';
-import { resolve } from './variables.js';
+import {
+  cannotKeepVariable,
+  fillRandom,
+  hasValueLike,
+  hasVariable,
+  type Pair,
+  resolve,
+  writePair,
+} from './variables.js';
 
 const FILE = `the body has a file, which a script cannot read. ${USE_PROXY}`;
+const FORM = 'application/x-www-form-urlencoded';
+const MULTIPART = 'multipart/form-data';
 
-/** Rewrites the body as the text that Hoppscotch will send, and returns that. */
+/** Rewrites the body in a form that each of Hoppscotch's senders sends alike, and returns the text that is sent. */
 export function settleHoppscotchBody(hopp: Hopp): string {
   const { request } = hopp;
+  const { contentType: mode, body } = request.body;
   const header = request.headers.filter(({ key, active }) => active && /^content-type$/i.test(key)).pop();
   const givenType = header && resolve(hopp, header.value);
-  const [type, text] = serialise(hopp, givenType);
-  // Under a JSON Content-Type, even no body would be sent as "null".
-  if (text || givenType?.includes('application/json')) request.removeHeader('Content-Type');
-  if (!text) {
+  const sendNothing = (): string => {
+    // Under a JSON Content-Type, even no body would be sent as "null".
+    if (givenType?.includes('application/json')) request.removeHeader('Content-Type');
     request.setBody({ contentType: null, body: null });
     return '';
-  }
-  // Hoppscotch serialises JSON again, but sends plain text as it is.
-  const body = resolve(hopp, settleText(text, type));
-  request.setHeader('Content-Type', type);
-  request.setBody({ contentType: 'text/plain', body });
-  return body;
-}
+  };
+  /** Hoppscotch serialises JSON and forms again, but only fills in the variables of plain text. */
+  const sendText = (typed: string, type: string): string => {
+    if (!typed) return sendNothing();
+    const filled = resolve(hopp, typed);
+    // The collection may have a value for it, which must not be dropped.
+    if (hasVariable(typed) && !filled.trim()) throw new Error('the body is a variable that is empty. Give it a value.');
+    const text = settleText(typed, type, filled);
+    const sent = resolve(hopp, text);
+    if (sent !== settleText(filled, type)) throw cannotKeepVariable('the body');
+    if (type !== givenType) {
+      request.removeHeader('Content-Type');
+      request.setHeader('Content-Type', type);
+    }
+    request.setBody({ contentType: 'text/plain', body: text });
+    return sent;
+  };
 
-function serialise(hopp: Hopp, givenType: string | undefined): [type: string, text: string] {
-  const { contentType: mode, body } = hopp.request.body;
   // A GraphQL request looks just like this, and gets its body after the script.
-  if (mode === 'application/json' && body === '' && hopp.request.method === 'POST') {
+  if (mode === 'application/json' && body === '' && request.method === 'POST') {
     throw new Error(
       `the body is empty JSON, or GraphQL, which a script cannot read. Set the body to None, or: ${USE_PROXY}`,
     );
   }
-  if (!mode || !body) return ['', ''];
-  if (mode === 'multipart/form-data') {
-    const entries = (body as Entry[]).filter(({ key, active }) => key && active);
-    if (entries.some((entry) => entry.isFile)) throw new Error(FILE);
-    const fields = entries.map((entry) => ({
-      ...entry,
-      key: resolve(hopp, entry.key),
-      value: resolve(hopp, entry.value),
-    }));
-    return encodeMultipart(fields, givenType);
+  if (!mode || !body) return sendNothing();
+  if (/^(GET|HEAD)$/i.test(request.method)) {
+    console.log(`px-hmac: a browser sends no body with ${request.method}, so this request goes out without its own.`);
+    return sendNothing();
+  }
+  if (mode === MULTIPART) {
+    const [type, text] = multipartText(hopp, body as Entry[], givenType);
+    return sendText(text, type);
   }
   if (typeof body !== 'string') throw new Error(FILE);
-  if (mode === 'application/x-www-form-urlencoded') return [givenType ?? mode, formText(hopp, body)];
-  const text = resolve(hopp, body);
-  return [givenType ?? mode, /[/+-]json\s*(;|$)/i.test(mode) ? minify(text) : text];
+  const [typed, type] = [fillRandom(hopp, body), givenType ?? mode];
+  if (mode !== FORM) return sendText(/[/+-]json\s*(;|$)/i.test(mode) ? jsonText(hopp, typed) : typed, type);
+
+  const fields = readForm(typed);
+  const filled = fields.map(({ key, value }) => ({ key: resolve(hopp, key), value: resolve(hopp, value) }));
+  const byName = Object.entries(Object.fromEntries(filled.map(({ key, value }) => [key, value])));
+  const needsEncoding = fields.some(({ key, value }) => hasValueLike(hopp, key + value, /[^\w.~-]/));
+  // Only Hoppscotch can encode a variable's value. But its command line drops all but the last field of a name.
+  if (needsEncoding && byName.length === fields.length && !type.includes('application/json')) {
+    request.setBody({ contentType: FORM, body: typed });
+    return encodeForm(
+      byName.map(([key, value]) => ({ key, value })),
+      encodeStrictly,
+    );
+  }
+  const pairs = fields.map((field) => writePair(hopp, field));
+  if (pairs.includes(undefined)) throw cannotKeepVariable('the form');
+  return sendText(pairs.join('&'), type);
 }
 
 /** A form is kept as lines of `key: value`, each part quoted if need be. A line that is turned off starts with #. */
-function formText(hopp: Hopp, lines: string): string {
-  const read = (part = ''): string => resolve(hopp, /^".*"$/.test(part) ? parseJson(part) : part);
-  const values: Record<string, string> = Object.create(null);
-  for (const line of lines.split('\n').map((each) => each.trim())) {
-    const [, key, value] = /^("(?:[^"\\]|\\.)*"|[^#:][^:]*?)\s*(?::\s*([\s\S]*))?$/.exec(line) ?? [];
-    if (key) values[read(key)] = read(value);
-  }
-  return encodeForm(
-    Object.entries(values).map(([key, value]) => ({ key, value })),
-    encodeStrictly,
-  );
+function readForm(lines: string): Pair[] {
+  const unquote = (part = ''): string => (part.startsWith('"') && isJson(part) ? JSON.parse(part) : part);
+  return lines.split('\n').flatMap((line) => {
+    const [, key, value] = /^("(?:[^"\\]|\\.)*"|[^#:][^:]*?)\s*(?::\s*([\s\S]*))?$/.exec(line.trim()) ?? [];
+    return unquote(key) ? [{ key: unquote(key), value: unquote(value) }] : [];
+  });
 }
 
-function minify(jsonWithComments: string): string {
+function multipartText(hopp: Hopp, all: Entry[], givenType: string | undefined): [type: string, text: string] {
+  const entries = all.filter(({ key, active }) => key && active);
+  if (entries.some((entry) => entry.isFile)) throw new Error(FILE);
+  if (entries.some(({ key }) => hasValueLike(hopp, key, /["\r\n]/))) throw cannotKeepVariable('the form');
+  const fields = entries.map(({ key, value, contentType }) => {
+    const name = fillRandom(hopp, key);
+    // Hoppscotch sends a field that has a content type as a file of the same name.
+    return { key: name, value: fillRandom(hopp, value), contentType, filename: contentType && name };
+  });
+  return encodeMultipart(fields, givenType);
+}
+
+function jsonText(hopp: Hopp, withComments: string): string {
   const stringOrLastComma = /("[^"\\]*(?:\\.[^"\\]*)*")|,(?=\s*[\]}])/g;
-  const json = stripJsonComments(jsonWithComments).replace(stringOrLastComma, (_, string?: string) => string ?? '');
-  return json.trim() && JSON.stringify(parseJson(json));
-}
-
-function parseJson<Value>(json: string): Value {
-  try {
-    return JSON.parse(json);
-  } catch {
-    // The parser's own message may quote the body.
-    throw new Error('the body is not valid JSON. Correct it, or send it as text.');
-  }
+  const json = stripJsonComments(withComments).replace(stringOrLastComma, (_, string?: string) => string ?? '');
+  const filled = resolve(hopp, json);
+  if (filled.trim() && !isJson(filled)) throw new Error('the body is not valid JSON. Correct it, or send it as text.');
+  return minifyJson(json);
 }

@@ -21,7 +21,7 @@ export interface Hopp {
   env: {
     get(name: string): unknown;
     getRaw(name: string): unknown;
-    getInitialRaw(name: string): unknown;
+    global: { getRaw(name: string): unknown };
     set(name: string, value: string): void;
     delete(name: string): void;
   };
@@ -34,6 +34,7 @@ export interface Hopp {
     auth: Auth;
     variables: { get(name: string): unknown };
     setUrl(url: string): void;
+    setMethod(method: string): void;
     setParams(params: Entry[]): void;
     setHeader(name: string, value: string): void;
     removeHeader(name: string): void;

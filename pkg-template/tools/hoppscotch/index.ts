@@ -1,32 +1,52 @@
-import { splitUrl } from '../../url/encoding.js';
 import { standardSpelling } from '../../url/spelling.js';
-import { HEADER_NAME, isApiCall } from '../core.js';
-import { sign, UNSIGNED, whyNotSent } from '../signing.js';
+import { HEADER_NAME } from '../core.js';
+import { whyUnsigned } from '../scope.js';
+import { sign, whyNotSent } from '../signing.js';
 import { settleHoppscotchBody } from './body.js';
 import type { Hopp } from './host.js';
 import { settleHoppscotchUrl } from './url.js';
-import { expand, hasVariable, lookUp } from './variables.js';
+import { expand, fillRandom, hasVariable } from './variables.js';
 
 /** Signs the request that Hoppscotch is about to send. If it cannot, it makes the request fail with the reason. */
 export function signHoppscotchRequest(hopp: Hopp | undefined): void {
   if (!hopp) throw new Error('px-hmac cannot sign in the legacy sandbox. Turn on the experimental scripting sandbox.');
-  const variable = (name: string): string => expand(hopp, lookUp(hopp, name) ?? '');
+  const { request } = hopp;
+  const variable = (name: string): string => expand(hopp, `<<${name}>>`).replace(`<<${name}>>`, '');
   try {
-    const url = expand(hopp, hopp.request.url);
-    // A variable that cannot be read may hold the /api/v1.
-    if (!isApiCall(standardSpelling(url).slice(1).join('')) && !hasVariable(splitUrl(url).slice(0, 2).join(''))) {
-      console.log(UNSIGNED);
+    const url = fillRandom(hopp, expand(hopp, request.url));
+    const [origin, path, query] = standardSpelling(url);
+    const unsigned = whyUnsigned({
+      headers: request.headers
+        .filter(({ active }) => active)
+        .map(({ key, value }) => [expand(hopp, key), expand(hopp, value)]),
+      hosts: variable('hmac_hosts'),
+      origin: hasVariable(origin) ? undefined : origin,
+      // A variable that cannot be read may hold the /api/v1.
+      target: hasVariable(url.replace(/[?#][\s\S]*/, '')) ? undefined : path + query,
+    });
+    if (unsigned) {
+      console.log(unsigned);
       return;
     }
     const [target, body] = [settleHoppscotchUrl(hopp), settleHoppscotchBody(hopp)];
     const value = sign({ secret: variable('hmac_secret'), debug: variable('hmac_debug'), target, body });
-    hopp.request.removeHeader(HEADER_NAME);
-    hopp.request.setHeader(HEADER_NAME, value);
+    request.removeHeader(HEADER_NAME);
+    request.setHeader(HEADER_NAME, value);
   } catch (error) {
-    // After a throw, Hoppscotch sends the request as it was typed. It cannot send one whose URL does not parse.
-    const reason = whyNotSent(error);
-    console.error(reason);
-    hopp.request.removeHeader(HEADER_NAME);
-    hopp.request.setUrl(`http://[${reason}]`);
+    stopRequest(hopp, whyNotSent(error));
   }
+}
+
+/** After a throw, the command line sends the request as it was typed, and the app does not show the message. */
+function stopRequest({ request }: Hopp, reason: string): void {
+  console.error(reason);
+  // No sender takes a method with spaces in it, and the error that the app shows quotes it.
+  request.setMethod(reason);
+  // Should one take it all the same, no server has port 0.
+  request.setUrl('http://127.0.0.1:0/');
+  request.removeHeader(HEADER_NAME);
+  // If the command line cannot build what is left, such as JSON that is not valid, it sends the request as typed.
+  request.setParams([]);
+  request.setBody({ contentType: null, body: null });
+  request.setAuth({ authType: 'none', authActive: false });
 }

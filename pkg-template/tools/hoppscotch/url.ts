@@ -1,44 +1,96 @@
-import { standardSpelling } from '../../url/spelling.js';
+import { encodeStrictly, splitUrl } from '../../url/encoding.js';
+import { standardSpelling, trimUrl } from '../../url/spelling.js';
 import { encodeForm } from '../forms.js';
 import { USE_PROXY } from '../signing.js';
 import type { Hopp } from './host.js';
-import { resolve } from './variables.js';
+import {
+  cannotKeepVariable,
+  fillRandom,
+  hasValueLike,
+  mapLiterals,
+  type Pair,
+  resolve,
+  writePair,
+} from './variables.js';
 
-/** Moves the parameters, and auth that goes in the query, into the URL. Returns its path and query. */
+/**
+ * Moves the parameters, and auth that goes in the query, into the URL. From the table, the app and the command line
+ * would encode them differently, and the command line would drop all but the last of a name. Returns the path and query.
+ */
 export function settleHoppscotchUrl(hopp: Hopp): string {
   const { request } = hopp;
-  // Of parameters with one name, Hoppscotch sends the last.
-  const params: Record<string, string> = Object.create(null);
-  for (const { key, value } of [...request.params.filter((param) => param.active && param.key), ...takeAuth(hopp)]) {
-    params[resolve(hopp, key)] = resolve(hopp, value);
-  }
-  const fields = Object.entries(params)
-    .filter(([key]) => key)
-    .map(([key, value]) => ({ key, value }));
+  const params = [...takeAuth(hopp), ...request.params.filter(({ active }) => active)]
+    .filter(({ key }) => key)
+    .map(({ key, value }) => ({ key: fillRandom(hopp, key), value: fillRandom(hopp, value) }));
+  const written = params.map((param) => writeParam(hopp, param));
+  const left = params.filter((_, index) => written[index] === undefined);
+  const inTable = orderForTable(hopp, left, params);
 
-  const [origin, path, typedQuery] = standardSpelling(resolve(hopp, request.url));
-  const query = [typedQuery.slice(1), encodeForm(fields, encodeAsAxios)].filter(Boolean).join('&');
-  const target = query ? `${path}?${query}` : path;
-  request.setParams([]);
-  request.setUrl(origin + target);
-  return target;
+  const url = addToQuery(hopp, writeUrl(hopp), written.filter(Boolean).join('&'));
+  request.setUrl(url);
+  request.setParams(inTable.map((param) => ({ ...param, active: true })));
+
+  const fields = inTable.map(({ key, value }) => ({ key: resolve(hopp, key), value: resolve(hopp, value) }));
+  const sent = resolve(hopp, addToQuery(hopp, url, encodeForm(fields, encodeURIComponent)));
+  return standardSpelling(sent).slice(1).join('');
 }
 
-function takeAuth({ request }: Hopp): { key: string | undefined; value: string | undefined }[] {
-  const { authActive, authType, addTo, key, value, grantTypeInfo } = request.auth;
+/** The typed URL, without what a browser and Node would send differently. */
+function writeUrl(hopp: Hopp): string {
+  const typed = trimUrl(fillRandom(hopp, hopp.request.url));
+  // With the fragment gone, a space before it would be trimmed.
+  const withoutFragment = typed.replace(/ (?=#)/, encodeStrictly).replace(/#[\s\S]*/, '');
+  const [path = '', ...query] = withoutFragment.replace(/^([^?]*)\?$/, '$1').split('?');
+  const url = [mapLiterals(path, (text) => text.replace(/[|^]/g, encodeStrictly)), ...query].join('?');
+  const [, sentPath, sentQuery] = splitUrl(resolve(hopp, url));
+  if (/[|^]/.test(sentPath) || sentQuery === '?') throw cannotKeepVariable('the URL');
+  return url;
+}
+
+function addToQuery(hopp: Hopp, url: string, more: string): string {
+  if (!more) return url;
+  const sent = resolve(hopp, url);
+  // What follows would fall into a fragment, or make data of a space that is otherwise trimmed.
+  if (/#| $/.test(sent)) throw cannotKeepVariable('the URL');
+  return url + (sent.includes('?') ? '&' : '?') + more;
+}
+
+function writeParam(hopp: Hopp, param: Pair): string | undefined {
+  if (!isEncoded(resolve(hopp, param.value))) return writePair(hopp, param);
+  // The app does not encode a value that has an escape in it.
+  const name = writePair(hopp, { key: param.key, value: '' });
+  if (name === undefined || hasValueLike(hopp, param.value, /#| $/)) return undefined;
+  return name + mapLiterals(param.value, (text) => text.replace(/[# ]/g, encodeStrictly));
+}
+
+/** A parameter whose variable needs encoding stays in the table, if the app and the command line send it alike. */
+function orderForTable(hopp: Hopp, left: Pair[], all: Pair[]): Pair[] {
+  const byName: Record<string, Pair> = Object.create(null);
+  for (const param of left) {
+    const [key, value] = [resolve(hopp, param.key), resolve(hopp, param.value)];
+    const isRepeated = all.some((other) => other !== param && resolve(hopp, other.key) === key);
+    if (isRepeated || isEncoded(value) || /[ $',:]/.test(key + value)) throw cannotKeepVariable('the parameters');
+    byName[key] = param;
+  }
+  // The command line keeps them in an object too, which puts names that are numbers first.
+  return Object.values(byName);
+}
+
+function isEncoded(value: string): boolean {
+  try {
+    return decodeURIComponent(value) !== value;
+  } catch {
+    return false;
+  }
+}
+
+function takeAuth({ request }: Hopp): Pair[] {
+  const { authActive, authType, addTo, key = '', value = '', grantTypeInfo } = request.auth;
   if (!authActive || addTo !== 'QUERY_PARAMS') return [];
   if (authType === 'aws-signature' || authType === 'jwt') {
     throw new Error(`${authType} auth changes the URL after this script. ${USE_PROXY}`);
   }
   if (authType !== 'api-key' && authType !== 'oauth-2') return [];
   request.setAuth({ authType: 'none', authActive: false });
-  return [authType === 'api-key' ? { key, value } : { key: 'access_token', value: grantTypeInfo?.token }];
-}
-
-/** But for the apostrophe, which cannot stand in a URL's own query. */
-function encodeAsAxios(text: string): string {
-  return encodeURIComponent(text)
-    .replace(/%3A|%24|%2C/g, decodeURIComponent)
-    .replace(/%20/g, '+')
-    .replace(/'/g, '%27');
+  return [authType === 'api-key' ? { key, value } : { key: 'access_token', value: grantTypeInfo?.token ?? '' }];
 }

@@ -1,19 +1,36 @@
-import { wellFormed } from '../../url/encoding.js';
+// A script cannot read a collection's variables, which win over the environment's, nor tell that a request's own is
+// turned off. So it signs the value that it can read, and leaves the variable in the request for Hoppscotch to fill in.
+// If the two differ, the signature is wrong, and the server does not act on a value that nobody chose.
+
+import { encodeStrictly, wellFormed } from '../../url/encoding.js';
+import { USE_PROXY } from '../signing.js';
 import type { Hopp } from './host.js';
+
+export interface Pair {
+  key: string;
+  value: string;
+}
 
 const TOKEN = /<<([^>]*)>>/g;
 const MOST_PASSES = 10;
 
-export function lookUp(hopp: Hopp, name: string): string | undefined {
-  if (name.startsWith('$')) {
-    // Only reading a variable makes Hoppscotch fill in one of its own, such as <<$guid>>.
-    hopp.env.set('px_hmac_scratch', `<<${name}>>`);
-    const value = hopp.env.get('px_hmac_scratch');
-    hopp.env.delete('px_hmac_scratch');
-    if (value) return String(value);
-  }
-  const value = hopp.request.variables.get(name) || hopp.env.getRaw(name) || hopp.env.getInitialRaw(name);
-  return value === null || value === undefined ? undefined : String(value);
+function lookUp({ request, env }: Hopp, name: string): string | undefined {
+  const defined = [request.variables.get(name), env.getRaw(name), env.global.getRaw(name)]
+    .filter((value) => value !== null && value !== undefined)
+    .map(String);
+  // An empty value gives way to the next scope's.
+  return defined.find(Boolean) ?? defined[0];
+}
+
+/** Fills in Hoppscotch's own variables, such as <<$guid>>, which would have another value by the time it sends. */
+export function fillRandom({ env }: Hopp, typed: string): string {
+  return wellFormed(typed).replace(/<<\$\w+>>/g, (token) => {
+    // Only reading a variable makes Hoppscotch fill one in.
+    env.set('px_hmac_scratch', token);
+    const value = env.get('px_hmac_scratch');
+    env.delete('px_hmac_scratch');
+    return value ? String(value) : token;
+  });
 }
 
 /** Leaves a variable that it cannot read as it is. */
@@ -28,9 +45,35 @@ export function hasVariable(text: string): boolean {
   return text.search(TOKEN) >= 0;
 }
 
-/** Hoppscotch would fill in what is left after this script: a collection's variables are hidden from it. */
-export function resolve(hopp: Hopp, typed: string | undefined): string {
-  const text = expand(hopp, typed ?? '');
+/** The text that Hoppscotch will send. */
+export function resolve(hopp: Hopp, typed: string): string {
+  const text = expand(hopp, typed);
   if (!hasVariable(text)) return text;
-  throw new Error('the request has a variable that a script cannot read. Define it in the environment or the request.');
+  throw new Error(
+    hasVariable(fillRandom(hopp, text))
+      ? 'the request has a variable that a script cannot read. Define it in the environment or the request.'
+      : 'a variable holds a random one, such as $guid. Write the random one in the request itself.',
+  );
+}
+
+export function mapLiterals(typed: string, change: (literal: string) => string): string {
+  return typed.replace(/(<<[^>]*>>)|[^<]+|</g, (literal, token?: string) => token ?? change(literal));
+}
+
+/** Whether a variable in the text has a value that matches. */
+export function hasValueLike(hopp: Hopp, typed: string, pattern: RegExp): boolean {
+  return (typed.match(TOKEN) ?? []).some((token) => pattern.test(resolve(hopp, token)));
+}
+
+/** The pair as it stands in a query or a form, with its variables. Undefined if their values would be misread there. */
+export function writePair(hopp: Hopp, { key, value }: Pair): string | undefined {
+  const marks = /[#%&+;]|[^ -\uffff]| $/;
+  if (hasValueLike(hopp, key + value, marks) || hasValueLike(hopp, key, /=/)) return undefined;
+  return `${mapLiterals(key, encodeStrictly)}=${mapLiterals(value, encodeStrictly)}`;
+}
+
+export function cannotKeepVariable(where: string): Error {
+  return new Error(
+    `a variable in ${where} has marks that Hoppscotch's senders treat differently. Write its value there, or: ${USE_PROXY}`,
+  );
 }

@@ -1,0 +1,24 @@
+// Developer mode shows a request's settings and auth. So the script does Bruno's last steps itself, and turns them off.
+
+import { standardSpelling } from '../../url/spelling.js';
+import type { Bru, BrunoRequest, InnerRequest } from './host.js';
+import { withUrlEncoding } from './url.js';
+import { resolve } from './variables.js';
+
+/** Rewrites the URL as Bruno will send it, and returns its path and query. */
+export function settleInDeveloperMode(req: BrunoRequest, inner: InnerRequest, bru: Bru, url: string): string {
+  const { settings, apiKeyAuthValueForQueryParams: apiKey } = inner;
+  const [origin, path, query] = standardSpelling(settings?.encodeUrl ? withUrlEncoding(url) : url);
+  let target = path + query;
+  if (apiKey) {
+    const params = new URLSearchParams(query);
+    params.set(resolve(bru, apiKey.key), resolve(bru, apiKey.value));
+    target = `${path}?${params}`;
+  }
+  req.setUrl(origin + target);
+  inner.pathParams = [];
+  inner.apiKeyAuthValueForQueryParams = undefined;
+  // A copy, since the next run of this request gets the same settings again.
+  inner.settings = { ...settings, encodeUrl: false, followRedirects: false };
+  return target;
+}

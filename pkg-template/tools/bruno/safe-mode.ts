@@ -1,0 +1,68 @@
+// Safe mode hides a request's settings and auth, so the script cannot tell whether URL Encoding is on.
+
+import type { UrlParts } from '../../url/encoding.js';
+import { standardSpelling } from '../../url/spelling.js';
+import { type Bru, type BrunoRequest, isCommandLine } from './host.js';
+import { splitAtQuery, withUrlEncoding } from './url.js';
+
+const USE_DEVELOPER_MODE = "switch the collection to Bruno's developer mode.";
+
+/**
+ * Rewrites the URL in a form that is sent the same with URL Encoding on or off, or else in one that is only sent
+ * with it off. Returns its path and query.
+ */
+export function settleInSafeMode(req: BrunoRequest, bru: Bru, url: string): string {
+  if (hasKeyInQuery(req)) {
+    throw new Error(
+      `safe mode hides the API key that Bruno adds to the query. Write it in the URL and set Auth to No Auth, or ${USE_DEVELOPER_MODE}`,
+    );
+  }
+  // This only counts in a request that has no Max Redirects of its own.
+  req.setMaxRedirects(0);
+
+  const hasPathParams = req.getPathParams().length > 0;
+  // To fill in :path parameters, Bruno parses the URL and drops empty segments. The app keeps the query as written.
+  const isQueryParsed = hasPathParams && isCommandLine(req);
+  const spell = (text: string): UrlParts => {
+    const [origin, path, query] = standardSpelling(text);
+    return [origin, hasPathParams ? path.replace(/\/+/g, '/') : path, query];
+  };
+  const [origin, path, query] = spell(url);
+  const [, encodedPath, encodedQuery] = spell(withUrlEncoding(url));
+
+  // A path that is encoded already is not encoded twice, but a query is.
+  const pairs = (isQueryParsed ? query : splitAtQuery(url)[1]).slice(1).split('&').filter(Boolean);
+  const written = origin + encodedPath + (pairs.length > 0 ? `?${pairs.join('&')}` : '');
+  const isSameEitherWay =
+    [written, withUrlEncoding(written)].every((each) => spell(each).join('') === origin + encodedPath + encodedQuery) &&
+    spell(withUrlEncoding(origin + path))[1] === encodedPath &&
+    // URL Encoding makes text of an escape that is not UTF-8.
+    (path === encodedPath || !/%25[89a-f][\da-f]/i.test(encodedPath));
+  if (isSameEitherWay) {
+    req.setUrl(written);
+    return encodedPath + encodedQuery;
+  }
+
+  if (hasPathParams && (isQueryParsed || !query)) {
+    throw new Error(
+      `Bruno may encode this URL after it is signed. Use {{variables}} in place of its :path parameters and turn off URL Encoding, or ${USE_DEVELOPER_MODE}`,
+    );
+  }
+  console.warn(
+    `px-hmac: if Bruno stops this request with "URI malformed", turn off URL Encoding in its Settings, or ${USE_DEVELOPER_MODE}`,
+  );
+  // A fragment is never sent, but URL Encoding would encode it, and fails on half a surrogate pair.
+  const guarded = `${origin}${path}${query}#\ud800`;
+  // Safe mode mends such a half in a plain string, but passes an object on as JSON.
+  req.setUrl(bru.isSafeMode() ? Object(guarded) : guarded);
+  return path + query;
+}
+
+/** Bruno names the auth after the headers that it finds. With none, only a key in the query is left to name. */
+function hasKeyInQuery(req: BrunoRequest): boolean {
+  const headers = Object.entries(req.getHeaders());
+  for (const [name] of headers) req.setHeader(name, undefined);
+  const mode = req.getAuthMode();
+  for (const [name, value] of headers) req.setHeader(name, value);
+  return mode === 'apikey';
+}
