@@ -1,13 +1,14 @@
 import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { installSigner } from './collection/install.js';
-import { parseCollection } from './collection/json.js';
+import { EXPORT_AS_V2, parseCollection } from './collection/json.js';
 import { type Command, parse, UsageError, warn } from './command.js';
 import { toolScript } from './script.js';
 import { fileError, readTextFile } from './text-file.js';
 
 export const postman: Command = {
   help: `px-hmac postman COLLECTION.json
-  Writes a copy of an exported collection (v2.0 or v2.1) that signs its requests. The input is never changed.
+  Writes a copy of an exported collection (v2.0 or v2.1) that signs its requests, and checks afterwards that they
+  were sent as signed. The input is never changed.
     --out FILE   default: COLLECTION.signed.json; - is stdout
     --json       report what was done as JSON
   Example:
@@ -20,8 +21,14 @@ export const postman: Command = {
     });
     const [input = ''] = positionals;
     const out = values.out ?? `${input.replace(/\.json$/i, '')}.signed.json`;
+    if (existsSync(input) && statSync(input).isDirectory()) {
+      throw new UsageError(`the collection is a folder, as in Postman's v3 YAML format. ${EXPORT_AS_V2}`);
+    }
     const { collection, toText } = parseCollection(readTextFile(input, 'the collection'));
-    const warnings = installSigner(collection, toolScript('postman'));
+    const warnings = installSigner(collection, {
+      signer: toolScript('postman-hooks'),
+      check: toolScript('postman-check'),
+    });
     for (const warning of warnings) warn(warning);
 
     if (out === '-') {

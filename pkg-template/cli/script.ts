@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type Command, parse, UsageError } from './command.js';
 
-const TOOLS = ['postman', 'bruno', 'hoppscotch'];
+const TOOLS = ['postman', 'postman-check', 'bruno', 'hoppscotch'];
 
 export function toolScript(tool: string): string {
   return readFileSync(new URL(`tools/${tool}.js`, import.meta.url), 'utf8');
@@ -9,7 +9,7 @@ export function toolScript(tool: string): string {
 
 export const script: Command = {
   help: `px-hmac script ${TOOLS.join('|')}
-  Prints the pre-request script to paste into that tool.
+  Prints the pre-request script to paste into that tool. postman-check is Postman's post-response script.
   Example:
     px-hmac script postman > px-hmac.js`,
 

@@ -18,8 +18,11 @@ export const exampleEnvironment = {
   _postman_variable_scope: 'environment',
 };
 
-/** @param {string} script */
-export function exampleCollection(script) {
+/**
+ * @param {string} signer
+ * @param {string} check
+ */
+export function exampleCollection(signer, check) {
   const event = (/** @type {string} */ listen, /** @type {string} */ source) => ({
     listen,
     script: { type: 'text/javascript', exec: source.trimEnd().split('\n') },
@@ -33,8 +36,8 @@ export function exampleCollection(script) {
       schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json',
     },
     event: [
-      event('prerequest', script),
-      event('test', "pm.test('is accepted', () => pm.response.to.have.status(200));"),
+      event('prerequest', signer),
+      event('test', `${check}\npm.test('is accepted', () => pm.response.to.have.status(200));`),
     ],
     item: [
       { name: 'A query with a space', request: { method: 'GET', url: '{{base}}/menu?key={{api_key}}&q=fish tacos' } },

@@ -6,14 +6,14 @@ import { root, run } from '../shell.mjs';
 import { bundle } from './bundle.mjs';
 import { exampleCollection, exampleEnvironment } from './example-collection.mjs';
 import { thirdPartyNotices } from './notices.mjs';
-import { TOOL_NAMES, toolScript } from './tool-scripts.mjs';
+import { toolScripts } from './tool-scripts.mjs';
 
 const pkg = join(root, 'pkg');
 const compiled = join(root, 'target/tsc');
 const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const banner = { js: `/*! px-hmac ${version} | MIT OR Apache-2.0 | see THIRD-PARTY-NOTICES.md */` };
 
-const TOOL_MODULES = { postman: 'tools/postman/index', bruno: 'tools/bruno/index', httpyac: 'tools/httpyac' };
+const TOOL_MODULES = { postman: 'tools/postman/package', bruno: 'tools/bruno/index', httpyac: 'tools/httpyac' };
 
 /**
  * @param {string} name
@@ -65,10 +65,10 @@ function writeTools() {
     );
     write(`${name}.d.cts`, `export * from './types/${entry}.js';\n`);
   }
-  for (const tool of TOOL_NAMES) write(`tools/${tool}.js`, toolScript(tool, compiled, version));
+  for (const [name, text] of toolScripts(compiled, version)) write(`tools/${name}.js`, text);
 
-  const postman = readFileSync(join(pkg, 'tools/postman.js'), 'utf8');
+  const script = (/** @type {string} */ name) => readFileSync(join(pkg, `tools/${name}.js`), 'utf8');
   const json = (/** @type {object} */ value) => `${JSON.stringify(value, null, '\t')}\n`;
-  write('tools/example.postman_collection.json', json(exampleCollection(postman)));
+  write('tools/example.postman_collection.json', json(exampleCollection(script('postman'), script('postman-check'))));
   write('tools/example.postman_environment.json', json(exampleEnvironment));
 }

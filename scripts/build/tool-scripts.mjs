@@ -9,7 +9,7 @@ const TOOLS = {
   postman: {
     title: 'Postman',
     last: 'If requests have scripts, use "px-hmac postman".',
-    call: 'signPostmanRequest(pm);',
+    call: "signPostmanRequest(typeof pm === 'undefined' ? undefined : pm);\nshareSigner();",
     where: "Paste this whole file as the collection's Scripts > Pre-request, in place of the vendor's script.",
   },
   bruno: {
@@ -26,41 +26,70 @@ const TOOLS = {
   },
 };
 
-export const TOOL_NAMES = /** @type {(keyof typeof TOOLS)[]} */ (Object.keys(TOOLS));
+const LICENCE =
+  'Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.';
 
 /**
- * The first line, the last line and the call of `pxHmac` are read by pkg-template/cli/collection.
- * @param {keyof typeof TOOLS} tool
+ * Each script's name and text. Its first line, its last line and its call are read by pkg-template/cli/collection.
  * @param {string} compiled Where tsc has put the JavaScript of pkg-template.
  * @param {string} version
+ * @returns {[string, string][]}
  */
-export function toolScript(tool, compiled, version) {
-  const { title, call, where, last } = TOOLS[tool];
-  const logic = [...readModules(join(compiled, 'tools', tool, 'index.js')).values()].join('\n');
-  // As a module, this fails if two of the files use one name.
-  transformSync(`${logic}\nexport {};`, { format: 'esm' });
+export function toolScripts(compiled, version) {
+  const core = coreAsFunctionBody();
+  /** @type {(entry: string) => string} */
+  const logicOf = (entry) => {
+    const logic = [...readModules(join(compiled, 'tools', `${entry}.js`)).values()].join('\n');
+    // As a module, this fails if two of the files use one name.
+    transformSync(`${logic}\nexport {};`, { format: 'esm' });
+    return logic;
+  };
+  /** @type {(comments: string[], name: string, body: string) => string} */
+  const script = ([first, ...comments], name, body) => `// px-hmac ${version} for ${first}
+${[...comments, LICENCE].map((line) => `// ${line}`).join('\n')}
 
-  return `// px-hmac ${version} for ${title}: adds X-PX-Request-ID to each request whose URL has /api/v1.
-// 1. ${where}
-// 2. Put the API key's secret in a variable named hmac_secret.
-// A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.
-// It must run last: what a later script changes is not signed. ${last}
-// Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.
+${name}();
 
-pxHmac();
+function ${name}() {
+${body}
+}
+// End of px-hmac.
+`;
+  /** @type {(entry: string, call: string) => string} */
+  const signer = (entry, call) => `const { HEADER_NAME, isApiCall, signedLength, signRequest } = loadCore();
 
-function pxHmac() {
-const { HEADER_NAME, isApiCall, signedLength, signRequest } = loadCore();
-
-${logic}
+${logicOf(entry)}
 ${call}
 
 // The signing core: Rust, compiled to JavaScript and minified.
 function loadCore() {
-${coreAsFunctionBody()}}
-}
-// End of px-hmac.
-`;
+${core}}`;
+
+  const adds = 'adds X-PX-Request-ID to each request whose URL has /api/v1.';
+  const secret = "Put the API key's secret in a variable named hmac_secret.";
+  const refusal =
+    'A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.';
+  /** @type {[string, string][]} */
+  const pasted = Object.entries(TOOLS).map(([tool, { title, call, where, last }]) => {
+    const order = `It must run last: what a later script changes is not signed. ${last}`;
+    const comments = [`${title}: ${adds}`, `1. ${where}`, `2. ${secret}`, refusal, order];
+    return [tool, script(comments, 'pxHmac', signer(`${tool}/index`, call))];
+  });
+  const hooks = [
+    `Postman: ${adds}`,
+    secret,
+    refusal,
+    'Your own code goes after the two calls below, and before "function pxHmac".',
+  ];
+  const check = [
+    'Postman: fails a test when a request was not sent as it was signed, and says why.',
+    "Paste this whole file at the top of the collection's Scripts > Post-response.",
+  ];
+  return [
+    ...pasted,
+    ['postman-hooks', script(hooks, 'pxHmac', signer('postman/hooks', 'shareHooks();'))],
+    ['postman-check', script(check, 'pxHmacCheck', `${logicOf('postman/check')}\ncheckPostmanRequest(pm);`)],
+  ];
 }
 
 /** esbuild's own wrapper for a script is 500 bytes, so the module's last statement becomes a `return`. */

@@ -1,128 +1,101 @@
 // Puts the signer into a collection, using what the file shows and a script cannot see.
 
-import { signs, withoutSigners } from './old-signers.js';
-import type { Auth, Item, ScriptEvent } from './types.js';
+import { isApiCall } from '../../sign.js';
+import { MARK } from '../../tools/postman/mark.js';
+import { hookAuth } from './auth.js';
+import { eventsOf, scriptsToExtend, setSource, sourceOf, surround } from './events.js';
+import { signs, withoutOurs, withoutSigners } from './old-signers.js';
+import type { Auth, Item, Request } from './types.js';
 
-const CALL = /^pxHmac\(\);$/m;
-
-/** No header may have this name, so a request that still has it fails with these words instead of going out unsigned. */
-const TRIPWIRE = 'px-hmac did not send this request: its last script is gone. Run px-hmac postman again.';
-
-/** Goes after a request's own scripts. The collection's script leaves the signer in a variable for it. */
-const LAST_SCRIPT = `// px-hmac signer for Postman: runs after this request's other scripts, so that what they change is signed.
-pxHmacLast();
-
-function pxHmacLast() {
-  pm.request.headers.remove((header) => String(header.key).startsWith('px-hmac did not send'));
-  if (pm.variables.has('px_hmac_signer')) return eval(pm.variables.get('px_hmac_signer'));
-  pm.test('px-hmac did not send this request: its collection has no signer. Run px-hmac postman again.', () => pm.expect.fail());
-  pm.execution.skipRequest();
-}
-// End of px-hmac.`;
-
-interface Visit {
-  item: Item;
-  /** The names of its folders, and its own. */
-  path: string[];
-  inheritedAuth: Auth | undefined;
-  /** Whether it or a folder around it has a script, which would run after the collection's. */
-  hasLaterScript: boolean;
+export interface Scripts {
+  signer: string;
+  check: string;
 }
 
 /** Changes the collection in place, and returns warnings. */
-export function installSigner(collection: Item, script: string): string[] {
+export function installSigner(collection: Item, { signer, check }: Scripts): string[] {
   const warnings: string[] = [];
-  const requests: Visit[] = [];
-  const visit = ({ item, path, inheritedAuth, hasLaterScript }: Visit): void => {
-    removeSigners(item);
-    const sources = preRequestEvents(item).map(sourceOf);
-    if (sources.some(signs)) {
-      const where = path.length > 0 ? JSON.stringify(path.join(' / ')) : 'The collection';
-      warnings.push(
-        `${where} has a signing script that was edited, or that other code leans on, so it was kept. Ours runs after it, and signs with the variable hmac_secret.`,
+  const visit = (item: Item, path: string[], hasRedirectSetting: boolean): void => {
+    const warn = (text: string): number =>
+      warnings.push(`${path.length > 0 ? JSON.stringify(path.join(' / ')) : 'The collection'} ${text}`);
+    const isRedirectSet = hasRedirectSetting || item.protocolProfileBehavior?.followRedirects !== undefined;
+    const request = item.item ? undefined : requestOf(item);
+    if (!item.item && !request) return;
+
+    removeOldScripts(item);
+    const events = scriptsToExtend(item, 'prerequest');
+    if (events.map(sourceOf).some(signs)) {
+      warn(
+        'has a signing script that was edited, or that other code leans on, so it was kept. Ours runs after it, and signs with the variable hmac_secret.',
       );
     }
-    const isLater = hasLaterScript || (path.length > 0 && sources.some((source) => source.trim()));
-    if (!item.item) requests.push({ item, path, inheritedAuth, hasLaterScript: isLater });
-    for (const child of item.item ?? []) {
-      visit({
-        item: child,
-        path: [...path, child.name ?? ''],
-        inheritedAuth: ownAuth(item.auth) ?? inheritedAuth,
-        hasLaterScript: isLater,
-      });
+    if (events.length > 1) warn("has several pre-request scripts. Postman's v3 runner runs only the first: join them.");
+    for (const event of events) {
+      const isLast = request !== undefined && event === events.at(-1);
+      const hook = hookLines(isLast, request ? request.auth : item.auth);
+      const [top, bottom] = item === collection && event === events[0] ? splitAtCall(signer) : [];
+      surround(event, top ? `${top}\n${hook}` : hook, bottom);
     }
-  };
-  visit({ item: collection, path: [], inheritedAuth: undefined, hasLaterScript: false });
 
-  // A script knows a request only by its path, so all that share one are treated alike.
-  const late = new Set(requests.filter((each) => each.hasLaterScript).map(({ path }) => path.join(' / ')));
-  for (const { item, path, inheritedAuth } of requests) {
-    if (late.has(path.join(' / '))) addScript(item, LAST_SCRIPT);
-    if (inheritedAuth && changesUrl(inheritedAuth)) inherit(item, inheritedAuth);
-  }
-  addScript(collection, late.size > 0 ? script.replace(CALL, () => callUnlessLate([...late])) : script);
+    if (request) mark(request);
+    // The signature covers the URL, so it would be wrong after a redirect.
+    if (request && !isRedirectSet && mayBeSigned(request)) {
+      item.protocolProfileBehavior = { ...item.protocolProfileBehavior, followRedirects: false };
+    }
+    for (const child of item.item ?? []) visit(child, [...path, child.name ?? ''], isRedirectSet);
+  };
+  visit(collection, [], false);
+  surround(scriptsToExtend(collection, 'test')[0], ...splitAtCall(check));
   return warnings;
 }
 
-function callUnlessLate(paths: string[]): string {
-  return `// px-hmac signs these requests later, after their own scripts.
-const pxHmacSignsLater = ${JSON.stringify(paths, null, 2)};
-pm.variables.set('px_hmac_signer', '(' + pxHmac + ')()');
-if (!pxHmacSignsLater.includes(Array.from(pm.execution.location).slice(1).join(' / '))) pxHmac();
-else pm.request.headers.add({ key: '${TRIPWIRE}', value: '' });`;
+function requestOf(item: Item): Request | undefined {
+  if (typeof item.request === 'string') item.request = { method: 'GET', url: item.request };
+  return typeof item.request === 'object' ? (item.request ?? undefined) : undefined;
 }
 
-function preRequestEvents(item: Item): ScriptEvent[] {
-  return (item.event ?? []).filter((event) => event.listen === 'prerequest');
-}
-
-function sourceOf({ script }: ScriptEvent): string {
-  const exec = typeof script === 'string' || Array.isArray(script) ? script : script?.exec;
-  return [exec ?? ''].flat().join('\n');
-}
-
-function removeSigners(item: Item): void {
-  for (const event of preRequestEvents(item)) {
-    const source = sourceOf(event);
-    const rest = withoutSigners(source);
-    if (rest === source) continue;
-    const settings = typeof event.script === 'object' && !Array.isArray(event.script) ? event.script : {};
-    event.script = { ...settings, exec: rest.split('\n') };
-    if (!rest.trim()) item.event = (item.event ?? []).filter((each) => each !== event);
+function removeOldScripts(item: Item): void {
+  for (const [listen, without] of [
+    ['prerequest', withoutSigners],
+    ['test', withoutOurs],
+  ] as const) {
+    for (const event of eventsOf(item, listen)) {
+      const rest = without(sourceOf(event));
+      if (rest !== sourceOf(event)) setSource(event, rest);
+    }
   }
 }
 
-/** As an event of its own, it also waits for what an earlier script has started, such as a call for a token. */
-function addScript(item: Item, source: string): void {
-  // Postman exports an empty script for each tab that was opened, and its editor shows only the first.
-  const others = (item.event ?? []).filter(
-    (event) => event.listen !== 'prerequest' || sourceOf(event).trim() || hasSourceElsewhere(event),
-  );
-  item.event = [
-    ...others,
-    { listen: 'prerequest', script: { type: 'text/javascript', exec: source.trimEnd().split('\n') } },
-  ];
+/** A built script's comments and call, and then its long function. */
+function splitAtCall(script: string): [top: string, bottom: string] {
+  const at = script.search(/^function pxHmac/m);
+  return [script.slice(0, at).trimEnd(), script.slice(at).trimEnd()];
 }
 
-function hasSourceElsewhere({ script }: ScriptEvent): boolean {
-  return typeof script === 'object' && script !== null && 'src' in script;
+/** old-signers.ts knows these lines again. */
+function hookLines(isLast: boolean, auth: Auth | null | undefined): string {
+  const known = hookAuth(auth);
+  // A script sees any other auth of its own request.
+  const argument = known && (!isLast || known.type === 'noauth') ? `, ${JSON.stringify(known)}` : '';
+  return isLast
+    ? `// px-hmac: signs this request when your script below has ended. Keep this line first.\npxSigner.signAfterScript(pm, setTimeout${argument});`
+    : `// px-hmac: lets the signer see what your script below does. Keep this line first.\npxSigner.afterScript(pm, setTimeout${argument});`;
 }
 
-function ownAuth(auth: Auth | null | undefined): Auth | undefined {
-  return auth?.type && auth.type !== 'inherit' ? auth : undefined;
+/** Headers that are not in a list are left alone: a request with no mark is signed too. */
+function mark(request: Request): void {
+  const headers = request.header ?? [];
+  if (!Array.isArray(headers)) return;
+  const description = 'Never sent: the first line of the pre-request script takes it off.';
+  request.header = [...headers.filter((header) => header?.key !== MARK), { key: MARK, value: '', description }];
 }
 
-function changesUrl(auth: Auth): boolean {
-  const given = auth[auth.type ?? ''] ?? {};
-  const settings = Array.isArray(given) ? Object.fromEntries(given.map((each) => [each?.key, each?.value])) : given;
-  if (auth.type === 'apikey') return (settings.in ?? 'header') !== 'header';
-  if (auth.type === 'jwt') return (settings.addTokenTo ?? 'header') !== 'header';
-  return ['oauth1', 'oauth2', 'awsv4'].includes(auth.type ?? '');
-}
-
-/** A script sees a request's own auth, and no other. */
-function inherit(item: Item, auth: Auth): void {
-  const request = typeof item.request === 'string' ? { method: 'GET', url: item.request } : item.request;
-  if (request && !ownAuth(request.auth)) item.request = { ...request, auth };
+function mayBeSigned({ url, header }: Request): boolean {
+  const isOff = [header].flat().some((each) => {
+    const { key, value, disabled } = Object(each);
+    return /^px-hmac,off$/i.test(`${key},${value}`) && !disabled;
+  });
+  const { raw, host, path } = Object(url);
+  const text = typeof url === 'string' ? url : [raw ?? [], host ?? [], path ?? []].flat().join('/');
+  return !isOff && (text.includes('{{') || isApiCall(text));
 }

@@ -6,6 +6,8 @@ import { Script } from 'node:vm';
 const OURS =
   /^\/\/ px-hmac \S+ for Postman.*\r?\n(?:\/\/.*\r?\n)*([\s\S]*?)^function pxHmac\w*\([\s\S]*?^\/\/ End of px-hmac\..*\r?\n?/gm;
 const OUR_CALL = /^\/\/ px-hmac signs these[\s\S]*?^else .*\r?\n|^pxHmac\w*\(.*\);\r?\n/m;
+const OUR_HOOK =
+  /^(?:\/\/ px-hmac: .*\r?\n)?pxSigner\.(?:afterScript|signAfterScript)\(pm, setTimeout(?:, \{.*\})?\);[ \t]*(?:\r?\n){0,2}/gm;
 
 /** The vendor's script is known by the variables that it declares, and by having no words but these. */
 const VENDORS_NAMES = 'timestampMs|fullUrl|partialUrl|requestBody|rawHeader|signBytes|signBase64|hmacBase64';
@@ -26,11 +28,17 @@ export function signs(source: string): boolean {
   return /X-PX-Request-ID/i.test(source) && /HmacSHA256/.test(source);
 }
 
-/** The vendor's script stays if it has been edited, or if other code leans on it. */
-export function withoutSigners(source: string): string {
-  const own = source.replace(OURS, (_, aroundCall: string) =>
+/** Without any script or line that a release of px-hmac wrote. */
+export function withoutOurs(source: string): string {
+  const withoutScripts = source.replace(OURS, (_, aroundCall: string) =>
     aroundCall.replace(OUR_CALL, '').replace(/^\s*\n|(?<=\n)\s*$/g, ''),
   );
+  return withoutScripts.replace(OUR_HOOK, '');
+}
+
+/** The vendor's script stays if it has been edited, or if other code leans on it. */
+export function withoutSigners(source: string): string {
+  const own = withoutOurs(source);
   const rest = own.replace(VENDORS, (found) => (signs(found) && isUnedited(found) ? '' : found));
   const leansOnIt = new RegExp(String.raw`\b(${VENDORS_NAMES}|X-PX-Request-ID)\b`, 'i').test(withoutComments(rest));
   return leansOnIt || !compiles(rest) ? own : rest;

@@ -8,7 +8,15 @@ export interface Auth {
 
 export interface ScriptEvent {
   listen?: string;
+  disabled?: boolean;
   script?: string | string[] | { exec?: string | string[]; [other: string]: unknown };
+}
+
+export interface Request {
+  url?: unknown;
+  header?: unknown;
+  auth?: Auth | null;
+  [other: string]: unknown;
 }
 
 /** The collection, a folder or a request. */
@@ -17,5 +25,6 @@ export interface Item {
   item?: Item[];
   event?: ScriptEvent[];
   auth?: Auth | null;
-  request?: string | { auth?: Auth | null; [other: string]: unknown };
+  request?: string | Request;
+  protocolProfileBehavior?: { followRedirects?: unknown };
 }

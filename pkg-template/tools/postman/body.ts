@@ -2,32 +2,33 @@ import { encodeStrictly, wellFormed } from '../../url/encoding.js';
 import { encodeForm, encodeMultipart, type Field } from '../forms.js';
 import { stripJsonComments } from '../json-comments.js';
 import { USE_PROXY } from '../signing.js';
-import type { Param, Postman, PostmanBody } from './host.js';
+import type { Draft, Param, PostmanBody } from './host.js';
 import { isSteady, resolve, textOf } from './variables.js';
 
 const FORM = 'application/x-www-form-urlencoded';
 const isContentType = (header: Param): boolean => /^content-type$/i.test(String(header.key));
 
 /** Returns the body as Postman will send it. Unless that is certain, it is first rewritten as plain text. */
-export function settlePostmanBody(pm: Postman): string {
-  const { body, headers, method } = pm.request;
+export function settlePostmanBody(draft: Draft): string {
+  const { body, headers, method } = draft.request;
   if (!body || body.disabled || body.isEmpty()) return '';
   // Postman drops these bodies, unless a setting that a script cannot read keeps them.
-  if (/^(GET|HEAD|COPY|PURGE|UNLOCK)$/i.test(resolve(pm, method))) {
+  if (/^(GET|HEAD|COPY|PURGE|UNLOCK)$/i.test(resolve(draft, method))) {
     console.log(`px-hmac: the body of this ${method} request is not sent.`);
-    body.disabled = true;
+    // The v3 runner ignores `disabled`.
+    Object.assign(body, { disabled: true, mode: 'raw', raw: '' });
     return '';
   }
 
   const typeHeader = headers.all().find((header) => isContentType(header) && !header.disabled);
-  const givenType = typeHeader && resolve(pm, typeHeader.value);
-  const [type, raw, isCertain] = serialise(pm, body, givenType);
+  const givenType = typeHeader && resolve(draft, typeHeader.value);
+  const [type, raw, isCertain] = serialise(draft, body, givenType);
   if (isCertain) return raw;
   if (type === givenType) {
     if (typeHeader?.value) typeHeader.value = type;
   } else if (type) {
     headers.remove(isContentType);
-    headers.add({ key: 'Content-Type', value: type, system: true });
+    headers.add({ key: 'Content-Type', value: type });
   }
   Object.assign(body, { mode: 'raw', raw }, type && { options: { raw: { language: 'text' } } });
   return raw;
@@ -36,18 +37,18 @@ export function settlePostmanBody(pm: Postman): string {
 /** With no type, the body keeps its own language and Content-Type. */
 type Serialised = [type: string, raw: string, isCertain: boolean];
 
-function serialise(pm: Postman, body: PostmanBody, givenType: string | undefined): Serialised {
-  const isPlain = (text: unknown): boolean => typeof text === 'string' && isSteady(pm, text);
+function serialise(draft: Draft, body: PostmanBody, givenType: string | undefined): Serialised {
+  const isPlain = (text: unknown): boolean => typeof text === 'string' && isSteady(draft, text);
   if (body.mode === 'raw') {
-    const text = resolve(pm, body.raw);
-    const raw = isJson(pm, body) ? stripJsonComments(text) : text;
+    const text = resolve(draft, body.raw);
+    const raw = isJson(draft, body) ? stripJsonComments(text) : text;
     if (raw === text) return ['', raw, isPlain(body.raw)];
     // Taking a comment out can join two braces into a variable, so it is resolved once more.
-    return [givenType ?? (body.options?.raw?.language ? 'application/json' : 'text/plain'), resolve(pm, raw), false];
+    return [givenType ?? (body.options?.raw?.language ? 'application/json' : 'text/plain'), resolve(draft, raw), false];
   }
   if (body.mode === 'graphql') {
     const graphql = body.graphql ?? {};
-    return [givenType ?? 'application/json', graphqlText(pm, graphql), isPlain(textOf(graphql))];
+    return [givenType ?? 'application/json', graphqlText(draft, graphql), isPlain(textOf(graphql))];
   }
 
   const params =
@@ -57,9 +58,9 @@ function serialise(pm: Postman, body: PostmanBody, givenType: string | undefined
   }
   if (params.length === 0) return ['', '', true];
   const fieldOf = ({ key, contentType }: Param, value: unknown): Field => ({
-    key: resolve(pm, key),
-    value: resolve(pm, value),
-    contentType: resolve(pm, contentType),
+    key: resolve(draft, key),
+    value: resolve(draft, value),
+    contentType: resolve(draft, contentType),
   });
   if (body.mode === 'formdata')
     return [
@@ -85,17 +86,17 @@ function serialise(pm: Postman, body: PostmanBody, givenType: string | undefined
 }
 
 /** Whether Postman takes comments out. With no language, the Content-Type decides, even one that is disabled. */
-function isJson(pm: Postman, body: PostmanBody): boolean {
+function isJson(draft: Draft, body: PostmanBody): boolean {
   const language = body.options?.raw?.language;
   if (language) return language === 'json';
-  const headers = pm.request.headers.all().filter(isContentType);
+  const headers = draft.request.headers.all().filter(isContentType);
   const header = headers.length === 1 ? headers[0] : headers.find(({ disabled }) => !disabled);
   if (typeof header?.value !== 'string') return headers.length > 0;
-  return /^application\/(\S+\+)?json/.test(resolve(pm, header.value));
+  return /^application\/(\S+\+)?json/.test(resolve(draft, header.value));
 }
 
-function graphqlText(pm: Postman, graphql: NonNullable<PostmanBody['graphql']>): string {
-  const { query, operationName, variables } = JSON.parse(resolve(pm, graphql));
+function graphqlText(draft: Draft, graphql: NonNullable<PostmanBody['graphql']>): string {
+  const { query, operationName, variables } = JSON.parse(resolve(draft, graphql));
   if (typeof variables !== 'string') return textOf({ query, operationName, variables });
 
   // Variables that were typed as text go in as they are.

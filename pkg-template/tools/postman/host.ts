@@ -6,6 +6,7 @@ export interface Param {
   disabled?: boolean;
   type?: string;
   contentType?: string;
+  /** Added by Postman, and not by the user. */
   system?: boolean;
 }
 
@@ -30,19 +31,46 @@ export interface PostmanUrl {
   query: List;
   update(url: string): void;
   toString(): string;
+  getPathWithQuery(): string;
+}
+
+export interface PostmanAuth {
+  type: string;
+  parameters(): { get(key: string): unknown } | undefined;
+}
+
+export interface PostmanRequest {
+  method: string;
+  url: PostmanUrl;
+  headers: List;
+  body?: PostmanBody | undefined;
+  auth?: PostmanAuth | undefined;
+  authorizeUsing(type: string, settings?: object): void;
+  clone(): PostmanRequest;
+}
+
+export interface Variables {
+  has(name: string): boolean;
+  get(name: string): unknown;
+  set(name: string, value: string): void;
+  replaceIn(text: string): string;
+  toJSON(): unknown;
 }
 
 /** Postman's `pm` object. */
 export interface Postman {
-  request: {
-    method: string;
-    url: PostmanUrl;
-    headers: List;
-    body?: PostmanBody;
-    auth?: { type: string; parameters(): { get(key: string): unknown } | undefined };
-    authorizeUsing(type: string): void;
-  };
-  variables: { has(name: string): boolean; get(name: string): unknown; replaceIn(text: string): string };
+  request: PostmanRequest;
+  response?: { code?: number };
+  variables: Variables;
+  info: { eventName: string; requestId: string };
   execution: { skipRequest(): void };
   test(name: string, test: () => void): unknown;
+}
+
+/** A request while it is being signed. */
+export interface Draft {
+  request: PostmanRequest;
+  variables: Variables;
+  /** The names of the variables that its signature depends on. */
+  used: Set<string>;
 }

@@ -1,0 +1,50 @@
+import type { Postman } from './host.js';
+import { checksum, isV3, partsOf, RECORD, type SigningRecord } from './record.js';
+
+const REMEDY = 'Run "px-hmac postman" on the collection, and import the result.';
+
+/** Fails a test if the request was not sent as it was signed. */
+export function checkPostmanRequest(pm: Postman): void {
+  const left: SigningRecord = JSON.parse(String(pm.variables.get(RECORD) ?? '{}'));
+  const record = left.requestId === pm.info.requestId ? left : {};
+  const cause = pm.response?.code && findCause(pm, record);
+  const fault = record.refusal ?? (cause && `px-hmac: ${cause} ${REMEDY}`);
+  if (!fault) return;
+  pm.test(fault, () => {
+    throw new Error(fault);
+  });
+}
+
+function findCause(pm: Postman, { signed, variables }: SigningRecord): string | undefined {
+  const { url, body, headers } = pm.request;
+  const valuesOf = (name: RegExp): string[] =>
+    headers.all().flatMap(({ key, value, disabled }) => (name.test(String(key)) && !disabled ? [String(value)] : []));
+  const signatures = valuesOf(/^x-px-request-id$/i);
+  const changed = variables?.filter(([name, sum]) => checksum(pm.variables.get(name)) !== sum) ?? [];
+  const names = changed.map(([name]) => `"${name}"`).join(', ');
+
+  if (signatures.length === 0 && valuesOf(/^px-hmac$/i).some((value) => /^\s*off\s*$/i.test(value))) return undefined;
+  if (!signed) {
+    if (signatures.length > 0 || !url.getPathWithQuery().includes('/api/v1')) return undefined;
+    if (!variables) return 'this request went out unsigned, because the pre-request script did not run to its end.';
+    return names && `this request went out unsigned, because the variable ${names} changed after the signer had run.`;
+  }
+  if (signatures.length === 0) return 'the signature header was lost: a later script, or the runner, dropped it.';
+  if (signatures.join() !== signed.header) return 'a later script changed the signature header, or added another.';
+
+  // The v3 runner shows the URL and the body as they were typed, and not as they were sent.
+  const parts = partsOf(body);
+  const isSameUrl = isV3(pm) || checksum(url.getPathWithQuery()) === signed.target;
+  const isSameBody =
+    isV3(pm) ||
+    (parts.length === signed.body.length &&
+      signed.body.every((sum, at) => sum === null || sum === checksum(parts[at])));
+  if (names && (isV3(pm) || !isSameUrl || !isSameBody || changed.some(([, , isWrittenIn]) => isWrittenIn))) {
+    return `the variable ${names} changed after it was signed, so the request has a wrong signature or an old value.`;
+  }
+  if (!isSameUrl && url.query.all().some(({ system }) => system)) {
+    return 'inherited auth added to the URL what was not signed, so the signature is wrong.';
+  }
+  if (isSameUrl && isSameBody) return undefined;
+  return `a later script changed the ${isSameUrl ? 'body' : 'URL'} after it was signed, or the auth is not as it was.`;
+}

@@ -1,0 +1,85 @@
+// For a collection that `px-hmac postman` has rewritten, where each pre-request script starts with a call of a hook.
+
+import type { Postman, PostmanRequest } from './host.js';
+import { leaveRecord, shareSigner, stopWithHeader } from './index.js';
+import { MARK } from './mark.js';
+import { isV3, partsOf, type SigningRecord } from './record.js';
+import { type Timer, whenScriptEnds } from './script-end.js';
+import { signInPlace } from './sign.js';
+import { isSteady, textOf } from './variables.js';
+
+/** A script sees a request's own auth, and no other. So the hook of a collection or a folder is told its auth. */
+export interface HookAuth {
+  type: string;
+  [setting: string]: unknown;
+}
+
+type Hook = (pm: Postman, setTimeout: Timer, auth?: HookAuth) => void;
+
+/** Call it once for each request, before the first hook. */
+export function shareHooks(): void {
+  let inherited: HookAuth | undefined;
+  /** The request as the script before left it, and its outline if it was then signed or stopped. */
+  let previous: { request: PostmanRequest; signedAs?: string } | undefined;
+
+  const hook =
+    (isLast: boolean): Hook =>
+    (pm, setTimeout, auth) => {
+      const { request } = pm;
+      // Only the v3 runner hides that a request has chosen to have no auth.
+      if (auth && (!isLast || isV3(pm))) inherited = auth;
+      const isMarked = request.headers.all().some(({ key, disabled }) => key === MARK && !disabled);
+      // The v3 runner gives each script the request as it was typed, and forgets what the others did.
+      const goesBack = isV3(pm) || previous?.signedAs === outline(request);
+      const isSpoilt = !goesBack && previous?.signedAs !== undefined;
+      if (previous && goesBack) Object.assign(request, { auth: undefined, body: undefined }, previous.request);
+      request.headers.remove(({ key }) => key === MARK);
+
+      whenScriptEnds(pm, setTimeout, () => {
+        // A request that the script ran with pm.execution.runRequest has shared hooks of its own.
+        shareSigner(hooks);
+        // Scripts may assign plain text or objects to its parts.
+        Object.assign(request, request.clone());
+        previous = { request: request.clone() };
+        if (isMarked && !isLast) return request.headers.add({ key: MARK, value: '' });
+        // A request that was added later has no mark, so any script may be its last. The next hook undoes this.
+        try {
+          if (isSpoilt)
+            throw new Error('a script without our line changed it after signing. Run px-hmac postman again.');
+          const record = signWithAuth(pm, inherited);
+          leaveRecord(pm, record);
+          if (!record.signed) return;
+        } catch (error) {
+          stopWithHeader(pm, error);
+        }
+        previous.signedAs = outline(request);
+      });
+    };
+  const hooks = { afterScript: hook(false), signAfterScript: hook(true) };
+  shareSigner(hooks);
+}
+
+function outline({ method, url, headers, body, auth }: PostmanRequest): string {
+  const pairs = headers.all().map(({ key, value, disabled }) => [key, value, Boolean(disabled)]);
+  return textOf([method, url.toString(), pairs, partsOf(body), auth?.type]);
+}
+
+function signWithAuth(pm: Postman, inherited: HookAuth | undefined): SigningRecord {
+  const { request, variables } = pm;
+  const own = request.auth;
+  if (!inherited || inherited.type === 'noauth' || (own && own.type !== 'inherit'))
+    return signInPlace(request, variables);
+
+  const { type, ...settings } = inherited;
+  request.authorizeUsing(type, settings);
+  const record = signInPlace(request, variables);
+  if (request.auth?.type === 'noauth') {
+    // The auth is now the query's last parameter. Where Postman would add just that, it is left to do so. If the auth
+    // is edited later, the server then refuses the request, instead of accepting it with the earlier key.
+    const added = request.url.query.all().pop();
+    if (isV3(pm) || !isSteady(pm, textOf(settings)) || `${added?.key}${added?.value}`.includes('%')) return record;
+    request.url.query.remove((param) => param === added);
+  }
+  request.auth = undefined;
+  return record;
+}

@@ -1,0 +1,3 @@
+// What `px-hmac/postman` exports.
+
+export { signOwnRequest, signPostmanRequest } from './index.js';

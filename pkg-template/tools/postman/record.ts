@@ -1,0 +1,35 @@
+// What the signer leaves in a variable for the post-response check.
+
+import type { Postman, PostmanBody } from './host.js';
+
+export const RECORD = 'px_hmac_record';
+
+/** Its numbers are checksums, so it holds no secret, query or body. */
+export interface SigningRecord {
+  requestId?: string;
+  refusal?: string;
+  /** Missing if the request is unsigned on purpose. */
+  signed?: { header: string; target: number; body: (number | null)[] };
+  /** A variable is written in when the request has its value in its place. */
+  variables?: [name: string, value: number, isWrittenIn: boolean][];
+}
+
+/** Postman's runner for v3 YAML collections has other names for its events. */
+export function isV3(pm: Postman): boolean {
+  return !/^(prerequest|test)$/.test(pm.info.eventName);
+}
+
+/** Notices an accidental change. It protects nothing. */
+export function checksum(value: unknown): number {
+  const text = JSON.stringify(value) ?? '';
+  let sum = 0;
+  for (let at = 0; at < text.length; at++) sum = (Math.imul(sum, 65599) + text.charCodeAt(at)) | 0;
+  return sum;
+}
+
+/** With the fields of a form that was rewritten as text, since a later script may still edit those. */
+export function partsOf(body: PostmanBody | undefined): unknown[] {
+  const fields = [body?.urlencoded, body?.formdata].flatMap((list) => list?.all() ?? []);
+  const pairs = fields.flatMap(({ key, value, disabled }) => (disabled ? [] : [key, value]));
+  return [body?.mode === 'raw' ? body.raw || '' : '', ...pairs, ...Object.values(body?.graphql ?? {})];
+}
