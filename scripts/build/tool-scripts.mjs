@@ -112,6 +112,8 @@ function readModules(file, modules = new Map()) {
     .replace(importLine, '')
     .replace(/^export /gm, '')
     .replace(/^( {4})+/gm, (indent) => ' '.repeat(indent.length / 2))
+    // tsc gives the statement after a short `if` or `for` a line of its own.
+    .replace(/^( *(?:if|for) \(.{0,90}\))\n +(?=.{0,90}$)/gm, '$1 ')
     .replace(/^\}\n(?=.)/gm, '}\n\n');
   return modules.set(file, body);
 }

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { convert } from '../postman/convert.js';
 import { startChecker } from '../support/checker.js';
 import { savedForms } from '../support/files.js';
 import { BIN, project, readPackageFile, run, succeed, tool } from '../support/installed.js';
@@ -30,29 +31,22 @@ const script = (exec, listen = 'prerequest') => ({
   script: { type: 'text/javascript', exec: exec.split('\n') },
 });
 const sources = ({ event = [] }) => event.map((each) => each.script.exec.join('\n'));
+/** The user's code in the collection's one pre-request script: after our two calls, and before our function. */
+function ownCode(collection) {
+  const [source, ...others] = sources({ event: collection.event.filter(({ listen }) => listen === 'prerequest') });
+  assert.deepEqual([others, source.match(/function loadCore/g).length], [[], 1]);
+  return /^pxSigner\.afterScript\n\n(.*?)\n*^function pxHmac/ms.exec(source.replace(/(pxSigner\.afterScript).*/, '$1'))[1];
+}
 const post = (name, more) => ({
   name,
   request: { method: 'POST', url: `{{base}}/${name}`, body: { mode: 'raw', raw: '{{late}}' } },
   ...more,
 });
+const nested = (depth) => `${'{"item":['.repeat(depth)}${']}'.repeat(depth)}`;
 const info = (version) => ({
   name: 'Orders é',
   schema: `https://schema.getpostman.com/json/collection/${version}/collection.json`,
 });
-
-async function convert(content) {
-  const cwd = project({ 'in.json': content });
-  const before = readFileSync(join(cwd, 'in.json'));
-  const { stderr } = await succeed([BIN, 'postman', 'in.json'], { cwd });
-  assert.deepEqual(readFileSync(join(cwd, 'in.json')), before);
-  const text = readFileSync(join(cwd, 'in.signed.json'), 'utf8');
-  assert.equal(
-    (await succeed([BIN, 'postman', 'in.signed.json', '--out', '-'], { cwd })).stdout,
-    text,
-    'a second run changes nothing',
-  );
-  return { cwd, text, stderr, collection: JSON.parse(text) };
-}
 
 for (const version of ['v2.0.0', 'v2.1.0']) {
   test(`${version}: inherited auth and what later scripts change are signed`, async (t) => {
@@ -113,16 +107,16 @@ for (const version of ['v2.0.0', 'v2.1.0']) {
 test("an old signer is replaced, and the user's own code is kept", async () => {
   const older = OURS.replace(/px-hmac \S+/, 'px-hmac 0.0.1').replace('pxHmac();', 'pxHmac(1);');
   for (const [given, kept] of [
-    [VENDOR_LIKE, []],
-    [VENDOR_LIKE.replaceAll('\n', '\r\n'), []],
-    [older, []],
-    ['', []],
-    [OURS.replace('pxHmac();', 'inside();\npxHmac();'), ['inside();\n']],
-    [`before();\n${VENDOR_LIKE}\nafter();`, ['before();\nafter();']],
-    [`before();\n${older}\nafter();`, ['before();\nafter();']],
+    [VENDOR_LIKE, ''],
+    [VENDOR_LIKE.replaceAll('\n', '\r\n'), ''],
+    [older, ''],
+    ['', ''],
+    [OURS.replace('pxHmac();', 'inside();\npxHmac();'), 'inside();'],
+    [`before();\n${VENDOR_LIKE}\nafter();`, 'before();\nafter();'],
+    [`before();\n${older}\nafter();`, 'before();\nafter();'],
   ]) {
     const { collection, stderr } = await convert({ info: info('v2.1.0'), event: [script(given)], item: [] });
-    assert.deepEqual([sources(collection), stderr], [[...kept, OURS], '']);
+    assert.deepEqual([ownCode(collection), stderr], [kept, '']);
   }
   for (const entangled of [
     `${VENDOR_LIKE}\npm.environment.set('sent', timestampMs);`,
@@ -132,22 +126,9 @@ test("an old signer is replaced, and the user's own code is kept", async () => {
     `${VENDOR_LIKE.replace('pm.request', 'if (on) pm.request')}\nafter();`,
   ]) {
     const { collection, stderr } = await convert({ info: info('v2.1.0'), event: [script(entangled)], item: [] });
-    assert.deepEqual(sources(collection), [entangled, OURS]);
+    assert.equal(ownCode(collection), entangled);
     assert.match(stderr, /it was kept.*hmac_secret/);
   }
-});
-
-test('a request that has lost its last script is not sent', async (t) => {
-  const { origin, seen, close } = await startChecker();
-  t.after(close);
-  const { collection } = await convert({ info: info('v2.1.0'), item: [post('a', { event: [script('1;')] })] });
-  collection.item[0].event = [];
-  const variables = ['--env-var', `base=${origin}/api/v1`, '--env-var', `hmac_secret=${SECRET}`];
-  const { status, output } = await run([tool('newman'), 'run', 'c.json', ...variables], {
-    cwd: project({ 'c.json': collection }),
-  });
-  assert.deepEqual([status, seen], [1, []]);
-  assert.match(output, /its last script is gone/);
 });
 
 test('all else is kept, however the file was saved', async () => {
@@ -160,9 +141,38 @@ test('all else is kept, however the file was saved', async () => {
   const text = JSON.stringify(given, null, 2).replace('"LONG"', '12345678901234567890');
   const clean = await convert(text);
   const { event, ...rest } = clean.collection;
-  assert.deepEqual([rest, sources({ event })], [JSON.parse(text), [OURS]]);
+  const [item] = rest.item;
+  assert.deepEqual(
+    [event.map(({ listen }) => listen), item.event.shift().listen, item.request.header.length, item.protocolProfileBehavior],
+    [['prerequest', 'test'], 'prerequest', 1, { followRedirects: false }],
+  );
+  delete item.request.header;
+  delete item.protocolProfileBehavior;
+  assert.deepEqual(rest, JSON.parse(text));
   assert.match(clean.text, /"value": 12345678901234567890\n/);
   for (const [name, bytes] of savedForms(text)) assert.equal((await convert(bytes)).text, clean.text, name);
+});
+
+test("the user's scripts stay near the top, and a choice about redirects is kept", async () => {
+  const { collection, stderr } = await convert({
+    event: script('mine();', 'test'),
+    item: [
+      post('one', { event: script("// Why.\n'use strict';\nmine();") }),
+      { protocolProfileBehavior: { followRedirects: true }, item: [post('follows')] },
+      { name: 'login', request: 'https://login.example.test/token', event: [script('one();'), script('two();')] },
+    ],
+  });
+  const [one, folder, login] = collection.item;
+  assert.match(sources(collection)[1], /^(\/\/.*\n)+\npxHmacCheck\(\);\n\nmine\(\);\n\nfunction pxHmacCheck/);
+  assert.match(sources(one).join(), /^\/\/ Why.\n'use strict';\n\/\/ px-hmac.*\npxSigner.*\n\nmine\(\);$/);
+  assert.deepEqual([folder.item[0].protocolProfileBehavior, login.protocolProfileBehavior], [undefined, undefined]);
+  assert.match(stderr, /"login" has several pre-request scripts/);
+});
+
+test('a saved response of 13 MB and 400 nested folders are taken', async () => {
+  const body = '{"a":"\\n1.0"}'.repeat(1_000_000);
+  const { collection } = await convert(`{"item":[${JSON.stringify(post('a', { response: [{ body }] }))},${nested(400)}]}`);
+  assert.ok(collection.item[0].response[0].body === body);
 });
 
 test('bad input is refused, and nothing is written', async () => {
@@ -171,7 +181,9 @@ test('bad input is refused, and nothing is written', async () => {
     cut: '{"item":\n["PRIVATE',
     v1: '{"requests":[]}',
     null: 'null',
-    odd: '{"item":[{"event":{}}]}',
+    odd: '{"item":[{"event":7}]}',
+    deep: nested(20_000),
+    'a.request.yaml': '$kind: http-request\nurl: PRIVATE\n',
   };
   const cwd = project(files);
   symlinkSync('good', join(cwd, 'soft'));
@@ -181,6 +193,9 @@ test('bad input is refused, and nothing is written', async () => {
     [['v1'], /not a Postman collection/],
     [['null'], /not a Postman collection/],
     [['odd'], /not a list of objects/],
+    [['deep'], /nested more than 1000 levels/],
+    [['a.request.yaml'], /v3 YAML.*export the collection from Postman as Collection v2\.1/],
+    [['.'], /a folder.*v3 YAML.*export the collection/],
     [['none'], /no such file/],
     [['good', '--out', 'none/out'], /cannot write the copy/],
     [['good', '--out', 'cut/out'], /cannot write the copy/],
@@ -191,5 +206,5 @@ test('bad input is refused, and nothing is written', async () => {
     assert.match(stderr, cause);
     assert.doesNotMatch(stderr, /PRIVATE/);
   }
-  assert.deepEqual([readdirSync(cwd).length, readFileSync(join(cwd, 'good'), 'utf8')], [7, files.good]);
+  assert.deepEqual([readdirSync(cwd).length, readFileSync(join(cwd, 'good'), 'utf8')], [9, files.good]);
 });

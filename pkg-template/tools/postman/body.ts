@@ -62,14 +62,10 @@ function serialise(draft: Draft, body: PostmanBody, givenType: string | undefine
     value: resolve(draft, value),
     contentType: resolve(draft, contentType),
   });
-  if (body.mode === 'formdata')
-    return [
-      ...encodeMultipart(
-        params.map((param) => fieldOf(param, param.value)),
-        givenType,
-      ),
-      false,
-    ];
+  if (body.mode === 'formdata') {
+    const parts = params.map((param) => fieldOf(param, param.value));
+    return [...encodeMultipart(parts, givenType), false];
+  }
 
   // Postman gathers the fields in an object, which puts whole numbers first and keeps equal names together.
   const fields = params.flatMap((param) => [param.value].flat().map((value) => fieldOf(param, value)));

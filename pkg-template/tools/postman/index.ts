@@ -4,7 +4,7 @@ import { isV3, RECORD, type SigningRecord } from './record.js';
 import { signInPlace } from './sign.js';
 import { resolve } from './variables.js';
 
-/** Signs the request that Postman is about to send. If it cannot, it stops the request and fails a test that says why. */
+/** Signs the request that Postman is about to send, or stops it and says why. */
 export function signPostmanRequest(pm: Postman | undefined): void {
   if (!pm) throw new Error(`px-hmac: this script is for Postman, and this tool has no "pm". ${USE_PROXY}`);
   try {

@@ -1,7 +1,6 @@
-// What the signer leaves in a variable for the post-response check.
-
 import type { Postman, PostmanBody } from './host.js';
 
+/** The variable that the post-response check reads. */
 export const RECORD = 'px_hmac_record';
 
 /** Its numbers are checksums, so it holds no secret, query or body. */

@@ -1,57 +1,36 @@
-// What is particular to Postman, in Newman's runtime and in the newer one that the app uses.
+// The script that people paste, in Newman's runtime and in the newer one that the app uses.
 
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { after, describe, test } from 'node:test';
+import { runInNewContext } from 'node:vm';
 import { startChecker } from '../support/checker.js';
 import { toolExample } from '../support/docs.js';
 import { BIN, packageFile, readPackageFile, startServer, succeed, tool } from '../support/installed.js';
-import { picker, SECRET } from '../support/oracle.js';
-import { CASES, VARIABLES } from './cases.js';
-import { postmanRequest } from './hosts.js';
+import { picker } from '../support/oracle.js';
+import { CASES } from '../tools/cases.js';
+import { postmanRequest } from '../tools/hosts.js';
+import { auth, get, post, RUNNERS, RUNTIMES, raw, runCollection } from './runners.js';
 
-const require = createRequire(import.meta.url);
-const RUNTIMES = { newman: createRequire(require.resolve('newman')), app: require };
-const SCRIPT = readPackageFile('tools/postman.js');
+const [SCRIPT, CHECK] = ['postman', 'postman-check'].map((name) => readPackageFile(`tools/${name}.js`));
 const checker = await startChecker();
 after(checker.close);
 
-async function runAll(load, requests, exec, { variables, ...options } = {}) {
-  const { Collection, VariableScope } = load('postman-collection');
+/** With the post-response check beside any signer, unless `check` says otherwise. */
+function runAll(load, requests, exec, { check = exec && CHECK, ...options } = {}) {
   const item = requests.map(({ behavior, event, ...request }) => ({
     request,
     event,
     protocolProfileBehavior: behavior,
   }));
-  const collection = new Collection({
-    event: [{ listen: 'prerequest', script: { exec, packages: options.packages } }],
-    item,
-  });
-  const all = { origin: checker.origin, hmac_secret: SECRET, ...VARIABLES, ...variables };
-  const environment = new VariableScope({ values: Object.entries(all).map(([key, value]) => ({ key, value })) });
-  const results = [];
-  const handlers = {
-    beforeItem: () => results.push({ failures: [] }),
-    assertion: (_, tests) =>
-      results.at(-1).failures.push(...tests.filter(({ passed }) => !passed).map(({ name }) => name)),
-    request: () => Object.assign(results.at(-1), { sent: checker.seen.pop() }),
-  };
-  const runner = new (load('postman-runtime').Runner)({ script: options.script });
-  const settings = { environment, fileResolver: fs, requester: { useWhatWGUrlParser: true }, ...options };
-  await new Promise((done, fail) =>
-    runner.run(collection, settings, (error, run) => (error ? fail(error) : run.start({ ...handlers, done }))),
-  );
-  return results;
+  const event = [
+    { listen: 'prerequest', script: { exec, packages: options.packages } },
+    { listen: 'test', script: { exec: check } },
+  ];
+  return runCollection(load, { event, item }, checker, options);
 }
 
-const get = (path, more) => ({ method: 'GET', url: `{{origin}}/api/v1${path}`, ...more });
-const post = (body, type, more) =>
-  get('/a', { method: 'POST', body, header: type && [{ key: 'content-type', value: type }], ...more });
-const raw = (text, language) => ({ mode: 'raw', raw: text, options: { raw: { language } } });
-const auth = (type, settings) => ({
-  auth: { type, [type]: Object.entries(settings).map(([key, value]) => ({ key, value })) },
-});
 const COMMENTED = '{"a":1 // one\r\n, "b":"\\\\" /* two */ } /* open';
 const FIELDS = [
   { key: 'n', value: 7 },
@@ -137,7 +116,7 @@ const RANDOM = Array.from({ length: 150 }, () =>
 
 for (const [name, load] of Object.entries(RUNTIMES)) {
   describe(`Postman's runtime (${name})`, () => {
-    test('the signed request is the one that goes out with no script', async () => {
+    test('the signed request is the one that goes out with no script, and the check is silent', async () => {
       const requests = [...SAME_AS_UNSIGNED, ...RANDOM];
       const options = { variables: { type: 'application/json', query: 'a&b=c?d#e', quote: 'a"b', empty: '' } };
       const [plain, signed] = [
@@ -148,9 +127,10 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
         sent && [sent.method, sent.target, `${sent.body}`, sent.headers['content-type'], sent.headers.authorization];
       const faults = requests.flatMap((request, index) => {
         const [want, got] = [plain[index], signed[index]].map((result) => JSON.stringify(summary(result)));
-        return signed[index].sent?.valid && want === got
+        const { sent, failures } = signed[index];
+        return sent?.valid && want === got && failures.length === 0
           ? []
-          : [{ request: JSON.stringify(request), want, got, valid: signed[index].sent?.valid }];
+          : [{ request: JSON.stringify(request), want, got, valid: sent?.valid, failures }];
       });
       assert.deepEqual(faults, []);
     });
@@ -209,8 +189,8 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
         iterationCount: data.length,
       });
       assert.deepEqual(
-        results.map(({ sent }) => sent.valid),
-        Array(12).fill(true),
+        results.map(({ sent, failures }) => [sent.valid, failures]),
+        Array(12).fill([true, []]),
       );
     });
 
@@ -236,7 +216,10 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
           post({ mode: 'urlencoded', urlencoded: [{ key: 'k', value: '{{hidden}}' }] }),
           /vault:\w+\}\} has no value, or is a secret/,
         ],
-        [get('/a?key={{masked}}'), /masked\}\} has no value/],
+        [get('/a?key={{masked}}'), /masked\}\} has no value.*await pm\.vault\.get/],
+        [get('/a?key={{behind}}'), /masked\}\} has no value/],
+        [get('/a?key={{mas{{ked}}}}'), /masked\}\} has no value/],
+        [get('/a', auth('apikey', { key: 'key', value: '{{behind}}', in: 'query' })), /masked\}\} has no value/],
         [get('/a?q={{a b}}'), /names another variable/],
         [post(raw('{{loop}}')), /refers to itself/],
         [get('/a', auth('oauth1', { consumerKey: 'k' })), /oauth1 auth/],
@@ -246,7 +229,7 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
         load,
         refusals.map(([request]) => request),
         SCRIPT,
-        { variables: { loop: 'a{{loop}}', 'a%20b': 'x', masked: 'undefined', hidden: '{{vault:key}}' } },
+        { variables: { loop: 'a{{loop}}', 'a%20b': 'x', masked: 'undefined', behind: 'a{{masked}}', ked: 'ked', hidden: '{{vault:key}}' } },
       );
       refusals.forEach(([, reason], index) => {
         assert.equal(results[index].sent, undefined);
@@ -256,11 +239,44 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
   });
 }
 
+test('a secret or a list of hosts behind a hidden variable is refused', async () => {
+  for (const name of ['hmac_secret', 'hmac_hosts']) {
+    const variables = { masked: 'undefined', [name]: 'a{{masked}}' };
+    const [{ sent, failures }] = await runAll(RUNTIMES.app, [get('/a')], SCRIPT, { variables });
+    assert.equal(sent, undefined);
+    assert.match(failures.join(), /scripts? cannot read/);
+  }
+});
+
+test('under the v3 rules, a body keeps its type, a GET loses its body, and a refusal stops the request', async () => {
+  const requests = [
+    post({ mode: 'formdata', formdata: [{ key: 'a', value: 'b' }] }),
+    post({ mode: 'urlencoded', urlencoded: [{ key: 'a', value: '{{$guid}}' }] }),
+    get('/a', { body: raw('left over') }),
+    get('/a?key={{vault:key}}'),
+  ];
+  const event = [{ listen: 'prerequest', script: { exec: SCRIPT } }];
+  const [multipart, form, leftOver, refused] = await RUNNERS.v3({ event, item: requests.map((request) => ({ request })) }, checker);
+  assert.deepEqual(
+    [multipart, form].map(({ sent }) => [sent.valid, sent.headers['content-type'].split(';')[0]]),
+    [
+      [true, 'multipart/form-data'],
+      [true, 'application/x-www-form-urlencoded'],
+    ],
+  );
+  assert.deepEqual([leftOver.sent.valid, leftOver.sent.body.length, refused.sent], [true, 0, undefined]);
+  assert.match(refused.failures.join(), /px-hmac did not send/);
+});
+
+test('in a tool with no pm, it points to the proxy', () => {
+  assert.throws(() => runInNewContext(SCRIPT), /has no "pm".*px-hmac proxy/);
+});
+
 test("pm.require('npm:px-hmac/postman')", async () => {
   const id = 'npm:px-hmac/postman';
   const data = fs.readFileSync(createRequire(packageFile('index.js')).resolve('px-hmac/postman'), 'utf8');
   const script = { packageResolver: (_, done) => done(null, { [id]: { data } }) };
-  const [{ sent }] = await runAll(require, [post(raw('{{item}}'))], toolExample('// In Postman'), {
+  const [{ sent }] = await runAll(RUNTIMES.app, [post(raw('{{item}}'))], toolExample('// In Postman,'), {
     script,
     packages: { [id]: { id } },
   });

@@ -1,0 +1,88 @@
+// The post-response check beside the pasted script. signer.test.js holds that it is silent on all that is signed rightly.
+
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { startChecker } from '../support/checker.js';
+import { readPackageFile } from '../support/installed.js';
+import { SECRET } from '../support/oracle.js';
+import { auth, event, get, post, RUNNERS, raw } from './runners.js';
+
+const [SIGNER, CHECK] = ['postman', 'postman-check'].map((name) => readPackageFile(`tools/${name}.js`));
+const checker = await startChecker();
+after(checker.close);
+
+const variables = { late: 'PRIVATE', host: 'http://orders.example.test' };
+const setLate = "pm.variables.set('late', pm.variables.get('late') + '+');";
+const randomForm = post({ mode: 'urlencoded', urlencoded: [{ key: 'PRIVATE', value: '{{$guid}}' }] });
+const inherited = auth('apikey', { key: 'key', value: 'PRIVATE', in: 'query' });
+
+/** The request, its script, its folder's settings, and the cause that the check names. */
+const FAULTS = [
+  [get('/a'), '', inherited, /inherited auth/],
+  [get('/a?q={{late}}'), setLate, {}, /variable "late" changed after it was signed/],
+  [post(raw('{{$guid}} {{late}}')), setLate, {}, /variable "late" changed/],
+  [get('/a'), "pm.variables.set('hmac_secret', 'PRIVATE');", {}, /variable "hmac_secret" changed/],
+  [get('/a'), "pm.request.url.query.add({ key: 'q', value: 'PRIVATE' });", {}, /later script changed the URL/],
+  [post(raw('a')), "pm.request.body.raw = 'PRIVATE';", {}, /later script changed the body/],
+  [randomForm, "pm.request.body.urlencoded.add({ key: 'b', value: '' });", {}, /later script changed the body/],
+  [get('/a'), "pm.request.headers.remove('X-PX-Request-ID');", {}, /header was lost/],
+  [get('/a'), "pm.request.headers.add({ key: 'X-PX-Request-ID', value: '1' });", {}, /added another/],
+  [{ url: '{{host}}/a' }, "pm.variables.set('host', '{{origin}}/api/v1');", {}, /unsigned, because the variable "host"/],
+];
+
+const collectionOf = (rows, signer = SIGNER, check = CHECK) => ({
+  event: [event('prerequest', signer), event('test', check)],
+  item: rows.map(([request, exec, settings]) => ({
+    ...settings,
+    item: [{ request, event: exec ? [event('prerequest', exec)] : [] }],
+  })),
+});
+
+for (const name of ['newman', 'app']) {
+  test(`${name}: it names the cause and the remedy, and nothing private`, async () => {
+    const results = await RUNNERS[name](collectionOf(FAULTS), checker, { variables });
+    FAULTS.forEach(([, , , cause], at) => {
+      const { failures, logs } = results[at];
+      assert.equal(failures.length, 1, `${cause}`);
+      assert.match(failures[0], cause);
+      assert.match(failures[0], /Run "px-hmac postman"/);
+      assert.doesNotMatch([...failures, ...logs].join(), new RegExp(`PRIVATE|${SECRET}`));
+    });
+  });
+}
+
+test('under the v3 rules, it reports the signature that a script of the request drops', async () => {
+  const results = await RUNNERS.v3(collectionOf([[get('/a'), '1;'], [get('/a b')]]), checker);
+  assert.match(results[0].failures.join(), /header was lost/);
+  assert.deepEqual([results[1].sent.valid, results[1].failures], [true, []]);
+});
+
+test('it reports a signer that did not run', async () => {
+  const [{ failures }] = await RUNNERS.app(collectionOf([[get('/a')]], ''), checker);
+  assert.match(failures.join(), /went out unsigned, because the pre-request script did not run/);
+});
+
+test('it is silent on what is unsigned on purpose, and on changes that do not matter', async () => {
+  const rows = [
+    [get('/{{late}}', { header: [{ key: 'px-hmac', value: 'off' }] }), setLate],
+    [{ url: '{{origin}}/login?q={{late}}' }, setLate],
+    [{ url: `${checker.origin.replace('127.0.0.1', 'localhost')}/api/v1/{{late}}` }, setLate],
+    [get('/a', { header: [{ key: 'X-Other', value: '{{late}}' }] }), setLate, auth('bearer', { token: '{{late}}' })],
+    [get('/a', auth('apikey', { key: 'key', value: '{{late}}' })), setLate],
+  ];
+  const results = await RUNNERS.app(collectionOf(rows), checker, { variables: { hmac_hosts: 'a.test, 127.0.0.1' } });
+  assert.deepEqual(
+    results.map(({ sent, failures }) => [sent.signed, sent.valid, ...failures]),
+    [...Array(3).fill([false, false]), [true, true], [true, true]],
+  );
+});
+
+test('it is silent when post-response code above it changes a variable', async () => {
+  const collection = collectionOf([[get('/{{late}}')]], SIGNER, `${setLate}\n${CHECK}`);
+  const [{ sent, failures }] = await RUNNERS.app(collection, checker, { variables });
+  assert.deepEqual([sent.valid, failures], [true, []]);
+});
+
+test('it is short, and holds no core', () => {
+  assert.ok(CHECK.split('\n').length < 100 && !CHECK.includes('loadCore'));
+});

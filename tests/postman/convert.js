@@ -1,0 +1,17 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { BIN, project, succeed } from '../support/installed.js';
+
+/** Runs `px-hmac postman`, and holds that it leaves its input alone and that a second run changes nothing. */
+export async function convert(content) {
+  const cwd = project({ 'in.json': content });
+  const read = (name) => readFileSync(join(cwd, name));
+  const before = read('in.json');
+  const { stderr } = await succeed([BIN, 'postman', 'in.json'], { cwd });
+  assert.ok(read('in.json').equals(before));
+  const text = read('in.signed.json').toString();
+  await succeed([BIN, 'postman', 'in.signed.json', '--out', 'again.json'], { cwd });
+  assert.ok(read('again.json').toString() === text, 'a second run changes nothing');
+  return { cwd, text, stderr, collection: JSON.parse(text) };
+}

@@ -1,0 +1,169 @@
+// Collections that `px-hmac postman` has rewritten, and what people do to them afterwards.
+
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { after, describe, test } from 'node:test';
+import { gunzipSync } from 'node:zlib';
+import { startChecker } from '../support/checker.js';
+import { toolExample } from '../support/docs.js';
+import { SECRET } from '../support/oracle.js';
+import { convert } from './convert.js';
+import { auth, event, get, post, RUNNERS, raw } from './runners.js';
+
+const checker = await startChecker();
+after(checker.close);
+
+const script = (exec) => ({ event: [event('prerequest', exec)] });
+const set = (name, value) => `pm.variables.set('${name}', ${JSON.stringify(value)});`;
+const addParam = (key) => `pm.request.url.query.add({ key: '${key}', value: 'é' });`;
+const apiKey = (value) => auth('apikey', { key: 'key', value, in: 'query' });
+const order = post(raw('{{$guid}} {{late}}'));
+const form = (mode, value) => post({ mode, [mode]: [{ key: 'a', value }] });
+const one = (request, exec) => ({ name: 'request', request, ...(exec && script(exec)) });
+const folder = (more, ...item) => ({ name: 'folder', ...more, item });
+const summary = ({ sent, failures }) =>
+  [sent && `${sent.signed ? sent.valid : 'unsigned'} ${sent.target} ${sent.headers['content-type'] ?? ''} ${sent.body}`, ...failures]
+    .filter(Boolean)
+    .join(' ! ')
+    .replace(/[0-9a-f-]{36}/g, 'GUID')
+    .replace(' /api/v1', ' ')
+    .trim();
+const FRESH = 'true /a text/plain GUID fresh';
+
+/** The item, and what must arrive. Before each, the collection's script sets `late` to "stale". */
+const CASES = {
+  'no script': [one(get('/a?q=b c')), 'true /a?q=b%20c'],
+  'a request that is only a URL': [one('{{origin}}/api/v1/a'), 'true /a'],
+  'a variable that its script sets': [one(order, set('late', 'fresh')), FRESH],
+  'an early return': [one(order, `'use strict';\n${set('late', 'fresh')} return;`), FRESH],
+  'a timer': [one(order, `setTimeout(() => { ${set('late', 'fresh')} }, 20);`), FRESH],
+  'a script that prints the variables': [one(order, `JSON.stringify(pm.variables); ${set('late', 'fresh')}`), FRESH],
+  "a token from the folder's callback": [
+    folder(script(`pm.sendRequest(pm.variables.get('origin'), () => { ${set('late', 'fresh')} });`), one(order)),
+    FRESH,
+  ],
+  'edits at each level': [
+    folder(script(addParam('outer')), folder(script(addParam('inner')), one(get('/a'), addParam('own')))),
+    'true /a?outer=%C3%A9&inner=%C3%A9&own=%C3%A9',
+  ],
+  'a URL that is assigned as text': [folder(script("pm.request.url = '{{origin}}/api/v1/b';"), one(get('/a'))), 'true /b'],
+  'a field that a script adds': [
+    one(form('urlencoded', '{{$guid}}'), "pm.request.body.urlencoded.add({ key: 'b', value: '2' });"),
+    'true /a application/x-www-form-urlencoded a=GUID&b=2',
+  ],
+  'a GET with a leftover body': [one(get('/a', { body: raw('left') })), 'true /a'],
+  'inherited auth': [folder(apiKey('k'), folder({}, one(get('/a?key=typed&z')))), 'true /a?z&key=k'],
+  'inherited auth that needs encoding': [folder(apiKey('{{late}}'), one(get('/a'), set('late', 'a b&'))), 'true /a?key=a%20b%26'],
+  'inherited auth that is random': [folder(apiKey('{{$guid}}'), one(get('/a'))), 'true /a?key=GUID'],
+  'an inherited token': [
+    folder(auth('oauth2', { accessToken: 't', addTokenTo: 'queryParams' }), one(get('/a'))),
+    'true /a?access_token=t',
+  ],
+  'the nearest auth': [folder(apiKey('far'), folder(apiKey('near'), one(get('/a')))), 'true /a?key=near'],
+  'auth of its own': [folder(apiKey('far'), one(get('/a', apiKey('own')))), 'true /a?key=own'],
+  'a folder with other auth': [folder(apiKey('far'), folder(auth('bearer', { token: 't' }), one(get('/a')))), 'true /a'],
+  'no auth': [folder(apiKey('far'), one(get('/a', { auth: { type: 'noauth' } }))), 'true /a'],
+  'signing that is off': [one(get('/a b', { header: [{ key: 'PX-HMAC', value: 'Off' }] })), 'unsigned /a%20b'],
+  'another API': [one({ url: '{{origin}}/login' }), 'unsigned /login'],
+  'a redirect': [one(get('/a?to=/api/v1/b')), 'true /a?to=/api/v1/b'],
+};
+
+const rewrite = async (item, more) =>
+  (await convert({ info: {}, ...script(set('late', 'stale')), item, ...more })).collection;
+const rewritten = await rewrite(Object.values(CASES).map(([item]) => item));
+const edited = await rewrite([folder({ ...apiKey('k'), ...script(addParam('f')) }, one(order, set('late', 'fresh')))]);
+const refused = await rewrite([one(get('/a?key={{vault:key}}')), folder(auth('oauth1', {}), one(get('/a')))]);
+const stored = gunzipSync(readFileSync(new URL('stored-v1.json.gz', import.meta.url)));
+const upgraded = await convert(stored);
+
+for (const [name, runner] of Object.entries(RUNNERS)) {
+  const run = async (collection, options) => (await runner(collection, checker, options)).map(summary);
+
+  describe(`a rewritten collection (${name})`, () => {
+    test('each request arrives valid, with all that its scripts did, and the check is silent', async () => {
+      const results = await run(rewritten);
+      const names = Object.keys(CASES);
+      assert.deepEqual(
+        Object.fromEntries(names.map((each, at) => [each, results[at]])),
+        Object.fromEntries(names.map((each) => [each, CASES[each][1]])),
+      );
+    });
+
+    test('a request can be renamed, copied, moved or added', async () => {
+      const [home] = edited.item;
+      const request = { ...home.item[0], name: 'renamed' };
+      const added = one(post(raw('{{$guid}}')));
+      const item = [request, folder({}, request), { ...home, item: [request, added] }, added];
+      assert.deepEqual(await run({ ...edited, item }), [
+        FRESH,
+        FRESH,
+        'true /a?f=%C3%A9&key=k text/plain GUID fresh',
+        'true /a?f=%C3%A9&key=k text/plain GUID',
+        'true /a text/plain GUID',
+      ]);
+    });
+
+    test('a request that has lost its line, or its collection, is not sent', async () => {
+      const [request] = edited.item[0].item;
+      const results = [
+        ...(await run({ ...edited, item: [{ ...request, ...script(set('late', 'fresh')) }] })),
+        ...(await run({ item: [request] })),
+      ];
+      assert.equal(results.length, 2);
+      for (const result of results) assert.match(result, /^(?!true|false|unsigned).*run px-hmac postman again/);
+    });
+
+    test('a refusal stops the request, and no secret is filled into its reason', async () => {
+      const results = await run(refused, { variables: { 'vault:key': 'PRIVATE' } });
+      assert.match(results[0], /^Header name.*px-hmac did not send this request: vault:key .*pm\.vault\.get/);
+      assert.match(results[1], /^Header name.*oauth1 auth/);
+      assert.doesNotMatch(results.join(), /PRIVATE/);
+    });
+
+    test('a collection of stored format 1 is upgraded in place', async () => {
+      assert.deepEqual(await run(upgraded.collection), ['true /menu?key=k', 'true /a?key=k text/plain GUID fresh']);
+    });
+  });
+}
+
+test('the upgrade leaves one signer, and the code of the user', () => {
+  assert.match(stored.toString(), /px_hmac_signer/);
+  assert.doesNotMatch(upgraded.text, /px_hmac_signer|pxHmacLast|pxHmacSignsLater/);
+  assert.equal(upgraded.text.match(/function loadCore/g).length, 1);
+  assert.match(upgraded.collection.event[0].script.exec.slice(0, 15).join('\n'), /'late', 'stale'/);
+});
+
+test('an inherited key that is edited later is never sent with its earlier value', async () => {
+  const item = [{ ...edited.item[0], ...apiKey('new') }];
+  const [result] = (await RUNNERS.app({ ...edited, item }, checker)).map(summary);
+  assert.match(result, /^false \/a\?f=%C3%A9&key=new .* ! px-hmac: inherited auth/);
+});
+
+test('a new request that a script without our line changes after signing is not sent', async () => {
+  const [home] = edited.item;
+  const item = [folder(script(addParam('new')), { ...home, item: [one(order)] })];
+  const [result] = (await RUNNERS.app({ ...edited, item }, checker)).map(summary);
+  assert.match(result, /^Header name.*a script without our line/);
+});
+
+test('hmac_debug prints once, and each iteration starts afresh', async () => {
+  const results = await RUNNERS.app(edited, checker, { variables: { hmac_debug: 'true' }, iterationCount: 2 });
+  assert.equal(results.length, 2);
+  for (const { logs } of results) assert.match(logs.join('\n'), /^px-hmac signed: \d+\/a\?f=%C3%A9&key=\*\*\*\S+ fresh$/);
+});
+
+test("the manual's recipes: a script's own request, and the vault", async () => {
+  const own = toolExample('// In a Postman script');
+  const vault = toolExample('// In the collection');
+  const collection = await rewrite([one(get('/a?t={{token}}'), own)], script(vault));
+  // The runtime has a vault only inside the app.
+  collection.event[0].script.exec.unshift(`Object.defineProperty(pm, 'vault', { value: { get: async () => '${SECRET}' } });`);
+  const server = await startChecker({ answer: (_, response) => response.end('{"token":"t 1"}') });
+  const variables = { hmac_secret: '', base: `${server.origin}/api/v1`, api_key: 'k', email: 'a+b@c.test' };
+  const [{ all, failures }] = await RUNNERS.app(collection, server, { variables });
+  server.close();
+  assert.deepEqual(
+    [failures, ...all.map(({ valid, target, body }) => `${valid} ${target} ${body}`)],
+    [[], 'true /api/v1/login?key=k {"email":"a+b@c.test"}', 'true /api/v1/a?t=t%201 '],
+  );
+});
