@@ -1,6 +1,7 @@
 import { start } from 'core:signing';
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
 import { type Engine, run } from './engine/engine.js';
+import { type Source, TextSource } from './engine/source.js';
 import { utf8 } from './engine/utf8.js';
 import type { Body, Secret, Timestamp } from './types.js';
 
@@ -18,13 +19,16 @@ export const signing: Engine<ReturnType<typeof start>> = { start };
  * @throws {PxHmacError} `invalid_secret`, `invalid_url`, `invalid_body` or `invalid_timestamp`
  */
 export function signRequest(secret: Secret, url: string | URL, body?: Body, ts?: Timestamp): string {
-  const request = [toSecret(secret), toUrl(url), toBody(body), toMillis(ts)] as const;
-  return run(signing, (core) => core.signRequest(...request, utf8()));
+  return signSources(toSecret(secret), toUrl(url), toBody(body), toMillis(ts));
+}
+
+export function signSources(secret: Source, url: Source, body: Source, millis: number): string {
+  return run(signing, (core) => core.signRequest(secret, url, body, millis, utf8()));
 }
 
 /** How many bytes at a URL's end are signed, or -1 if it cannot be signed. */
 export function signedLength(url: string): number {
-  return run(signing, (core) => core.signedLength(toUrl(url)));
+  return run(signing, (core) => core.signedLength(new TextSource(url)));
 }
 
 /** Whether a URL has the `/api/v1` that signing needs. */

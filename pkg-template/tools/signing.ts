@@ -4,7 +4,6 @@ import { encodeStrictly } from '../url/encoding.js';
 import { HEADER_NAME, signedLength, signRequest } from './core.js';
 import { UNREAD_VARIABLE } from './scope.js';
 
-export const UNSIGNED = 'px-hmac: the URL has no /api/v1, so this request goes out unsigned.';
 export const USE_PROXY = 'Send it through "px-hmac proxy".';
 
 export interface Signing {

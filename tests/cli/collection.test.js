@@ -35,7 +35,9 @@ const sources = ({ event = [] }) => event.map((each) => each.script.exec.join('\
 function ownCode(collection) {
   const [source, ...others] = sources({ event: collection.event.filter(({ listen }) => listen === 'prerequest') });
   assert.deepEqual([others, source.match(/function loadCore/g).length], [[], 1]);
-  return /^pxSigner\.afterScript\n\n(.*?)\n*^function pxHmac/ms.exec(source.replace(/(pxSigner\.afterScript).*/, '$1'))[1];
+  return /^pxSigner\.afterScript\n\n(.*?)\n*^function pxHmac/ms.exec(
+    source.replace(/(pxSigner\.afterScript).*/, '$1'),
+  )[1];
 }
 const post = (name, more) => ({
   name,
@@ -143,7 +145,12 @@ test('all else is kept, however the file was saved', async () => {
   const { event, ...rest } = clean.collection;
   const [item] = rest.item;
   assert.deepEqual(
-    [event.map(({ listen }) => listen), item.event.shift().listen, item.request.header.length, item.protocolProfileBehavior],
+    [
+      event.map(({ listen }) => listen),
+      item.event.shift().listen,
+      item.request.header.length,
+      item.protocolProfileBehavior,
+    ],
     [['prerequest', 'test'], 'prerequest', 1, { followRedirects: false }],
   );
   delete item.request.header;
@@ -171,7 +178,9 @@ test("the user's scripts stay near the top, and a choice about redirects is kept
 
 test('a saved response of 13 MB and 400 nested folders are taken', async () => {
   const body = '{"a":"\\n1.0"}'.repeat(1_000_000);
-  const { collection } = await convert(`{"item":[${JSON.stringify(post('a', { response: [{ body }] }))},${nested(400)}]}`);
+  const { collection } = await convert(
+    `{"item":[${JSON.stringify(post('a', { response: [{ body }] }))},${nested(400)}]}`,
+  );
   assert.ok(collection.item[0].response[0].body === body);
 });
 

@@ -27,7 +27,12 @@ const FAULTS = [
   [randomForm, "pm.request.body.urlencoded.add({ key: 'b', value: '' });", {}, /later script changed the body/],
   [get('/a'), "pm.request.headers.remove('X-PX-Request-ID');", {}, /header was lost/],
   [get('/a'), "pm.request.headers.add({ key: 'X-PX-Request-ID', value: '1' });", {}, /added another/],
-  [{ url: '{{host}}/a' }, "pm.variables.set('host', '{{origin}}/api/v1');", {}, /unsigned, because the variable "host"/],
+  [
+    { url: '{{host}}/a' },
+    "pm.variables.set('host', '{{origin}}/api/v1');",
+    {},
+    /unsigned, because the variable "host"/,
+  ],
 ];
 
 const collectionOf = (rows, signer = SIGNER, check = CHECK) => ({

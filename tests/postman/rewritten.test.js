@@ -22,7 +22,11 @@ const form = (mode, value) => post({ mode, [mode]: [{ key: 'a', value }] });
 const one = (request, exec) => ({ name: 'request', request, ...(exec && script(exec)) });
 const folder = (more, ...item) => ({ name: 'folder', ...more, item });
 const summary = ({ sent, failures }) =>
-  [sent && `${sent.signed ? sent.valid : 'unsigned'} ${sent.target} ${sent.headers['content-type'] ?? ''} ${sent.body}`, ...failures]
+  [
+    sent &&
+      `${sent.signed ? sent.valid : 'unsigned'} ${sent.target} ${sent.headers['content-type'] ?? ''} ${sent.body}`,
+    ...failures,
+  ]
     .filter(Boolean)
     .join(' ! ')
     .replace(/[0-9a-f-]{36}/g, 'GUID')
@@ -46,14 +50,20 @@ const CASES = {
     folder(script(addParam('outer')), folder(script(addParam('inner')), one(get('/a'), addParam('own')))),
     'true /a?outer=%C3%A9&inner=%C3%A9&own=%C3%A9',
   ],
-  'a URL that is assigned as text': [folder(script("pm.request.url = '{{origin}}/api/v1/b';"), one(get('/a'))), 'true /b'],
+  'a URL that is assigned as text': [
+    folder(script("pm.request.url = '{{origin}}/api/v1/b';"), one(get('/a'))),
+    'true /b',
+  ],
   'a field that a script adds': [
     one(form('urlencoded', '{{$guid}}'), "pm.request.body.urlencoded.add({ key: 'b', value: '2' });"),
     'true /a application/x-www-form-urlencoded a=GUID&b=2',
   ],
   'a GET with a leftover body': [one(get('/a', { body: raw('left') })), 'true /a'],
   'inherited auth': [folder(apiKey('k'), folder({}, one(get('/a?key=typed&z')))), 'true /a?z&key=k'],
-  'inherited auth that needs encoding': [folder(apiKey('{{late}}'), one(get('/a'), set('late', 'a b&'))), 'true /a?key=a%20b%26'],
+  'inherited auth that needs encoding': [
+    folder(apiKey('{{late}}'), one(get('/a'), set('late', 'a b&'))),
+    'true /a?key=a%20b%26',
+  ],
   'inherited auth that is random': [folder(apiKey('{{$guid}}'), one(get('/a'))), 'true /a?key=GUID'],
   'an inherited token': [
     folder(auth('oauth2', { accessToken: 't', addTokenTo: 'queryParams' }), one(get('/a'))),
@@ -61,7 +71,10 @@ const CASES = {
   ],
   'the nearest auth': [folder(apiKey('far'), folder(apiKey('near'), one(get('/a')))), 'true /a?key=near'],
   'auth of its own': [folder(apiKey('far'), one(get('/a', apiKey('own')))), 'true /a?key=own'],
-  'a folder with other auth': [folder(apiKey('far'), folder(auth('bearer', { token: 't' }), one(get('/a')))), 'true /a'],
+  'a folder with other auth': [
+    folder(apiKey('far'), folder(auth('bearer', { token: 't' }), one(get('/a')))),
+    'true /a',
+  ],
   'no auth': [folder(apiKey('far'), one(get('/a', { auth: { type: 'noauth' } }))), 'true /a'],
   'signing that is off': [one(get('/a b', { header: [{ key: 'PX-HMAC', value: 'Off' }] })), 'unsigned /a%20b'],
   'another API': [one({ url: '{{origin}}/login' }), 'unsigned /login'],
@@ -149,18 +162,19 @@ test('a new request that a script without our line changes after signing is not 
 test('hmac_debug prints once, and each iteration starts afresh', async () => {
   const results = await RUNNERS.app(edited, checker, { variables: { hmac_debug: 'true' }, iterationCount: 2 });
   assert.equal(results.length, 2);
-  for (const { logs } of results) assert.match(logs.join('\n'), /^px-hmac signed: \d+\/a\?f=%C3%A9&key=\*\*\*\S+ fresh$/);
+  for (const { logs } of results)
+    assert.match(logs.join('\n'), /^px-hmac signed: \d+\/a\?f=%C3%A9&key=\*\*\*\S+ fresh$/);
 });
 
 test("the manual's recipes: a script's own request, and the vault", async () => {
   const own = toolExample('// In a Postman script');
   const vault = toolExample('// In the collection');
   const collection = await rewrite([one(get('/a?t={{token}}'), own)], script(vault));
-  // The runtime has a vault only inside the app.
-  collection.event[0].script.exec.unshift(`Object.defineProperty(pm, 'vault', { value: { get: async () => '${SECRET}' } });`);
+  const values = [{ key: 'vault:hmac_secret', value: SECRET }];
+  const vaultSecrets = { prefix: 'vault:', values, _allowScriptAccess: async () => true };
   const server = await startChecker({ answer: (_, response) => response.end('{"token":"t 1"}') });
   const variables = { hmac_secret: '', base: `${server.origin}/api/v1`, api_key: 'k', email: 'a+b@c.test' };
-  const [{ all, failures }] = await RUNNERS.app(collection, server, { variables });
+  const [{ all, failures }] = await RUNNERS.app(collection, server, { variables, vaultSecrets });
   server.close();
   assert.deepEqual(
     [failures, ...all.map(({ valid, target, body }) => `${valid} ${target} ${body}`)],

@@ -63,7 +63,8 @@ export function underV3Rules(collection) {
     const typed = `new pm.request.constructor(${JSON.stringify(own?.type === 'noauth' ? rest : item.request)})`;
     const scriptsFor = (listen) => levels.map((level) => sourceOf(level, listen)).filter(Boolean);
     const before = scriptsFor('prerequest').map(
-      (source) => `Object.assign(pm.request, { auth: undefined }, ${typed});\n${withEventName('http:beforeRequest', source)}`,
+      (source) =>
+        `Object.assign(pm.request, { auth: undefined }, ${typed});\n${withEventName('http:beforeRequest', source)}`,
     );
     const sending = `pm.request.headers.remove(({ system }) => system); delete pm.request.body?.disabled;`;
     const after = scriptsFor('test').map(
@@ -72,7 +73,10 @@ export function underV3Rules(collection) {
     );
     return {
       ...item,
-      event: [...[...before, sending].map((exec) => event('prerequest', exec)), ...after.map((exec) => event('test', exec))],
+      event: [
+        ...[...before, sending].map((exec) => event('prerequest', exec)),
+        ...after.map((exec) => event('test', exec)),
+      ],
       protocolProfileBehavior: { ...item.protocolProfileBehavior, disableBodyPruning: true },
     };
   };

@@ -229,7 +229,16 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
         load,
         refusals.map(([request]) => request),
         SCRIPT,
-        { variables: { loop: 'a{{loop}}', 'a%20b': 'x', masked: 'undefined', behind: 'a{{masked}}', ked: 'ked', hidden: '{{vault:key}}' } },
+        {
+          variables: {
+            loop: 'a{{loop}}',
+            'a%20b': 'x',
+            masked: 'undefined',
+            behind: 'a{{masked}}',
+            ked: 'ked',
+            hidden: '{{vault:key}}',
+          },
+        },
       );
       refusals.forEach(([, reason], index) => {
         assert.equal(results[index].sent, undefined);
@@ -256,7 +265,10 @@ test('under the v3 rules, a body keeps its type, a GET loses its body, and a ref
     get('/a?key={{vault:key}}'),
   ];
   const event = [{ listen: 'prerequest', script: { exec: SCRIPT } }];
-  const [multipart, form, leftOver, refused] = await RUNNERS.v3({ event, item: requests.map((request) => ({ request })) }, checker);
+  const [multipart, form, leftOver, refused] = await RUNNERS.v3(
+    { event, item: requests.map((request) => ({ request })) },
+    checker,
+  );
   assert.deepEqual(
     [multipart, form].map(({ sent }) => [sent.valid, sent.headers['content-type'].split(';')[0]]),
     [

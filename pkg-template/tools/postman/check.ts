@@ -16,7 +16,8 @@ export function checkPostmanRequest(pm: Postman): void {
 }
 
 function findCause(pm: Postman, { signed, variables }: SigningRecord): string | undefined {
-  const { url, body, headers } = pm.request;
+  const { url, body, headers, auth } = pm.request;
+  const target = url.toString().replace(/^\w+:\/\/[^/]*|#.*/g, '');
   const valuesOf = (name: RegExp): string[] =>
     headers.all().flatMap(({ key, value, disabled }) => (name.test(String(key)) && !disabled ? [String(value)] : []));
   const signatures = valuesOf(/^x-px-request-id$/i);
@@ -25,7 +26,7 @@ function findCause(pm: Postman, { signed, variables }: SigningRecord): string | 
 
   if (signatures.length === 0 && valuesOf(/^px-hmac$/i).some((value) => /^\s*off\s*$/i.test(value))) return undefined;
   if (!signed) {
-    if (signatures.length > 0 || !url.getPathWithQuery().includes('/api/v1')) return undefined;
+    if (signatures.length > 0 || !target.includes('/api/v1')) return undefined;
     if (!variables) return 'this request went out unsigned, because the pre-request script did not run to its end.';
     return names && `this request went out unsigned, because the variable ${names} changed after the signer had run.`;
   }
@@ -34,7 +35,7 @@ function findCause(pm: Postman, { signed, variables }: SigningRecord): string | 
 
   // The v3 runner shows the URL and the body as they were typed, and not as they were sent.
   const parts = partsOf(body);
-  const isSameUrl = isV3(pm) || checksum(url.getPathWithQuery()) === signed.target;
+  const isSameUrl = isV3(pm) || checksum(target) === signed.target;
   const isSameBody =
     isV3(pm) ||
     (parts.length === signed.body.length &&
@@ -42,9 +43,10 @@ function findCause(pm: Postman, { signed, variables }: SigningRecord): string | 
   if (names && (isV3(pm) || !isSameUrl || !isSameBody || changed.some(([, , isWrittenIn]) => isWrittenIn))) {
     return `the variable ${names} changed after it was signed, so the request has a wrong signature or an old value.`;
   }
-  if (!isSameUrl && url.query.all().some(({ system }) => system)) {
+  const authSettings = [auth?.type, auth?.parameters()?.get('in'), auth?.parameters()?.get('addTokenTo')];
+  if (!isSameUrl && /query|oauth1|awsv4/.test(authSettings.join())) {
     return 'inherited auth added to the URL what was not signed, so the signature is wrong.';
   }
   if (isSameUrl && isSameBody) return undefined;
-  return `a later script changed the ${isSameUrl ? 'body' : 'URL'} after it was signed, or the auth is not as it was.`;
+  return `a later script changed the ${isSameUrl ? 'body' : 'URL'} after it was signed, or the auth was edited.`;
 }

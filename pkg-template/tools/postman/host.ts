@@ -6,8 +6,6 @@ export interface Param {
   disabled?: boolean;
   type?: string;
   contentType?: string;
-  /** Added by Postman, and not by the user. */
-  system?: boolean;
 }
 
 export interface List {
@@ -31,7 +29,6 @@ export interface PostmanUrl {
   query: List;
   update(url: string): void;
   toString(): string;
-  getPathWithQuery(): string;
 }
 
 export interface PostmanAuth {
