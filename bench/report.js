@@ -9,6 +9,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { launch, serveFiles } from '../tests/support/browser.js';
+import { measureTools } from './tools.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const ENTRIES = { 'px-hmac': 'pkg/index.js', 'px-hmac/nowasm': 'pkg/nowasm.js' };
@@ -33,13 +34,6 @@ function print(title, table, format = rounded) {
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
 
-/** @type {(host: string, times: Record<string, Record<string, number>>) => void} */
-function printTimes(host, times) {
-  print(`${host}: microseconds for a header`, times);
-  const ratios = ({ 'px-hmac': ours, 'px-hmac/nowasm': _, ...peers }) => mapValues(peers, (time) => time / ours);
-  print(`${host}: the peer's time over px-hmac's`, mapValues(times, ratios), (ratio) => ratio.toFixed(2));
-}
-
 /** @type {(file: string, code: string, runs?: number) => number} The median of what `code` prints, in new processes. */
 function inNewProcess(file, code, runs = 9) {
   const source = `const start = performance.now(); const px = await import(${JSON.stringify(pathToFileURL(join(root, file)))}); ${code}`;
@@ -54,24 +48,21 @@ const timed = (setUp, call) =>
   `${setUp}; const before = performance.now(); ${call}; console.log(performance.now() - before);`;
 /** @type {(mib: number) => string} */
 const signing = (mib) => timed(`const body = Buffer.alloc(${mib} << 20, 'a')`, "px.signRequest('s', '/api/v1', body)");
+/** @type {(size: string) => string} */
+const diagnosing = (size) =>
+  timed(`const { WORST_CASES } = await import('${new URL('diagnose.js', import.meta.url)}')`, `px.diagnose(...WORST_CASES['${size}'])`);
 const LONG_CALLS = {
   'import to first header': ["px.signRequest('s', '/api/v1'); console.log(performance.now() - start);"],
   'sign 16 MiB': [signing(16), 3],
   'sign 256 MiB': [signing(256), 3],
-  // A header that no mistake explains, on a request for which every kind of mistake has to be tried.
-  'diagnose 1 MB, worst case': [
-    timed(
-      "const body = JSON.stringify(Array.from({ length: 40000 }, (_, id) => ({ id })), null, 3).slice(0, 1e6) + '\\n'",
-      "px.diagnose('5ec2e700', 'https://h.test/api/v1/a?q=b%20c+d%2F', body, px.signRequest('another', '/api/v1'))",
-    ),
-    3,
-  ],
+  'diagnose 2 kB, worst case': [diagnosing('2 kB')],
+  'diagnose 1 MB, worst case': [diagnosing('1 MB'), 3],
 };
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores`);
 const outfile = join(root, 'target/bench/measure.js');
 buildSync({ ...BUNDLE, entryPoints: ['bench/measure.js'], outfile, external: ['crypto'] });
-printTimes(`Node ${process.versions.node}`, await (await import(pathToFileURL(outfile))).measure(nodeCrypto));
+print(`Node ${process.versions.node}: microseconds for a header`, await (await import(pathToFileURL(outfile))).measure(nodeCrypto));
 
 const cleanUps = [];
 // These headers give the page a finer clock.
@@ -84,7 +75,7 @@ const origin = await serveFiles(
 const browser = await launch('chromium');
 const page = await browser.newPage();
 await page.goto(origin);
-printTimes(await browser.version(), await page.evaluate(async () => (await import('/measure.js')).measure()));
+print(`${await browser.version()}: microseconds for a header`, await page.evaluate(async () => (await import('/measure.js')).measure()));
 await browser.close();
 for (const cleanUp of cleanUps) cleanUp();
 
@@ -92,6 +83,8 @@ print(
   'Node, in a new process: milliseconds',
   mapValues(LONG_CALLS, (call) => mapValues(ENTRIES, (file) => inNewProcess(file, ...call))),
 );
+
+print('In an API tool: milliseconds of processor time for a request', await measureTools());
 
 /** @type {(contents: string) => Uint8Array} */
 const bundled = (contents) =>

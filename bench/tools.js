@@ -1,0 +1,106 @@
+// Processor time for a whole request in an API tool, with our script and with one that works as the vendor's does.
+
+import { execFile } from 'node:child_process';
+import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { startChecker } from '../tests/support/checker.js';
+import { SECRET } from '../tests/support/oracle.js';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const bru = realpathSync(join(root, 'tests/node_modules/.bin/bru'));
+const ROUNDS = 5;
+const PATH = '/api/v1/orders/7/items?key=k';
+const BODY = '{"id":"xxx","quantity":1,"size":""}';
+
+/** @type {(name: string) => string} */
+const ourScript = (name) => readFileSync(join(root, `pkg/tools/${name}.js`), 'utf8');
+
+/** @type {(url: string, body: string, secret: string) => string} Each argument is an expression of that tool. */
+const withCryptoJs = (url, body, secret) => `const now = Date.now();
+const mac = CryptoJS.HmacSHA256(now + ${url}.split('/api/v1')[1] + ${body}, ${secret}).toString(CryptoJS.enc.Base64);
+const value = CryptoJS.enc.Utf8.parse(now + ';' + mac).toString(CryptoJS.enc.Base64);`;
+
+/** @typedef {(script: string, origin: string, count: number) => Promise<number>} Run Gives milliseconds of processor time. */
+
+/** @type {(cwd: string, args: string[]) => Promise<number>} */
+async function processorTime(cwd, args) {
+  const report = "data:text/javascript,process.on('exit',()=>console.error(JSON.stringify(process.cpuUsage())))";
+  const { stderr } = await promisify(execFile)(process.execPath, ['--import', report, ...args], { cwd });
+  const { user, system } = JSON.parse(stderr.trim().split('\n').at(-1));
+  return (user + system) / 1000;
+}
+
+/** @type {Run} */
+function inPostman(script, origin, count) {
+  const request = { method: 'POST', url: origin + PATH, body: { mode: 'raw', raw: BODY } };
+  const collection = {
+    variable: [{ key: 'hmac_secret', value: SECRET }],
+    event: [{ listen: 'prerequest', script: { exec: script } }],
+    item: Array(count).fill({ request }),
+  };
+  const source = `const collection = new (require('postman-collection').Collection)(${JSON.stringify(collection)});
+    new (require('postman-runtime').Runner)().run(collection, {}, (_, run) => run.start({ done: () => process.exit() }));`;
+  return processorTime(join(root, 'tests'), ['-e', source]);
+}
+
+/** @type {Run} */
+function inBruno(script, origin, count) {
+  const store = createRequire(bru)('@usebruno/filestore');
+  const [cwd, format] = [join(root, 'target/bench/bruno'), { format: 'yml' }];
+  rmSync(cwd, { recursive: true, force: true });
+  mkdirSync(cwd, { recursive: true });
+  const config = { version: '1', name: 'bench', type: 'collection' };
+  const collection = { request: { script: { req: script } } };
+  writeFileSync(join(cwd, 'opencollection.yml'), store.stringifyCollection(collection, config, format));
+  for (let seq = 1; seq <= count; seq++) {
+    const request = { method: 'POST', url: origin + PATH, body: { mode: 'text', text: BODY } };
+    const item = { type: 'http-request', name: `${seq}`, seq, request };
+    writeFileSync(join(cwd, `${seq}.yml`), store.stringifyRequest(item, format));
+  }
+  return processorTime(cwd, [bru, 'run', '--sandbox', 'safe', '--env-var', `hmac_secret=${SECRET}`]);
+}
+
+const TOOLS = {
+  'postman-runtime': {
+    run: inPostman,
+    count: 200,
+    'px-hmac': ourScript('postman'),
+    'crypto-js': `${withCryptoJs('pm.variables.replaceIn(pm.request.url.toString())', 'pm.request.body.raw', "pm.variables.get('hmac_secret')")}
+      pm.request.headers.add({ key: 'X-PX-Request-ID', value });`,
+  },
+  'Bruno, safe mode': {
+    run: inBruno,
+    count: 30,
+    'px-hmac': ourScript('bruno'),
+    'crypto-js': `const CryptoJS = require('crypto-js');
+      ${withCryptoJs('req.getUrl()', 'req.getBody({ raw: true })', "bru.getEnvVar('hmac_secret')")}
+      req.setHeader('X-PX-Request-ID', value);`,
+  },
+};
+
+/**
+ * Milliseconds for a request, by tool and script: what `count` more requests add to a run of one. The median counts.
+ * @returns {Promise<Record<string, Record<string, number>>>}
+ */
+export async function measureTools() {
+  const { origin, seen, close } = await startChecker();
+  const table = {};
+  for (const [tool, { run, count, ...scripts }] of Object.entries(TOOLS)) {
+    const times = Object.fromEntries(Object.keys(scripts).map((name) => [name, []]));
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [name, script] of Object.entries(scripts)) {
+        times[name].push(((await run(script, origin, count + 1)) - (await run(script, origin, 1))) / count);
+        if (seen.splice(0).filter(({ valid }) => valid).length !== count + 2) {
+          throw new Error(`In ${tool}, the script with ${name} did not sign every request.`);
+        }
+      }
+    }
+    const medians = Object.entries(times).map(([name, all]) => [name, all.sort((a, b) => a - b)[ROUNDS >> 1]]);
+    table[tool] = Object.fromEntries(medians);
+  }
+  close();
+  return table;
+}
