@@ -7,6 +7,9 @@ import { bundle } from './bundle.mjs';
 
 const dist = join(root, 'www/dist');
 
+/** @param {string} name */
+const toolScript = (name) => JSON.stringify(readFileSync(join(root, `pkg/tools/${name}.js`), 'utf8'));
+
 export function buildWww() {
   rmSync(dist, { recursive: true, force: true });
   cpSync(join(root, 'www/public'), dist, { recursive: true });
@@ -17,7 +20,7 @@ export function buildWww() {
     // A classic script also runs from a file: URL.
     format: 'iife',
     minify: true,
-    define: { POSTMAN_SCRIPT: JSON.stringify(readFileSync(join(root, 'pkg/tools/postman.js'), 'utf8')) },
+    define: { POSTMAN_SCRIPT: toolScript('postman'), POSTMAN_CHECK: toolScript('postman-check') },
   });
   writeFileSync(join(dist, 'main.js'), script);
   cpSync(dist, join(root, 'pkg/page'), { recursive: true });

@@ -133,7 +133,7 @@ test('the copied curl command and fetch snippet send the very request, whatever 
   const { origin, seen, close } = await startChecker();
   t.after(close);
   assert.equal(await copy('header'), await text('header'));
-  assert.equal(await copy('postman'), readPackageFile('tools/postman.js'));
+  for (const name of ['postman', 'postman-check']) assert.equal(await copy(name), readPackageFile(`tools/${name}.js`));
   await page.click('#live');
 
   const sendsBoth = async (body, cwd = project()) => {

@@ -6,8 +6,9 @@ import { byId, field, setText } from './dom.js';
 import { hasExampleTime, type SignedRequest } from './form.js';
 import { curlCommand, fetchSnippet } from './snippets.js';
 
-/** The package's pkg/tools/postman.js, which the build puts in. */
+/** The package's scripts from pkg/tools, which the build puts in. */
 declare const POSTMAN_SCRIPT: string;
+declare const POSTMAN_CHECK: string;
 
 /** Snippets use the URL as it is sent, and a signature for that. */
 export function showSnippets(request: SignedRequest | undefined, timestamp: number | undefined): void {
@@ -52,6 +53,7 @@ export function watchCopyButtons(refresh: () => void): void {
   ]);
   onCopy('fetch', 'copied', () => [shown('fetch'), 'the fetch snippet.']);
   onCopy('postman', 'copied-script', () => [POSTMAN_SCRIPT, 'the pre-request script.']);
+  onCopy('postman-check', 'copied-script', () => [POSTMAN_CHECK, 'the post-response script.']);
   byId('snippets').addEventListener('toggle', refresh);
 }
 
