@@ -50,7 +50,10 @@ const timed = (setUp, call) =>
 const signing = (mib) => timed(`const body = Buffer.alloc(${mib} << 20, 'a')`, "px.signRequest('s', '/api/v1', body)");
 /** @type {(size: string) => string} */
 const diagnosing = (size) =>
-  timed(`const { WORST_CASES } = await import('${new URL('diagnose.js', import.meta.url)}')`, `px.diagnose(...WORST_CASES['${size}'])`);
+  timed(
+    `const { WORST_CASES } = await import('${new URL('diagnose.js', import.meta.url)}')`,
+    `px.diagnose(...WORST_CASES['${size}'])`,
+  );
 const LONG_CALLS = {
   'import to first header': ["px.signRequest('s', '/api/v1'); console.log(performance.now() - start);"],
   'sign 16 MiB': [signing(16), 3],
@@ -62,7 +65,10 @@ const LONG_CALLS = {
 console.log(`${cpus()[0].model}, ${cpus().length} cores`);
 const outfile = join(root, 'target/bench/measure.js');
 buildSync({ ...BUNDLE, entryPoints: ['bench/measure.js'], outfile, external: ['crypto'] });
-print(`Node ${process.versions.node}: microseconds for a header`, await (await import(pathToFileURL(outfile))).measure(nodeCrypto));
+print(
+  `Node ${process.versions.node}: microseconds for a header`,
+  await (await import(pathToFileURL(outfile))).measure(nodeCrypto),
+);
 
 const cleanUps = [];
 // These headers give the page a finer clock.
@@ -75,7 +81,10 @@ const origin = await serveFiles(
 const browser = await launch('chromium');
 const page = await browser.newPage();
 await page.goto(origin);
-print(`${await browser.version()}: microseconds for a header`, await page.evaluate(async () => (await import('/measure.js')).measure()));
+print(
+  `${await browser.version()}: microseconds for a header`,
+  await page.evaluate(async () => (await import('/measure.js')).measure()),
+);
 await browser.close();
 for (const cleanUp of cleanUps) cleanUp();
 

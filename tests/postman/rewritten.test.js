@@ -156,7 +156,14 @@ test('a new request that a script without our line changes after signing is not 
   const [home] = edited.item;
   const item = [folder(script(addParam('new')), { ...home, item: [one(order)] })];
   const [result] = (await RUNNERS.app({ ...edited, item }, checker)).map(summary);
-  assert.match(result, /^Header name.*a script without our line/);
+  assert.match(result, /^Header name.*no line of ours above it/);
+});
+
+test('an edit above our line is signed, or stops the request where the runner would lose it', async () => {
+  const collection = structuredClone(edited);
+  collection.item[0].item[0].event[0].script.exec.unshift(addParam('above'));
+  assert.match(summary((await RUNNERS.app(collection, checker))[0]), /^true \/a\?f=%C3%A9&above=%C3%A9&key=k /);
+  assert.match(summary((await RUNNERS.v3(collection, checker))[0]), /^Header name.*no line of ours above it/);
 });
 
 test('hmac_debug prints once, and each iteration starts afresh', async () => {

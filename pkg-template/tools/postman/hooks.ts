@@ -14,54 +14,58 @@ export interface HookAuth {
   [setting: string]: unknown;
 }
 
-type Hook = (pm: Postman, setTimeout: Timer, auth?: HookAuth) => void;
-
 /** Call it once for each request, before the first hook. */
 export function shareHooks(): void {
   let inherited: HookAuth | undefined;
-  /** The request as the script before left it, and its outline if it was then signed or stopped. */
-  let previous: { request: PostmanRequest; signedAs?: string } | undefined;
+  /** The request as the script before left it, and the outline with which the next script should find it. */
+  let handedOn: { request: PostmanRequest; foundAs: string } | undefined;
+  let isSpoilt = false;
 
-  const hook =
-    (isLast: boolean): Hook =>
-    (pm, setTimeout, auth) => {
-      const { request } = pm;
-      // Only the v3 runner hides that a request has chosen to have no auth.
-      if (auth && (!isLast || isV3(pm))) inherited = auth;
-      const isMarked = request.headers.all().some(({ key, disabled }) => key === MARK && !disabled);
-      // The v3 runner gives each script the request as it was typed, and forgets what the others did.
-      const goesBack = isV3(pm) || previous?.signedAs === outline(request);
-      const isSpoilt = !goesBack && previous?.signedAs !== undefined;
-      if (previous && goesBack) Object.assign(request, { auth: undefined, body: undefined }, previous.request);
-      request.headers.remove(({ key }) => key === MARK);
+  function hook(isLast: boolean, pm: Postman, setTimeout: Timer, auth?: HookAuth): void {
+    const { request } = pm;
+    // Only the v3 runner hides that a request has chosen to have no auth.
+    if (auth && (!isLast || isV3(pm))) inherited = auth;
+    const isMarked = request.headers.all().some(({ key, disabled }) => key === MARK && !disabled);
+    const found = outline(request);
+    isSpoilt ||= handedOn !== undefined && handedOn.foundAs !== found;
+    Object.assign(request, handedOn && { auth: undefined, body: undefined, ...handedOn.request });
+    request.headers.remove(({ key }) => key === MARK);
 
-      whenScriptEnds(pm, setTimeout, () => {
-        // A request that the script ran with pm.execution.runRequest has shared hooks of its own.
-        shareSigner(hooks);
-        // Scripts may assign plain text or objects to its parts.
-        Object.assign(request, request.clone());
-        previous = { request: request.clone() };
-        if (isMarked && !isLast) return request.headers.add({ key: MARK, value: '' });
-        // A request that was added later has no mark, so any script may be its last. The next hook undoes this.
-        try {
-          if (isSpoilt)
-            throw new Error('a script without our line changed it after signing. Run px-hmac postman again.');
-          const record = signWithAuth(pm, inherited);
-          leaveRecord(pm, record);
-          if (!record.signed) return;
-        } catch (error) {
-          stopWithHeader(pm, error);
-        }
-        previous.signedAs = outline(request);
-      });
-    };
-  const hooks = { afterScript: hook(false), signAfterScript: hook(true) };
+    whenScriptEnds(pm, setTimeout, () => {
+      // A request that the script ran with pm.execution.runRequest has shared hooks of its own.
+      shareSigner(hooks);
+      // Scripts may assign plain text or objects to its parts.
+      const unsigned = Object.assign(request, request.clone()).clone();
+      // A request that was added later has no mark, so any script may be its last.
+      const waits = isMarked && !isLast;
+      if (waits) request.headers.add({ key: MARK, value: '' });
+      const isChanged = !waits && signOrStop(pm);
+      // The v3 runner gives each script the request as it was typed. Elsewhere, only our own change must be undone.
+      if (isV3(pm)) handedOn = { request: unsigned, foundAs: found };
+      else handedOn = isChanged ? { request: unsigned, foundAs: outline(request) } : undefined;
+    });
+  }
+
+  /** Returns false if the request is left as it is. */
+  function signOrStop(pm: Postman): boolean {
+    try {
+      if (isSpoilt) throw new Error('code that has no line of ours above it changed it. Run px-hmac postman again.');
+      const record = signWithAuth(pm, inherited);
+      leaveRecord(pm, record);
+      return Boolean(record.signed);
+    } catch (error) {
+      stopWithHeader(pm, error);
+      return true;
+    }
+  }
+
+  const hooks = { afterScript: hook.bind(null, false), signAfterScript: hook.bind(null, true) };
   shareSigner(hooks);
 }
 
 function outline({ method, url, headers, body, auth }: PostmanRequest): string {
   const pairs = headers.all().map(({ key, value, disabled }) => [key, value, Boolean(disabled)]);
-  return textOf([method, url.toString(), pairs, partsOf(body), auth?.type]);
+  return textOf([method, `${url}`, pairs, partsOf(body), auth?.type]);
 }
 
 function signWithAuth(pm: Postman, inherited: HookAuth | undefined): SigningRecord {
