@@ -5,7 +5,7 @@ mod common;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use common::at;
 use hmac::{Hmac, KeyInit, Mac};
-use px_hmac::{Cause, Clock, ErrorCode, diagnose};
+use px_hmac::{Cause, Clock, ErrorCode, diagnose, diagnose_signed};
 
 const NOW: u64 = 1_583_254_967_310;
 const SECRET: &str = "00ff10ab";
@@ -125,6 +125,19 @@ fn tells_seconds_from_skew() {
     ] {
         assert_eq!(codes(&header_at(millis, SECRET, PARTIAL, BODY)), expected, "{millis}");
     }
+}
+
+#[test]
+fn compares_the_text_that_was_signed() {
+    let told = |header: &str, signed: String| {
+        diagnose_signed(SECRET.as_bytes(), URL, b"{}", header, Clock::at(at(NOW)), Some(signed.as_bytes())).unwrap()
+    };
+    let differs = told(&header(SECRET, PARTIAL, "{1}"), format!("{NOW}{PARTIAL}{{1}}"));
+    assert_eq!(names(&differs), "message_differs");
+    assert!(differs[0].message.contains("byte 1 of the body"));
+    let is_right = told(&header("another", PARTIAL, "{}"), format!("{NOW}{PARTIAL}{{}}"));
+    assert_eq!(names(&is_right), "unknown");
+    assert!(is_right[0].message.contains("its secret is not"));
 }
 
 #[test]

@@ -1,10 +1,12 @@
 //! Diagnosing agrees with verifying, and explains any header that was made by a known mistake.
 #![no_main]
 
-use px_hmac::{CauseCode, Clock, Timestamp, diagnose, sign_request, verify_request};
+use px_hmac::{CauseCode, Clock, Timestamp, diagnose_signed, sign_request, verify_request};
 
-libfuzzer_sys::fuzz_target!(|input: (u8, &[u8], [&str; 3], &[u8])| {
-    let (mistakes, secret, [origin, partial_url, any_header], body) = input;
+type Input<'a> = (u8, &'a [u8], [&'a str; 3], Option<&'a [u8]>, &'a [u8]);
+
+libfuzzer_sys::fuzz_target!(|input: Input<'_>| {
+    let (mistakes, secret, [origin, partial_url, any_header], signed, body) = input;
     let url = format!("{origin}/api/v1{partial_url}");
     let clock = Clock::at(Timestamp::from_millis(1_583_254_967_310).unwrap());
 
@@ -15,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, &[u8], [&str; 3], &[u8])| {
 
     for header in [&mistaken, any_header] {
         let is_valid = verify_request(&[secret], &url, body, header, clock).is_ok();
-        let causes = diagnose(secret, &url, body, header, clock);
+        let causes = diagnose_signed(secret, &url, body, header, clock, signed);
         assert_eq!(is_valid, causes.as_ref().is_ok_and(Vec::is_empty));
         if header == mistaken && !secret.is_empty() {
             assert!(causes.unwrap().iter().all(|cause| cause.code != CauseCode::Unknown));

@@ -9,7 +9,7 @@ use super::{
     cause::{Advice, CauseCode, Mistake},
     json,
     mac::{SentMac, sha256},
-    text::{BOM, between, cut_at, from_utf16, replace},
+    text::{BOM, between, from_utf16, replace},
 };
 use crate::{Error, header::MacBytes, parse};
 
@@ -123,17 +123,20 @@ fn read_envelope(header: &[u8], mistakes: &mut Vec<Mistake>) -> Option<Vec<u8>> 
 
 fn read_mac(mac: &[u8]) -> Option<(SentMac, Vec<Mistake>)> {
     let in_hex = || IN_HEX.on("wrote the MAC in hex");
-    if let Some(mac) = from_hex(mac) {
-        return Some((SentMac::Whole(mac), [in_hex()].into()));
-    }
     let mut mistakes = Vec::new();
+    if let Some(bytes) = from_hex(mac) {
+        mistakes.push(in_hex());
+        // A line end after the digits would stay when they are put right.
+        standardise(&mac[mac.trim_ascii_end().len()..], "MAC", &mut mistakes);
+        return Some((SentMac::Whole(bytes), mistakes));
+    }
     let standard = standardise(mac, "MAC", &mut mistakes);
     let Ok(decoded) = BASE64_STANDARD.decode(&standard) else {
         return read_raw_mac(mac).map(|(mac, deed)| (mac, [RAW.on(deed)].into()));
     };
     let mac = if let Ok(mac) = decoded.as_slice().try_into() {
         mac
-    } else if let Some(mac) = from_hex(&standard).or_else(|| from_hex(decoded.trim_ascii())) {
+    } else if let Some(mac) = from_hex(&standard).or_else(|| from_hex(&decoded)) {
         mistakes.insert(0, in_hex());
         mac
     } else {
@@ -171,10 +174,9 @@ fn standardise(text: &[u8], subject: &str, mistakes: &mut Vec<Mistake>) -> Vec<u
     text
 }
 
-/// Also as openssl prints it, after "(stdin)= ", and as .NET's BitConverter does, with dashes.
+/// Also among the words that openssl and sha256sum print, and with the dashes of .NET's BitConverter.
 fn from_hex(text: &[u8]) -> Option<MacBytes> {
-    let digits = cut_at(text, b'=').1.and_then(|digits| digits.strip_prefix(b" ")).unwrap_or(text);
-    MacBytes::from_hex(replace(digits, "-", "")).ok()
+    text.split(u8::is_ascii_whitespace).find_map(|word| MacBytes::from_hex(replace(word, "-", "")).ok())
 }
 
 fn without_line_ends(text: &[u8]) -> Option<Vec<u8>> {

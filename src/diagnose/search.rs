@@ -19,7 +19,9 @@ struct Round(Odds, Option<Odds>, usize);
 const MAIN_ROUNDS: [Round; 3] =
     [Round(Usual, None, 128 << 20), Round(Rare, None, 32 << 20), Round(Usual, Some(Usual), 160 << 20)];
 /// Thousands of guesses each. Their budgets set the worst case for an ordinary request.
-const LONG_SHOTS: [Round; 2] = [Round(Remote, None, 2 << 20), Round(Usual, Some(Rare), 2 << 20)];
+const LONG_SHOTS: [Round; 2] = [Round(Remote, None, 2 << 20), Round(Usual, Some(Rare), 1 << 20)];
+/// The long shots also get what the main rounds leave of this, so that a small request is searched further.
+const SPARE_BYTES: usize = 4 << 20;
 /// What an HMAC hashes besides its message.
 const OVERHEAD_BYTES: usize = 256;
 
@@ -74,19 +76,19 @@ pub(super) enum Outcome {
 }
 
 pub(super) fn search(right: Recipe, guesses: &[Guess], sent: &SentMac) -> Outcome {
-    let mut cut_short = false;
-    for (index, round) in MAIN_ROUNDS.iter().chain(&LONG_SHOTS).enumerate() {
+    let (mut spare, mut cut_short) = (SPARE_BYTES, false);
+    for round in MAIN_ROUNDS {
         let mut budget = round.2;
-        for (first, second) in round.candidates(guesses) {
-            let recipe = second.into_iter().fold(right.with(first), Recipe::with);
-            let Some(left) = budget.checked_sub(recipe.cost()) else {
-                cut_short |= index < MAIN_ROUNDS.len();
-                continue;
-            };
-            budget = left;
-            if recipe.gives(sent) {
-                return Outcome::Reproduced(mistakes_of(first, second));
-            }
+        match round.run(right, guesses, sent, &mut budget) {
+            Outcome::NotReproduced { cut_short: is_unfinished } => cut_short |= is_unfinished,
+            reproduced => return reproduced,
+        }
+        spare = spare.saturating_sub(round.2 - budget);
+    }
+    for round in LONG_SHOTS {
+        spare += round.2;
+        if let reproduced @ Outcome::Reproduced(_) = round.run(right, guesses, sent, &mut spare) {
+            return reproduced;
         }
     }
     Outcome::NotReproduced { cut_short }
@@ -102,6 +104,22 @@ fn mistakes_of(first: &Guess, second: Option<&Guess>) -> Vec<Mistake> {
 }
 
 impl Round {
+    fn run(&self, right: Recipe, guesses: &[Guess], sent: &SentMac, budget: &mut usize) -> Outcome {
+        let mut cut_short = false;
+        for (first, second) in self.candidates(guesses) {
+            let recipe = second.into_iter().fold(right.with(first), Recipe::with);
+            let Some(left) = budget.checked_sub(recipe.cost()) else {
+                cut_short = true;
+                continue;
+            };
+            *budget = left;
+            if recipe.gives(sent) {
+                return Outcome::Reproduced(mistakes_of(first, second));
+            }
+        }
+        Outcome::NotReproduced { cut_short }
+    }
+
     /// Pairs of early guesses come first, so that a budget ends among the late ones.
     fn candidates<'a>(&self, guesses: &'a [Guess]) -> Vec<(&'a Guess, Option<&'a Guess>)> {
         let having = |odds: Odds, mistakes: usize| {

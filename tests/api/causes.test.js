@@ -72,6 +72,7 @@ const CASES = {
       'q=12%3a30%2c+it%27s+(a%2fb)*+%7e%40%24!',
       "q=12:30,+it's+(a%2Fb)*+~%40$!",
     ]),
+    ...bothWays(query, ['a=1+2:3&b=4%2F5,6', 'a=1%202%3A3&b=4/5,6']),
     ...bothWays(url, ['/users/a@b.test?at=1:2', '/users/a%40b.test?at=1:2', '/users/a%40b.test?at=1%3A2']),
     ...bothWays(body, ['note=no+onions%2C', 'note=no%20onions%2C', 'note=no+onions%2c']),
   ],
@@ -164,6 +165,7 @@ const CASES = {
     ]),
     [{ hash: (key, text) => macOf(utf16(key), utf16(text)), wrap: (text) => base64(utf16(text)) }],
     [{ wrap: (text) => base64(bytes('\ufeff', text)) }],
+    [{ hash: (key, text) => macOf(`\ufeff${key}`, '\ufeff', text) }, { body: MARKS }],
   ],
   secret_whitespace: each('secret', [`${SECRET}\r\n`]),
   secret_decoded: each('secret', [Buffer.from(SECRET, 'hex'), base64(SECRET)]),
@@ -200,6 +202,7 @@ const CASES = {
   mac_in_hex: each('mac', [
     (mac) => mac.toString('hex'),
     (mac) => `SHA2-256(stdin)= ${mac.toString('hex')}`,
+    (mac) => `${mac.toString('hex')} *stdin`,
     (mac) => base64(`${mac.toString('hex')}\n`),
     (mac) => upper(mac.toString('hex')).match(/../g).join('-'),
   ]),
@@ -254,10 +257,14 @@ const CASES = {
   'body_line_ends body_whitespace': [body(`${SENT.body}\r\n`, SENT.body)],
   'body_whitespace text_encoding': [body(FLAT, utf16(`\ufeff${FLAT}\r\n`))],
   'prefix_signed url_slash': each('url', [`api/v1${SENT.url}`]),
+  'query_omitted url_encoding': [url('/a b', `/a%20b?${KEY}`)],
   'query_omitted url_slash': each('url', ['orders/7']),
   'query_changed url_encoding': [query('at=1%3A2', `at=1:2&${KEY}`)],
   'secret_mixup secret_whitespace': each('secret', [`"${SECRET}"\r`]),
-  'base64_form mac_in_hex': [[{ mac: (mac) => mac.toString('hex'), wrap: (data) => wrapped(base64(data), 76) }]],
+  'base64_form mac_in_hex': [
+    [{ mac: (mac) => `(stdin)= ${mac.toString('hex')}\n` }],
+    [{ mac: (mac) => mac.toString('hex'), wrap: (data) => wrapped(base64(data), 76) }],
+  ],
   'timestamp_differs timestamp_in_seconds': [[{ ts: Math.floor(TS / 1000), signedTs: TS }]],
 };
 
@@ -313,6 +320,17 @@ for (const engine of Object.keys(ENGINES)) {
       const [{ code, message }] = diagnose(...WORST_CASES['2 kB']).causes;
       assert.equal(code, 'unknown');
       assert.doesNotMatch(message, /not every mistake was tried/);
+    });
+
+    test('remote guesses and pairs are still reached with a body of 2 kB', () => {
+      const sent = { url: `/a?b=1:2&${KEY}`, body: `[${Array(55).fill(ACCENTS)}]` };
+      for (const [code, signed] of [
+        ['timestamp_differs', { signedTs: TS - 300 }],
+        ['message_layout', { message: (...parts) => parts.join('\t') }],
+        ['json_escapes secret_mixup', { body: escaped(sent.body, NOT_ASCII), secret: `"${SECRET}"` }],
+      ]) {
+        check(code, [signed, sent]);
+      }
     });
 
     test('a MAC from another hash function is refused, and the error says so', () => {

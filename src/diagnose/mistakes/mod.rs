@@ -34,7 +34,8 @@ pub(super) fn guesses(secret: &[u8], url: &str, [timestamp, partial_url, body]: 
         let mut pairs = [PrefixSigned, FullUrlSigned]
             .map(|code| [omitted, encoding, slash, changed].map(|kind| (code, kind)))
             .concat();
-        pairs.extend([(UrlSlash, omitted), (UrlSlash, encoding), (UrlSlash, changed), (QueryChanged, encoding)]);
+        pairs.extend([(UrlSlash, omitted), (UrlSlash, encoding), (UrlSlash, changed)]);
+        pairs.extend([(QueryOmitted, encoding), (QueryChanged, encoding)]);
         guesses.vary(Part::Url, partial_url, &kinds, &pairs);
     }
 

@@ -15,7 +15,7 @@ use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
         Forms,
-        Odds::{self, Rare, Usual},
+        Odds::{self, Rare, Remote, Usual},
     },
     mac::then_wipe_stack,
     text::{between, cut_at, surround},
@@ -78,6 +78,13 @@ const PLACEHOLDERS: &[(Odds, &str)] = &[
     (Rare, "$PX_HMAC_SECRET"),
     (Rare, "${PX_HMAC_SECRET}"),
     (Rare, "%PX_HMAC_SECRET%"),
+    (Remote, "$HMAC_SECRET"),
+    (Remote, "${HMAC_SECRET}"),
+    (Remote, "%HMAC_SECRET%"),
+    (Remote, "$SECRET"),
+    (Remote, "${SECRET}"),
+    (Remote, "$secret"),
+    (Remote, "{{secret}}"),
 ];
 
 /// The parameters whose values get taken for the secret.

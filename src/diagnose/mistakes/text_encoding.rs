@@ -68,6 +68,8 @@ const CHARSETS: &[(Odds, Charset, Fallback, &str)] = &[
     (Rare, ASCII, |_, _| (), "ASCII, without the other characters"),
     (Rare, ASCII, |each, out| out.extend(iter::repeat_n(b'?', each.len_utf8())), "ASCII, with ? for every other byte"),
     (Rare, LATIN_1, MARK_PER_UNIT, "Latin-1 (ISO-8859-1)"),
+    (Rare, LATIN_1, |_, _| (), "Latin-1 (ISO-8859-1), without the characters that it lacks"),
+    (Rare, WINDOWS, |_, _| (), "Windows-1252, without the characters that it lacks"),
     (Rare, BEST_FIT, MARK_PER_UNIT, "Latin-1 (ISO-8859-1), with look-alikes for what it lacks"),
     (Rare, WINDOWS, MARK_PER_UNIT, "Windows-1252, as Encoding.Default does in the .NET Framework"),
     (Rare, LATIN_1, LOW_BYTES, "one byte for each character, as 'binary' and charCodeAt do in JavaScript"),
@@ -130,7 +132,7 @@ const SECRETS: &[(Odds, Advice, Recode, &str)] = &[
         |secret| Some(between(secret, BOM, "")?.into()),
         "has the secret without the byte-order mark that it has here",
     ),
-    (Rare, NO_BOM, |secret| Some(surround(secret, BOM, "")), "read the secret from a file, with its byte-order mark"),
+    (Usual, NO_BOM, |secret| Some(surround(secret, BOM, "")), "read the secret from a file, with its byte-order mark"),
     (Rare, USE_UTF8, |secret| Some(utf16(secret, "", u16::to_le_bytes)), "encoded the secret as UTF-16"),
     (Rare, USE_UTF8, |secret| Some(utf16(secret, BOM, u16::to_le_bytes)), "read the secret from a file in UTF-16"),
 ];
@@ -177,6 +179,12 @@ const MESSAGES: &[(Odds, Advice, Hash, &str)] = &[
         USE_UTF8,
         |key, text| hmac(key, &[&utf16(text, BOM, u16::to_be_bytes)]),
         "encoded the message as UTF-16, as Java's UTF_16 does",
+    ),
+    (
+        Rare,
+        USE_UTF8,
+        |key, text| hmac(key, &[&utf16(text, "", u16::to_be_bytes)]),
+        "encoded the message as big-endian UTF-16",
     ),
     (Rare, NO_BOM, |key, text| hmac(key, &[BOM.as_bytes(), text]), "put a byte-order mark before the message"),
 ];

@@ -24,7 +24,7 @@ const URI_AND_PERCENT: &str = "-_.!~*'()#$&+,/:;=?@%";
 const RESERVED: &[u8] = b"#$&+,/:;=?@";
 
 /// Each choice of marks is tried on the other side, for a URL with up to so many.
-const ANY_MARKS: usize = 7;
+const ANY_MARKS: usize = 6;
 
 type Recode = fn(&[u8]) -> Vec<u8>;
 
@@ -92,10 +92,15 @@ pub(super) fn in_url(forms: &mut Forms, url: &[u8]) {
     for mark in &marks {
         forms.add(Rare, mistake(), || respell(url, |it| it == *mark));
     }
-    for choice in (1_u32..1 << marks.len().min(ANY_MARKS)).filter(|choice| choice.count_ones() > 1) {
+    for choice in 1_u32..1 << marks.len().min(ANY_MARKS) {
         let is_chosen =
             |it| marks.iter().take(ANY_MARKS).enumerate().any(|(at, mark)| choice >> at & 1 == 1 && it == *mark);
         forms.add(Remote, mistake(), || respell(url, is_chosen));
+        for (from, to) in [("%20", "+"), ("+", "%20")] {
+            forms.add(Remote, mistake(), || {
+                Some(replace(url, from, to)).filter(|spaced| spaced != url).map(|spaced| respell(&spaced, is_chosen))
+            });
+        }
     }
 }
 
