@@ -16,7 +16,7 @@ const TOOLS = {
     title: 'Bruno',
     last: 'If requests have scripts, see the manual.',
     call: 'signBrunoRequest(req, bru);',
-    where: "Paste this whole file as the collection's Script > Pre Request.",
+    where: "Paste this whole file as the collection's Script > Pre Request. Developer mode signs more than safe mode.",
   },
   hoppscotch: {
     title: 'Hoppscotch',
