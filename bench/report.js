@@ -48,18 +48,21 @@ const timed = (setUp, call) =>
   `${setUp}; const before = performance.now(); ${call}; console.log(performance.now() - before);`;
 /** @type {(mib: number) => string} */
 const signing = (mib) => timed(`const body = Buffer.alloc(${mib} << 20, 'a')`, "px.signRequest('s', '/api/v1', body)");
-/** @type {(size: string) => string} */
-const diagnosing = (size) =>
+/** @type {(size: string, callsBefore: number) => string} */
+const diagnosing = (size, callsBefore) =>
   timed(
-    `const { WORST_CASES } = await import('${new URL('diagnose.js', import.meta.url)}')`,
-    `px.diagnose(...WORST_CASES['${size}'])`,
+    `const { WORST_CASES } = await import(${JSON.stringify(new URL('diagnose.js', import.meta.url))});
+    const call = () => px.diagnose(...WORST_CASES['${size}']);
+    Array.from({ length: ${callsBefore} }, call)`,
+    'call()',
   );
 const LONG_CALLS = {
   'import to first header': ["px.signRequest('s', '/api/v1'); console.log(performance.now() - start);"],
   'sign 16 MiB': [signing(16), 3],
   'sign 256 MiB': [signing(256), 3],
-  'diagnose 2 kB, worst case': [diagnosing('2 kB')],
-  'diagnose 1 MB, worst case': [diagnosing('1 MB'), 3],
+  'diagnose 2 kB, worst case': [diagnosing('2 kB', 10)],
+  'the same, as the first call': [diagnosing('2 kB', 0)],
+  'diagnose 1 MB, worst case': [diagnosing('1 MB', 0), 3],
 };
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores`);

@@ -27,6 +27,8 @@ mod header;
 mod message;
 mod sign;
 mod timestamp;
+#[cfg(any(feature = "verify", target_arch = "wasm32"))]
+mod wipe;
 
 pub use error::{Error, ErrorCode};
 pub use explain::{Explanation, explain_request};

@@ -5,20 +5,6 @@ use sha2::{Digest, Sha256};
 
 use crate::header::MacBytes;
 
-/// More than a hash uses.
-const STACK_TO_WIPE: usize = 4096;
-
-/// For work on the secret. What that leaves on the stack would reach the heap, in the unused bytes of later values.
-pub(super) fn then_wipe_stack<T>(work: impl FnOnce() -> T) -> T {
-    #[inline(never)]
-    fn in_own_frame<T>(work: impl FnOnce() -> T) -> T {
-        work()
-    }
-    let result = in_own_frame(work);
-    zeroize::zeroize_stack::<STACK_TO_WIPE>();
-    result
-}
-
 #[inline(never)]
 pub(super) fn hmac(key: &[u8], message: &[&[u8]]) -> MacBytes {
     let mut hmac = Hmac::<Sha256>::new_from_slice(key).expect("HMAC takes a key of any length");

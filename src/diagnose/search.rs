@@ -9,8 +9,9 @@ use super::{
         Odds::{self, Rare, Remote, Usual},
         Part, Piece,
     },
-    mac::{SentMac, hmac, then_wipe_stack},
+    mac::{SentMac, hmac},
 };
+use crate::wipe::then_wipe_stack;
 
 /// The odds of a mistake, those of a second one, and the bytes that may be hashed in trying all such.
 struct Round(Odds, Option<Odds>, usize);

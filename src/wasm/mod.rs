@@ -18,19 +18,14 @@ pub use streaming::*;
 #[cfg(feature = "verify")]
 pub use {explain::*, verify::*};
 
-use crate::Error;
-
-/// More than any call uses after it has seen the secret. The package's tests compare whole memories to hold this.
-const STACK_TO_WIPE: usize = 4096;
+use crate::{Error, wipe::then_wipe_stack};
 
 /// Runs one call and wipes the stack that it used.
 ///
 /// A refusal is returned as an `Error` whose name is its code. The glue for throwing it would slow every call.
 fn call<T: Into<JsValue>>(work: impl FnOnce() -> Result<T, Error>) -> JsValue {
     // Only a handle leaves that frame: the unused bytes of a `Result` could carry what lay on the stack.
-    let result = in_own_frame(|| work().map_or_else(refusal, T::into));
-    zeroize::zeroize_stack::<STACK_TO_WIPE>();
-    result
+    then_wipe_stack(|| work().map_or_else(refusal, T::into))
 }
 
 #[cold]
@@ -39,9 +34,4 @@ fn refusal(error: Error) -> JsValue {
     let refusal = js_sys::Error::new(error.message());
     refusal.set_name(error.code().as_str());
     refusal.into()
-}
-
-#[inline(never)]
-fn in_own_frame<T>(work: impl FnOnce() -> T) -> T {
-    work()
 }

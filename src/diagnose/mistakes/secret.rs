@@ -11,14 +11,16 @@ use base64::{
 use zeroize::Zeroize;
 
 use super::{query::parameters, url_encoding::decode_field};
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Forms,
-        Odds::{self, Rare, Remote, Usual},
+use crate::{
+    diagnose::{
+        cause::{Advice, CauseCode},
+        guess::{
+            Forms,
+            Odds::{self, Rare, Remote, Usual},
+        },
+        text::{between, cut_at, surround},
     },
-    mac::then_wipe_stack,
-    text::{between, cut_at, surround},
+    wipe::then_wipe_stack,
 };
 
 const WHITESPACE: Advice = Advice(CauseCode::SecretWhitespace, "Trim the secret where it is stored or read.");
