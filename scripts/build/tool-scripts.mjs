@@ -1,5 +1,6 @@
 // The scripts that people paste into an API tool: its logic with its comments, then the core, minified.
 
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
@@ -56,7 +57,8 @@ ${body}
 // End of px-hmac.
 `;
   /** @type {(entry: string, call: string) => string} */
-  const signer = (entry, call) => `const { HEADER_NAME, isApiCall, signedLength, signRequest } = loadCore();
+  const signer = (entry, call) => `${entry.startsWith('postman') ? keptCore(core) : 'const core = loadCore();'}
+const { HEADER_NAME, isApiCall, signedLength, signRequest } = core;
 
 ${logicOf(entry)}
 ${call}
@@ -90,6 +92,13 @@ ${core}}`;
     ['postman-hooks', script(hooks, 'pxHmac', signer('postman/hooks', 'shareHooks();'))],
     ['postman-check', script(check, 'pxHmacCheck', `${logicOf('postman/check')}\ncheckPostmanRequest(pm);`)],
   ];
+}
+
+/** @param {string} core Its hash is in the global's name, so that two releases in one collection stay apart. */
+function keptCore(core) {
+  const name = `pxCore_${createHash('sha256').update(core).digest('hex').slice(0, 8)}`;
+  return `// Starting the core costs more than signing, so a global keeps it for the rest of the run.
+const core = typeof ${name} === 'object' ? ${name} : Function('core', 'return ${name} = core')(loadCore());`;
 }
 
 /** esbuild's own wrapper for a script is 500 bytes, so the module's last statement becomes a `return`. */
