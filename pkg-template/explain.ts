@@ -1,7 +1,7 @@
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
+import { checking } from './engine/checking.js';
 import { run } from './engine/engine.js';
 import type { Body, Explanation, Secret, Timestamp } from './types.js';
-import { checking } from './verify.js';
 
 /** Signs as `signRequest` does, and returns each stage. */
 export function explainRequest(secret: Secret, url: string | URL, body?: Body, ts?: Timestamp): Explanation {

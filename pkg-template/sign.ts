@@ -1,14 +1,12 @@
-import { start } from 'core:signing';
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
-import { type Engine, run } from './engine/engine.js';
+import { run } from './engine/engine.js';
+import { signing } from './engine/signing.js';
 import { type Source, TextSource } from './engine/source.js';
 import { utf8 } from './engine/utf8.js';
 import type { Body, Secret, Timestamp } from './types.js';
 
 /** The name of the HTTP header that carries the signature. */
 export const HEADER_NAME = 'X-PX-Request-ID';
-
-export const signing: Engine<ReturnType<typeof start>> = { start };
 
 /**
  * The value of `X-PX-Request-ID` for one request, exactly as the vendor's script makes it.

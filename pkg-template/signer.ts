@@ -1,10 +1,10 @@
 import type { OpenSigner } from 'core:signing';
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
 import { run } from './engine/engine.js';
+import { signing } from './engine/signing.js';
 import type { Source } from './engine/source.js';
 import { utf8 } from './engine/utf8.js';
 import { PxHmacError } from './error.js';
-import { signing } from './sign.js';
 import type { Body, Secret, Signer, Timestamp } from './types.js';
 
 /** Signs a body that comes in pieces. A signer that is dropped unfinished needs no clean-up. */

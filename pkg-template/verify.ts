@@ -1,6 +1,6 @@
-import { start } from 'core:checking';
 import { toBody, toMillis, toSecret, toUrl, wrongType } from './arguments.js';
-import { type Engine, run } from './engine/engine.js';
+import { checking } from './engine/checking.js';
+import { run } from './engine/engine.js';
 import { type Source, TextSource } from './engine/source.js';
 import type {
   Body,
@@ -12,9 +12,6 @@ import type {
   Verified,
   VerifyOptions,
 } from './types.js';
-
-// A module of its own, which a bundle that only signs leaves out.
-export const checking: Engine<ReturnType<typeof start>> = { start };
 
 /**
  * Reads a header's value, without checking its signature.
