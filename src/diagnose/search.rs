@@ -20,9 +20,9 @@ struct Round(Odds, Option<Odds>, usize);
 const MAIN_ROUNDS: [Round; 3] =
     [Round(Usual, None, 128 << 20), Round(Rare, None, 32 << 20), Round(Usual, Some(Usual), 160 << 20)];
 /// Thousands of guesses each. Their budgets set the worst case for an ordinary request.
-const LONG_SHOTS: [Round; 2] = [Round(Remote, None, 2 << 20), Round(Usual, Some(Rare), 1 << 20)];
+const LONG_SHOTS: [Round; 2] = [Round(Remote, None, 1 << 20), Round(Usual, Some(Rare), 1 << 20)];
 /// The long shots also get what the main rounds leave of this, so that a small request is searched further.
-const SPARE_BYTES: usize = 4 << 20;
+const SPARE_BYTES: usize = 5 << 20;
 /// What an HMAC hashes besides its message.
 const OVERHEAD_BYTES: usize = 256;
 
