@@ -1,7 +1,7 @@
 // A FormData as multipart/form-data, by the rules of the HTML standard.
 
 import { PxHmacError } from '../error.js';
-import { encodeStrictly } from '../url/encoding.js';
+import { quoteName } from '../url/encoding.js';
 import { bytesOf, isA, type Payload, readBlob } from './bytes.js';
 
 /** React Native's FormData. A part with no `string` names a file that only native code can open. */
@@ -35,13 +35,12 @@ function entriesOf(form: FormData | NativeForm): Entry[] {
 
 const encode = (text: string): Uint8Array => new Uint8Array(bytesOf(text));
 const withCrLf = (text: string): string => text.replace(/\r\n?|\n/g, '\r\n');
-const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeStrictly)}"`;
 
 async function toPart([name, value]: Entry): Promise<Uint8Array[]> {
-  const disposition = `Content-Disposition: form-data; name=${quoted(withCrLf(name))}`;
+  const disposition = `Content-Disposition: form-data; name=${quoteName(withCrLf(name))}`;
   if (typeof value === 'string') return [encode(`${disposition}\r\n\r\n${withCrLf(value)}`)];
   const type = `Content-Type: ${value.type || 'application/octet-stream'}`;
-  const head = `${disposition}; filename=${quoted(value.name ?? 'blob')}\r\n${type}\r\n\r\n`;
+  const head = `${disposition}; filename=${quoteName(value.name ?? 'blob')}\r\n${type}\r\n\r\n`;
   return [encode(head), new Uint8Array(await readBlob(value))];
 }
 

@@ -1,6 +1,6 @@
 // Forms as HTTP clients write them. The sandboxes have no URLSearchParams or FormData to ask.
 
-import { encodeStrictly } from '../url/encoding.js';
+import { quoteName } from '../url/encoding.js';
 
 export interface Field {
   key: string;
@@ -17,9 +17,8 @@ export function encodeForm(fields: Field[], encode: (text: string) => string): s
 export function encodeMultipart(fields: Field[], given = ''): [contentType: string, body: string] {
   const named = /^multipart\/.*boundary=(?:"([^"]+)"|([^;]+))/.exec(given);
   const boundary = named?.[1] ?? named?.[2] ?? `px-hmac-${Math.random().toString(36).slice(2)}`;
-  const quote = (name: string): string => `"${name.replace(/["\r\n]/g, encodeStrictly)}"`;
   const parts = fields.map(({ key, value, contentType, filename }) => {
-    const names = `name=${quote(key)}${filename ? `; filename=${quote(filename)}` : ''}`;
+    const names = `name=${quoteName(key)}${filename ? `; filename=${quoteName(filename)}` : ''}`;
     const type = contentType ? `Content-Type: ${contentType}\r\n` : '';
     return `--${boundary}\r\nContent-Disposition: form-data; ${names}\r\n${type}\r\n${value}\r\n`;
   });

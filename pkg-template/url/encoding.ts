@@ -28,3 +28,8 @@ export function encodePath(path: string): string {
 export function encodeQuery(query: string): string {
   return query.replace(/(?:[^!-~]|["<>'])+/g, encodeStrictly);
 }
+
+/** A field's name or file name, as a multipart form has it. */
+export function quoteName(name: string): string {
+  return `"${name.replace(/["\r\n]/g, encodeStrictly)}"`;
+}

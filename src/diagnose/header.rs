@@ -184,9 +184,7 @@ fn without_line_ends(text: &[u8]) -> Option<Vec<u8>> {
 }
 
 fn ascii_in_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<Vec<u8>> {
-    let text = from_utf16(bytes, unit)?;
-    let text = text.strip_prefix(BOM).unwrap_or(&text);
-    text.is_ascii().then(|| text.into())
+    from_utf16(bytes, unit).filter(|text| text.is_ascii())
 }
 
 fn latin1(text: &str) -> Option<Vec<u8>> {

@@ -1,5 +1,6 @@
 // A HAR file, as browsers and proxies save it.
 
+import { HEADER_NAME } from 'px-hmac';
 import { type Bytes, fromByteString, utf8 } from '../text.js';
 import { type Call, type Header, PasteError, statedLength, toCall, valuesOf, wrongLength } from './call.js';
 
@@ -29,7 +30,7 @@ function readEntry(entry: unknown, index: number): Call[] {
   }
   const headers = headersOf(request);
   // A browser asks this by itself, and never with a signature.
-  const isPreflight = method === 'OPTIONS' && valuesOf(headers, 'x-px-request-id').length === 0;
+  const isPreflight = method === 'OPTIONS' && valuesOf(headers, HEADER_NAME).length === 0;
   if (isPreflight || /^(data|blob):/.test(url)) return [];
 
   const body = bodyOf(at(request, 'postData'));

@@ -12,6 +12,7 @@ import {
   hasVariable,
   type Pair,
   resolve,
+  resolvePair,
   writePair,
 } from './variables.js';
 
@@ -68,7 +69,7 @@ export function settleHoppscotchBody(hopp: Hopp): string {
   if (mode !== FORM) return sendText(/[/+-]json\s*(;|$)/i.test(mode) ? jsonText(hopp, typed) : typed, type);
 
   const fields = readForm(typed);
-  const filled = fields.map(({ key, value }) => ({ key: resolve(hopp, key), value: resolve(hopp, value) }));
+  const filled = fields.map((field) => resolvePair(hopp, field));
   const byName = Object.entries(Object.fromEntries(filled.map(({ key, value }) => [key, value])));
   const needsEncoding = fields.some(({ key, value }) => hasValueLike(hopp, key + value, /[^\w.~-]/));
   // Only Hoppscotch can encode a variable's value. But its command line drops all but the last field of a name.

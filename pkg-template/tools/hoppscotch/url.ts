@@ -10,6 +10,7 @@ import {
   mapLiterals,
   type Pair,
   resolve,
+  resolvePair,
   writePair,
 } from './variables.js';
 
@@ -30,7 +31,7 @@ export function settleHoppscotchUrl(hopp: Hopp): string {
   request.setUrl(url);
   request.setParams(inTable.map((param) => ({ ...param, active: true })));
 
-  const fields = inTable.map(({ key, value }) => ({ key: resolve(hopp, key), value: resolve(hopp, value) }));
+  const fields = inTable.map((param) => resolvePair(hopp, param));
   const sent = resolve(hopp, addToQuery(hopp, url, encodeForm(fields, encodeURIComponent)));
   return standardSpelling(sent).slice(1).join('');
 }
@@ -67,7 +68,7 @@ function writeParam(hopp: Hopp, param: Pair): string | undefined {
 function orderForTable(hopp: Hopp, left: Pair[], all: Pair[]): Pair[] {
   const byName: Record<string, Pair> = Object.create(null);
   for (const param of left) {
-    const [key, value] = [resolve(hopp, param.key), resolve(hopp, param.value)];
+    const { key, value } = resolvePair(hopp, param);
     const isRepeated = all.some((other) => other !== param && resolve(hopp, other.key) === key);
     if (isRepeated || isEncoded(value) || /[ $',:]/.test(key + value)) throw cannotKeepVariable('the parameters');
     byName[key] = param;

@@ -56,6 +56,10 @@ export function resolve(hopp: Hopp, typed: string): string {
   );
 }
 
+export function resolvePair(hopp: Hopp, { key, value }: Pair): Pair {
+  return { key: resolve(hopp, key), value: resolve(hopp, value) };
+}
+
 export function mapLiterals(typed: string, change: (literal: string) => string): string {
   return typed.replace(/(<<[^>]*>>)|[^<]+|</g, (literal, token?: string) => token ?? change(literal));
 }

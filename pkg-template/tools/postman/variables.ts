@@ -2,7 +2,7 @@ import type { Draft } from './host.js';
 
 type Scope = Pick<Draft, 'variables'>;
 
-export const USE_VAULT =
+const USE_VAULT =
   "For a vault secret, put pm.variables.set('NAME', await pm.vault.get('KEY')) in a script that runs first.";
 
 export function textOf(value: unknown): string {

@@ -2,7 +2,10 @@
 
 use alloc::{format, vec::Vec};
 
-use super::url_encoding::{decode_field, encode_field, is_form};
+use super::{
+    query::parameters,
+    url_encoding::{decode_field, encode_field, is_form},
+};
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
@@ -187,7 +190,7 @@ fn print(json: &[u8], notation: Notation) -> Option<Vec<u8>> {
 /// A form does not say which of its values were numbers and which were text.
 fn form_as_json(form: &[u8], has_numbers: bool) -> Option<Vec<u8>> {
     let mut out = Vec::new();
-    for field in form.split(|&byte| byte == b'&') {
+    for field in parameters(form) {
         let (name, value) = cut_at(field, b'=');
         out.push(if out.is_empty() { b'{' } else { b',' });
         QUOTED(str::from_utf8(&decode_field(name)).ok()?, &mut out);

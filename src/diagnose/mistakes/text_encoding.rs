@@ -235,8 +235,7 @@ fn read_as_windows(bytes: &[u8]) -> Vec<u8> {
 
 fn sent_in_utf16(body: &[u8], unit: fn([u8; 2]) -> u16) -> Option<Vec<u8>> {
     // In UTF-16, every ASCII character has a zero byte.
-    let text = from_utf16(body.contains(&0).then_some(body)?, unit)?;
-    Some(text.strip_prefix(BOM).unwrap_or(&text).into())
+    from_utf16(body.contains(&0).then_some(body)?, unit)
 }
 
 fn utf16(bytes: &[u8], start: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {

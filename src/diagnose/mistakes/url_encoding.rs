@@ -29,7 +29,7 @@ const ANY_MARKS: usize = 6;
 type Recode = fn(&[u8]) -> Vec<u8>;
 
 const RECODINGS: &[(Odds, Recode, &str)] = &[
-    (Usual, |text| replace(text, "%20", "+"), "with + for %20"),
+    (Usual, PLUS, "with + for %20"),
     (Usual, |text| replace(text, "+", "%20"), "with %20 for +"),
     (Usual, |text| percent_decode(text).collect(), "decoded"),
     (Usual, decode_field, "decoded, with a space for each +"),
