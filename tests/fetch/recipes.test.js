@@ -39,10 +39,7 @@ test("the README's signed fetch, in WebKit", { skip: isElsewhere }, async (t) =>
   const { origin, arrived } = await checker(t);
   const page = await open(t, 'webkit', bundle(README_EXAMPLE, origin, "export { default } from './example.js';"));
   assert.equal(await page.evaluate(async () => (await app.default()).status), 200);
-  assert.deepEqual(
-    arrived().map(([valid]) => valid),
-    [true],
-  );
+  assert.deepEqual(arrived(), [[true, '/api/v1/orders/7/items?key=k', 'id=fish+tacos']]);
 });
 
 test("Angular's HttpClient", async (t) => {

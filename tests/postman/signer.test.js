@@ -31,6 +31,8 @@ function runAll(load, requests, exec, { check = exec && CHECK, ...options } = {}
   return runCollection(load, { event, item }, checker, options);
 }
 
+const arrival = ({ sent }) => `${sent.target} ${sent.body}`.replace(/[0-9a-f-]{36}/g, 'GUID');
+
 const COMMENTED = '{"a":1 // one\r\n, "b":"\\\\" /* two */ } /* open';
 const FIELDS = [
   { key: 'n', value: 7 },
@@ -144,8 +146,11 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
         get('/a', { behavior: { disableBodyPruning: true }, body: raw('kept') }),
       ];
       assert.deepEqual(
-        (await runAll(load, requests, SCRIPT)).map(({ sent }) => sent.valid),
-        [true, true],
+        (await runAll(load, requests, SCRIPT)).map((result) => [result.sent.valid, arrival(result)]),
+        [
+          [true, '/api/v1/a%20b?q=%C3%A9&key=GUID%20%27 '],
+          [true, '/api/v1/a '],
+        ],
       );
     });
 
@@ -180,18 +185,22 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
         results.map(({ sent, failures }) => [sent.valid, failures]),
         Array(8).fill([true, []]),
       );
+      const each = ['/api/v1/GUID ', '/api/v1/a GUID', '/api/v1/a {"query":"GUID"}', '/api/v1/a id=GUID'];
+      assert.deepEqual(results.map(arrival), [...each, ...each]);
     });
 
     test("a data file's values of any type are signed", async () => {
       const data = [null, { a: 1 }, [1, 2], 1e21, false, ''].map((n) => ({ n }));
-      const results = await runAll(load, [get('/{{n}}'), post(raw('<{{n}}>'))], SCRIPT, {
-        data,
-        iterationCount: data.length,
-      });
+      const run = (exec) =>
+        runAll(load, [get('/{{n}}'), post(raw('<{{n}}>'))], exec, { data, iterationCount: data.length });
+      const results = await run(SCRIPT);
       assert.deepEqual(
         results.map(({ sent, failures }) => [sent.valid, failures]),
         Array(12).fill([true, []]),
       );
+      // With no script, Postman sends a variable that is null as it was typed.
+      const [, , ...others] = (await run('')).map(arrival);
+      assert.deepEqual(results.map(arrival), ['/api/v1/null ', '/api/v1/a <null>', ...others]);
     });
 
     test('each iteration starts from the request as it was typed', async () => {
@@ -276,6 +285,11 @@ test('under the v3 rules, a body keeps its type, a GET loses its body, and a ref
       [true, 'application/x-www-form-urlencoded'],
     ],
   );
+  assert.match(
+    arrival(multipart),
+    /^\/api\/v1\/a --(\S+)\r\nContent-Disposition: form-data; name="a"\r\n\r\nb\r\n--\1--\r\n$/,
+  );
+  assert.equal(arrival(form), '/api/v1/a a=GUID');
   assert.deepEqual([leftOver.sent.valid, leftOver.sent.body.length, refused.sent], [true, 0, undefined]);
   assert.match(refused.failures.join(), /px-hmac did not send/);
 });
@@ -293,6 +307,7 @@ test("pm.require('npm:px-hmac/postman')", async () => {
     packages: { [id]: { id } },
   });
   assert.ok(sent.valid);
+  assert.equal(arrival({ sent }), '/api/v1/a a b');
 });
 
 test('the example collection passes against the mock', async (t) => {
