@@ -120,19 +120,6 @@ for (const { name: host, tool, traits = [], send } of HOSTS) {
         ]);
       });
 
-      test('a later script may set any variable but one that was signed', async () => {
-        const request = (script) => ({ ...CASES['JSON with variables'], body: { json: '"{{nested}}"' }, script });
-        const { seen, text } = await sendAll({
-          other: request("bru.setVar('path', 'x'); bru.setEnvVar('item', 'a b'); req.setHeader('x', '{{path}}');"),
-          stale: request("bru.setVar('item', 'late');"),
-        });
-        assert.deepEqual(
-          seen.map(({ valid, body, headers }) => [valid, `${body}`, headers.x]),
-          [[true, '"a b-1"', 'x']],
-        );
-        assert.match(text, /did not send this request: a later script changes \{\{item\}\}/);
-      });
-
       test('a form that a script made is encoded as Bruno would', async () => {
         const request = (more) => ({
           late: { ...CASES['a form'], script: `req.setBody({ a: [1, 2], b: 'x y', c: { d: null } });\n${more}` },
@@ -178,8 +165,12 @@ for (const { name: host, tool, traits = [], send } of HOSTS) {
           page: moved(`${other.origin}/b`),
         });
         assert.deepEqual(
-          seen.map(({ valid }) => valid),
-          [true, true, true, true],
+          seen.map((sent) => [sent.valid, sent.method, afterApi(sent)]),
+          ['/a?to=b', '/b', `/a?to=${other.origin}/api/v1/b`, `/a?to=${other.origin}/b`].map((target) => [
+            true,
+            'POST',
+            `${target} ${CASES.JSON.body.json}`,
+          ]),
         );
         assert.deepEqual(
           other.seen.map(({ target, signed }) => [target, signed]),

@@ -23,13 +23,16 @@ export interface BrunoRequest {
   setMaxRedirects(count: number): void;
 }
 
-export const SETTERS = ['setVar', 'setEnvVar', 'setCollectionVar', 'setGlobalEnvVar'] as const;
-type Setters = { [Name in (typeof SETTERS)[number]]?: (name: string, value: unknown, ...more: unknown[]) => unknown };
+/** The kinds of variable that a script can change, as they are spelled in the names of `bru`'s functions. */
+export const SCOPES = ['Var', 'EnvVar', 'CollectionVar', 'GlobalEnvVar'] as const;
+export type Values = Record<string, unknown>;
 
 /** Bruno's `bru` object. */
-export interface Bru extends Setters {
+export interface Bru extends Partial<Record<`getAll${(typeof SCOPES)[number]}s`, () => Values>> {
   isSafeMode(): boolean;
   interpolate(text: string): string;
+  setVar(name: string, value: unknown): void;
+  deleteVar(name: string): void;
   getSecretVar?(name: string): unknown;
   runner?: { iterationData?: { has(name: string): boolean; get(name: string): unknown } };
 }

@@ -5,9 +5,10 @@ import { isSignature, sign, whyNotSent } from '../signing.js';
 import { settleBrunoBody } from './body.js';
 import { settleInDeveloperMode } from './developer-mode.js';
 import type { Bru, BrunoRequest } from './host.js';
+import { forbidLateChanges } from './late-changes.js';
 import { settleInSafeMode } from './safe-mode.js';
 import { filledUrl } from './url.js';
-import { forbidLateChanges, resolve } from './variables.js';
+import { resolve } from './variables.js';
 
 /** Signs the request that Bruno is about to send. If it cannot, it throws, which stops the request. */
 export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
@@ -38,7 +39,7 @@ export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
     // An old signature is overwritten: Bruno would delete a deleted header again as it sends, and ours with it.
     const old = Object.keys(req.getHeaders()).filter(isSignature);
     for (const name of old.length > 0 ? old : [HEADER_NAME]) req.setHeader(name, value);
-    forbidLateChanges(bru, JSON.stringify(typed));
+    forbidLateChanges(req, bru, JSON.stringify(typed));
   } catch (error) {
     throw new Error(whyNotSent(error));
   }
