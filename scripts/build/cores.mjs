@@ -117,7 +117,8 @@ function pathRemappings() {
 }
 
 function hashOfInputs() {
-  const hash = createHash('sha256').update(`${outputOf(['rustc', '-vV'])} ${TARGET}`);
+  // The loaders import by absolute path, so a clone that has moved must build again.
+  const hash = createHash('sha256').update(`${outputOf(['rustc', '-vV'])} ${TARGET} ${root}`);
   const sources = readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' }).filter((name) =>
     name.endsWith('.rs'),
   );
