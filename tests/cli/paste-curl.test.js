@@ -130,6 +130,7 @@ test('what cannot be known is an error that quotes nothing, and nothing is run o
     ['curl "https://h.test/api/v1/a" -d "%PRIVATE%"', /%VARIABLE%/],
     ['curl "https://h.test/api/v1/a" `\n -d PRIVATE', /PowerShell/],
     ['curl -v', /no URL/],
+    ...['$(', '"$(', '<('].map((open) => [`${curl} -d ${open.repeat(100_000)}`, /inside one another/]),
     ['curl https://h.test/?from=/api/v1', /has \/api\/v1 in its path/],
     [`${curl} -d ${'x'.repeat(2 ** 20)}`, /at most 1 MiB/],
   ]) {

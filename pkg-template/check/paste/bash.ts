@@ -9,6 +9,8 @@ export const RAW_BYTE = /[\udc80-\udcff]/gu;
 const FILLED_IN =
   'has something that the shell fills in, such as $BODY or $(…), so what was sent cannot be known. Write its value there, in single quotes.';
 
+const MOST_OPEN = 32;
+
 export function bashCommands(text: string): string[][] {
   const refuse = (at: number, what: string): never => {
     throw new PasteError(`Line ${text.slice(0, at).split('\n').length} of the command ${what}`);
@@ -35,6 +37,13 @@ export function bashCommands(text: string): string[][] {
         return refuse(part.pos, FILLED_IN);
     }
   };
+
+  // The parser reads the rest of the text again for each of these that is open, which could take minutes.
+  let open = 0;
+  for (const { 0: mark, index } of text.matchAll(/[$<>]\(|\)/g)) {
+    open = Math.max(0, open + (mark === ')' ? -1 : 1));
+    if (open > MOST_OPEN) refuse(index, `has over ${MOST_OPEN} of $( inside one another. Use a HAR file.`);
+  }
 
   const { commands, errors } = parse(text);
   if (errors?.[0]) refuse(errors[0].pos, 'is not whole. Look for a quote that is not closed.');
