@@ -2,6 +2,7 @@
 
 import { splitUrl } from '../url/encoding.js';
 import { isApiCall } from './core.js';
+import { isOff } from './off.js';
 
 export interface Candidate {
   /** Those that are turned on, with their variables filled in. */
@@ -19,7 +20,7 @@ export const UNREAD_VARIABLE = /\{\{[^{}]+\}\}|<<[^<>]+>>/;
 /** A line for the console if the request is to go out unsigned and as it is, or else undefined. */
 export function whyUnsigned({ headers, hosts, origin, target }: Candidate): string | undefined {
   const because = (reason: string): string => `px-hmac: ${reason}, so this request goes out unsigned.`;
-  if (headers.some((header) => /^\s*px-hmac\s*,\s*off\s*$/i.test(header.join()))) return because('signing is off');
+  if (headers.some((header) => isOff(...header))) return because('signing is off');
   if (target !== undefined && !isApiCall(target)) return because('the URL has no /api/v1');
 
   const listed = String(hosts ?? '');

@@ -167,12 +167,13 @@ test("the user's scripts stay near the top, and a choice about redirects is kept
       post('one', { event: script("// Why.\n'use strict';\nmine();") }),
       { protocolProfileBehavior: { followRedirects: true }, item: [post('follows')] },
       { name: 'login', request: 'https://login.example.test/token', event: [script('one();'), script('two();')] },
+      { request: { url: '{{base}}/a', header: [{ key: 'PX-HMAC', value: 'Off ' }] } },
     ],
   });
-  const [one, folder, login] = collection.item;
+  const [one, folder, login, off] = collection.item;
   assert.match(sources(collection)[1], /^(\/\/.*\n)+\npxHmacCheck\(\);\n\nmine\(\);\n\nfunction pxHmacCheck/);
   assert.match(sources(one).join(), /^\/\/ Why.\n'use strict';\n\/\/ px-hmac.*\npxSigner.*\n\nmine\(\);$/);
-  assert.deepEqual([folder.item[0].protocolProfileBehavior, login.protocolProfileBehavior], [undefined, undefined]);
+  for (const item of [folder.item[0], login, off]) assert.equal(item.protocolProfileBehavior, undefined);
   assert.match(stderr, /"login" has several pre-request scripts/);
 });
 

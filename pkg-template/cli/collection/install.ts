@@ -1,6 +1,7 @@
 // Puts the signer into a collection, using what the file shows and a script cannot see.
 
 import { isApiCall } from '../../sign.js';
+import { isOff } from '../../tools/off.js';
 import { MARK } from '../../tools/postman/mark.js';
 import { hookAuth } from './auth.js';
 import { eventsOf, scriptsToExtend, setSource, sourceOf, surround } from './events.js';
@@ -91,11 +92,11 @@ function mark(request: Request): void {
 }
 
 function mayBeSigned({ url, header }: Request): boolean {
-  const isOff = [header].flat().some((each) => {
+  const isTurnedOff = [header].flat().some((each) => {
     const { key, value, disabled } = Object(each);
-    return /^px-hmac,off$/i.test(`${key},${value}`) && !disabled;
+    return isOff(key, value) && !disabled;
   });
   const { raw, host, path } = Object(url);
   const text = typeof url === 'string' ? url : [raw ?? [], host ?? [], path ?? []].flat().join('/');
-  return !isOff && (text.includes('{{') || isApiCall(text));
+  return !isTurnedOff && (text.includes('{{') || isApiCall(text));
 }

@@ -1,3 +1,4 @@
+import { isOff } from '../off.js';
 import type { Postman } from './host.js';
 import { checksum, isV3, partsOf, RECORD, type SigningRecord } from './record.js';
 
@@ -18,13 +19,12 @@ export function checkPostmanRequest(pm: Postman): void {
 function findCause(pm: Postman, { signed, variables }: SigningRecord): string | undefined {
   const { url, body, headers, auth } = pm.request;
   const target = url.toString().replace(/^\w+:\/\/[^/]*|#.*/g, '');
-  const valuesOf = (name: RegExp): string[] =>
-    headers.all().flatMap(({ key, value, disabled }) => (name.test(String(key)) && !disabled ? [String(value)] : []));
-  const signatures = valuesOf(/^x-px-request-id$/i);
+  const sent = headers.all().filter(({ disabled }) => !disabled);
+  const signatures = sent.filter(({ key }) => /^x-px-request-id$/i.test(String(key))).map(({ value }) => value);
   const changed = variables?.filter(([name, sum]) => checksum(pm.variables.get(name)) !== sum) ?? [];
   const names = changed.map(([name]) => `"${name}"`).join(', ');
 
-  if (signatures.length === 0 && valuesOf(/^px-hmac$/i).some((value) => /^\s*off\s*$/i.test(value))) return undefined;
+  if (signatures.length === 0 && sent.some(({ key, value }) => isOff(key, value))) return undefined;
   if (!signed) {
     if (signatures.length > 0 || !target.includes('/api/v1')) return undefined;
     if (!variables) return 'this request went out unsigned, because the pre-request script did not run to its end.';
