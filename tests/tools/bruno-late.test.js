@@ -22,7 +22,7 @@ const CASES = {
   'all that are deleted': ['{{cart}}', 'bru.deleteAllVars();', 'shared', 'cart'],
   'one in the environment': ['{{note}}', "bru.deleteEnvVar('note');", '{{note}}', 'note'],
   'one that another request sets': ['{{reference}}', "await bru.runRequest('0');", 'new GUID', 'cart'],
-  'a refusal that the script catches': ['{{cart}}', "try { bru.setVar('cart', 'new'); } catch {}", 'new', 'cart'],
+  'one that is set in a try block': ['{{cart}}', "try { bru.setVar('cart', 'new'); } catch {}", 'new', 'cart'],
   "one in the data file's row": ['{{item}}', "bru.runner.iterationData.set('item', 'new');", 'new', 'item'],
 
   'another variable': ['{{reference}}', "bru.setVar('carts', 'new'); bru.deleteVar('order');", 'old GUID'],
@@ -62,5 +62,18 @@ for (const sandbox of ['safe', 'developer']) {
         else assert.deepEqual([sent[0].valid, left(sent)], [true, left(alone)]);
       });
     }
+  });
+
+  test(`in ${sandbox} mode, a change that no script waits for does not end the run`, async () => {
+    const cases = {
+      called: request("bru.setVar('cart', String(Math.random()));"),
+      'a request': request("bru.runRequest('0');", '{{cart}}'),
+      'a timer': request("setTimeout(() => bru.setVar('cart', 'late'), 20);", '{{cart}}'),
+      waiting: request('await bru.sleep(300);'),
+      last: request(undefined, '{{cart}}'),
+    };
+    const { seen, find } = await sendThrough(bruno(sandbox), cases, VARIABLES);
+    assert.equal(find('last').length, 1);
+    assert.ok(seen.every(({ valid }) => valid));
   });
 }

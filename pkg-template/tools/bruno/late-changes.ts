@@ -23,10 +23,9 @@ export function forbidLateChanges(req: BrunoRequest, bru: Bru, typed: string): v
     const name = changed.find((each) => refersTo(differing.join(), each));
     if (!name) return;
     const cause = `a later script changes the variable "${name}". Sign at the end of that script, as the manual shows.`;
-    const reason = whyNotSent(new Error(cause));
-    // The script may catch the error. No header may have this name, so the request then fails with these words.
-    req.setHeader(reason, '1');
-    throw new Error(reason);
+    // No header may have this name, so the request fails with these words. An error would not do: the script may catch
+    // it, and in a call that nothing awaits, it ends the whole run.
+    req.setHeader(whyNotSent(new Error(cause)), '1');
   };
   for (const call of [...CHANGING_CALLS, 'runRequest']) afterCall(bru, call, check);
   for (const call of ['set', 'unset']) afterCall(bru.runner?.iterationData ?? {}, call, check);
