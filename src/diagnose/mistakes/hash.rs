@@ -2,6 +2,7 @@
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 
+use super::text_encoding::MESSAGES;
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
@@ -55,7 +56,10 @@ const HASHES: &[(Odds, Advice, Hash, &str)] = &[
 ];
 
 pub(super) fn guesses() -> impl Iterator<Item = Guess> {
-    HASHES.iter().map(|&(odds, advice, hash, deed)| Guess::new(odds, advice.on(deed), Change::Hash(hash)))
+    HASHES
+        .iter()
+        .chain(MESSAGES)
+        .map(|&(odds, advice, hash, deed)| Guess::new(odds, advice.on(deed), Change::Hash(hash)))
 }
 
 fn hex(digest: MacBytes) -> [u8; 64] {

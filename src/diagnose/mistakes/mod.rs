@@ -81,7 +81,7 @@ pub(super) fn guesses(secret: &[u8], url: &str, [timestamp, partial_url, body]: 
         guesses.vary(Part::Body, body, &[&body::omitted], &[]);
     }
 
-    guesses.all.extend(layout::guesses().chain(hash::guesses()).chain(text_encoding::of_message()));
+    guesses.all.extend(layout::guesses().chain(hash::guesses()));
     guesses.vary(Part::Timestamp, timestamp, &[&timestamp::read_twice], &[]);
     guesses
 }

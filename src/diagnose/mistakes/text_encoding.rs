@@ -8,7 +8,7 @@ use zeroize::Zeroize;
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
-        Change, Forms, Guess, Hash,
+        Forms, Hash,
         Odds::{self, Rare, Usual},
     },
     json,
@@ -137,7 +137,7 @@ const SECRETS: &[(Odds, Advice, Recode, &str)] = &[
     (Rare, USE_UTF8, |secret| Some(utf16(secret, BOM, u16::to_le_bytes)), "read the secret from a file in UTF-16"),
 ];
 
-const MESSAGES: &[(Odds, Advice, Hash, &str)] = &[
+pub(super) const MESSAGES: &[(Odds, Advice, Hash, &str)] = &[
     (
         Usual,
         USE_UTF8,
@@ -212,10 +212,6 @@ pub(super) fn in_body(forms: &mut Forms, body: &[u8]) {
 
 pub(super) fn in_secret(forms: &mut Forms, secret: &[u8]) {
     add_all(forms, secret, SECRETS);
-}
-
-pub(super) fn of_message() -> impl Iterator<Item = Guess> {
-    MESSAGES.iter().map(|&(odds, advice, hash, deed)| Guess::new(odds, advice.on(deed), Change::Hash(hash)))
 }
 
 fn add_all(forms: &mut Forms, bytes: &[u8], rows: &[(Odds, Advice, Recode, &'static str)]) {
