@@ -1,13 +1,12 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { BROWSERS, openPage, serveFiles } from '../support/browser.js';
-import { root, until } from '../support/installed.js';
+import { BROWSERS, openPage } from '../support/browser.js';
+import { until } from '../support/installed.js';
 import { expectedHeader, SECRET, TS } from '../support/oracle.js';
+import { staticHost } from '../support/page.js';
 
 test('the page signs in WebKit', { skip: !BROWSERS.includes('webkit') && 'WebKitGTK needs Linux' }, async (t) => {
-  const page = await openPage(t, 'webkit', await serveFiles(t, (path) => readFileSync(join(root, 'www/dist', path))));
+  const page = await openPage(t, 'webkit', await staticHost(t));
   const shown = () => page.evaluate(() => document.getElementById('header').textContent);
   await until(shown);
 
