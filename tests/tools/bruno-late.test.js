@@ -66,14 +66,18 @@ for (const sandbox of ['safe', 'developer']) {
 
   test(`in ${sandbox} mode, a change that no script waits for does not end the run`, async () => {
     const cases = {
-      called: request("bru.setVar('cart', String(Math.random()));"),
+      called: request(CALLED['new cart']),
+      reset: request(RESET),
       'a request': request("bru.runRequest('0');", '{{cart}}'),
+      'reset when that is over': request(`await bru.sleep(300); ${RESET}`),
       'a timer': request("setTimeout(() => bru.setVar('cart', 'late'), 20);", '{{cart}}'),
       waiting: request('await bru.sleep(300);'),
       last: request(undefined, '{{cart}}'),
     };
     const { seen, find } = await sendThrough(bruno(sandbox), cases, VARIABLES);
-    assert.equal(find('last').length, 1);
+    assert.deepEqual(arrived(find('last')), ['late']);
+    // Each is refused if the change comes first. If not, it goes out with the value that the variable still has.
+    for (const name of ['a request', 'a timer']) assert.match(arrived(find(name)).join(), /^(old)?$/, name);
     assert.ok(seen.every(({ valid }) => valid));
   });
 }
