@@ -1,9 +1,8 @@
 import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { installSigner } from './collection/install.js';
-import { EXPORT_AS_V2, parseCollection } from './collection/json.js';
+import { CollectionError, type Copy, copyName, EXPORT_AS_V2, signedCopy } from '../collection/index.js';
 import { type Command, parse, UsageError, warn } from './command.js';
 import { toolScript } from './script.js';
-import { fileError, readTextFile } from './text-file.js';
+import { fileError, readFile } from './text-file.js';
 
 export const postman: Command = {
   help: `px-hmac postman COLLECTION.json
@@ -20,26 +19,30 @@ export const postman: Command = {
       json: { type: 'boolean' },
     });
     const [input = ''] = positionals;
-    const out = values.out ?? `${input.replace(/\.json$/i, '')}.signed.json`;
+    const out = values.out ?? copyName(input);
     if (existsSync(input) && statSync(input).isDirectory()) {
       throw new UsageError(`the collection is a folder, as in Postman's v3 YAML format. ${EXPORT_AS_V2}`);
     }
-    const { collection, toText } = parseCollection(readTextFile(input, 'the collection'));
-    const warnings = installSigner(collection, {
-      signer: toolScript('postman-hooks'),
-      check: toolScript('postman-check'),
-    });
+    const { text, warnings } = copyOf(readFile(input, 'the collection'));
     for (const warning of warnings) warn(warning);
 
     if (out === '-') {
-      process.stdout.write(toText());
+      process.stdout.write(text);
     } else {
-      writeCopy(input, out, toText());
+      writeCopy(input, out, text);
       console.log(values.json ? JSON.stringify({ out, warnings }) : `Wrote ${out}`);
     }
     return 0;
   },
 };
+
+function copyOf(file: Uint8Array): Copy {
+  try {
+    return signedCopy(file, { signer: toolScript('postman-hooks'), check: toolScript('postman-check') });
+  } catch (error) {
+    throw error instanceof CollectionError ? new UsageError(error.message) : error;
+  }
+}
 
 function writeCopy(input: string, out: string, text: string): void {
   const unfinished = `${out}.${process.pid}.tmp`;

@@ -16,14 +16,16 @@ export function fileError(doing: string, error: unknown): UsageError {
   return new UsageError(`cannot ${doing}: ${REASONS[code] ?? code}.`);
 }
 
-export function readTextFile(path: string, role: string): string {
-  let bytes: Buffer;
+export function readFile(path: string, role: string): Buffer {
   try {
-    bytes = readFileSync(path);
+    return readFileSync(path);
   } catch (error) {
     throw fileError(`read ${role}`, error);
   }
-  const text = savedText(bytes);
+}
+
+export function readTextFile(path: string, role: string): string {
+  const text = savedText(readFile(path, role));
   if (text === undefined) throw new UsageError(`${role} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
   return text;
 }

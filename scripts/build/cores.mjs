@@ -117,8 +117,7 @@ function pathRemappings() {
 }
 
 function hashOfInputs() {
-  // The loaders import by absolute path, so a clone that has moved must build again.
-  const hash = createHash('sha256').update(`${outputOf(['rustc', '-vV'])} ${TARGET} ${root}`);
+  const hash = createHash('sha256').update(`${outputOf(['rustc', '-vV'])} ${TARGET}`);
   const sources = readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' }).filter((name) =>
     name.endsWith('.rs'),
   );

@@ -1,9 +1,9 @@
 // Wraps a module and wasm-bindgen's glue in one `start` function, so that importing does no work.
 
-import { join } from 'node:path';
-import { Failure, root } from '../shell.mjs';
+import { Failure } from '../shell.mjs';
 
-const engineFile = (/** @type {string} */ name) => JSON.stringify(join(root, 'pkg-template/engine', name));
+/** As seen from target/cores/ENGINE. */
+const engineFile = (/** @type {string} */ name) => `'../../../pkg-template/engine/${name}'`;
 
 /**
  * @param {string} glue

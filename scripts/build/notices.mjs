@@ -4,7 +4,7 @@ import { Failure, root } from '../shell.mjs';
 import { compiledCrates } from './crates.mjs';
 
 /** The npm packages that are bundled into the command line and the page. */
-const BUNDLED = ['unbash'];
+const BUNDLED = ['acorn', 'unbash'];
 
 function bundledPackages() {
   return BUNDLED.map((name) => {
@@ -32,7 +32,7 @@ export function thirdPartyNotices() {
 
 px-hmac's compiled cores hold code from the crates below, and from Rust's standard library, which is copyright The Rust
 Project Contributors and is used under Apache-2.0 (see LICENSE-APACHE). The command line and the page also hold the npm
-package ${BUNDLED.join(', ')}.
+packages ${BUNDLED.join(' and ')}.
 
 ${sections.join('\n')}`;
 }

@@ -31,7 +31,7 @@ const LICENCE =
   'Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.';
 
 /**
- * Each script's name and text. Its first line, its last line and its call are read by pkg-template/cli/collection.
+ * Each script's name and text. Its first line, its last line and its call are read by pkg-template/collection.
  * @param {string} compiled Where tsc has put the JavaScript of pkg-template.
  * @param {string} version
  * @returns {[string, string][]}

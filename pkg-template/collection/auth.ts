@@ -1,4 +1,4 @@
-import type { HookAuth } from '../../tools/postman/hooks.js';
+import type { HookAuth } from '../tools/postman/hooks.js';
 import type { Auth } from './types.js';
 
 /** What a hook must know of an auth, or undefined for "inherit". Credentials are named only if they go in the URL. */

@@ -1,8 +1,8 @@
 // Puts the signer into a collection, using what the file shows and a script cannot see.
 
-import { isApiCall } from '../../sign.js';
-import { isOff } from '../../tools/off.js';
-import { MARK } from '../../tools/postman/mark.js';
+import { isApiCall } from '../sign.js';
+import { isOff } from '../tools/off.js';
+import { MARK } from '../tools/postman/mark.js';
 import { hookAuth } from './auth.js';
 import { eventsOf, scriptsToExtend, setSource, sourceOf, surround } from './events.js';
 import { signs, withoutOurs, withoutSigners } from './old-signers.js';

@@ -1,6 +1,6 @@
 // Takes a signer out of a script that may also hold the user's own code.
 
-import { Script } from 'node:vm';
+import { parse } from 'acorn';
 
 /** Its first comments, the lines around its call, where people add their own, and its function. */
 const OURS =
@@ -54,10 +54,10 @@ function withoutComments(source: string): string {
   return source.replace(/(^|\s)\/\/.*/g, '');
 }
 
-/** Parses, and runs nothing. */
+/** Not by the host's own parser, which the page's Content-Security-Policy forbids. */
 function compiles(source: string): boolean {
   try {
-    return Boolean(new Script(`async () => {${source}\n}`));
+    return Boolean(parse(`async () => {${source}\n}`, { ecmaVersion: 'latest' }));
   } catch {
     return false;
   }
