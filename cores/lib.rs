@@ -1,4 +1,4 @@
-//! The WebAssembly module of the npm package: the exports of `px_hmac::wasm`, and what std would provide.
+//! What wasm-pack builds: a plain `signRequest`, or the exports of `px_hmac::wasm` for the npm package.
 //!
 //! It is a crate of its own because cargo optimises across crates only when a cdylib is not also an rlib. That is what
 //! removes the formatting of panic messages, which no one can read here.
@@ -6,6 +6,11 @@
 #![cfg(target_arch = "wasm32")]
 #![no_std]
 #![forbid(unsafe_code)]
+
+extern crate alloc;
+
+#[cfg(feature = "plain")]
+mod plain;
 
 use px_hmac as _;
 

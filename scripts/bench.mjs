@@ -1,12 +1,11 @@
-import { join } from 'node:path';
-import { build } from './build/all.mjs';
-import { setUpBrowsers } from './setup/browsers.mjs';
-import { installNpmPackages } from './setup/npm.mjs';
-import { main, root, run } from './shell.mjs';
+import { BUILD_NEEDS, build } from './build/all.mjs';
+import { setUp } from './setup/needs.mjs';
+import { TEST_PACKAGES } from './setup/npm.mjs';
+import { programs } from './setup/programs.mjs';
+import { main, run } from './shell.mjs';
 
 await main(async () => {
-  setUpBrowsers();
+  setUp([programs(['CHROMIUM']), ...BUILD_NEEDS, TEST_PACKAGES]);
   await build();
-  installNpmPackages(join(root, 'tests'));
   run([process.execPath, 'bench/report.js'], { shows: true });
 });

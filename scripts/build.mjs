@@ -1,4 +1,8 @@
-import { build } from './build/all.mjs';
+import { BUILD_NEEDS, build } from './build/all.mjs';
+import { setUp } from './setup/needs.mjs';
 import { main } from './shell.mjs';
 
-await main(build);
+await main(async () => {
+  setUp(BUILD_NEEDS);
+  await build();
+});

@@ -1,11 +1,7 @@
 // npm start: builds, and then runs `px-hmac page`.
 
-import { build } from './build/all.mjs';
-import { main } from './shell.mjs';
+import './build.mjs';
 
-await main(async () => {
-  await build();
-  // In this process, so that whatever stops it stops the server too.
-  process.argv.splice(2, 0, 'page', ...(process.env.PORT ? ['--port', process.env.PORT] : []));
-  await import(new URL('../pkg/cli.js', import.meta.url).href);
-});
+// In this process, so that whatever stops it stops the server too.
+process.argv.splice(2, 0, 'page', ...(process.env.PORT ? ['--port', process.env.PORT] : []));
+await import(new URL('../pkg/cli.js', import.meta.url).href);

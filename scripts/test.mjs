@@ -2,10 +2,12 @@
 
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from './build/all.mjs';
-import { setUpBrowsers, setUpGeckodriver } from './setup/browsers.mjs';
-import { installNpmPackages } from './setup/npm.mjs';
-import { setUpRustLinters, TARGET } from './setup/rust.mjs';
+import { BROWSERS, CHROMIUM_FLAGS, WEBKIT_ENV } from '../tests/support/browser-settings.js';
+import { BUILD_NEEDS, build } from './build/all.mjs';
+import { setUp } from './setup/needs.mjs';
+import { BUILD_PACKAGES, TEST_PACKAGES } from './setup/npm.mjs';
+import { BROWSER_PROGRAMS, programs } from './setup/programs.mjs';
+import { GECKODRIVER, RUST_LINTERS, requireRust, TARGET, WASM_PACK, WASM_TARGET } from './setup/rust.mjs';
 import { Failure, main, root, run, say, which } from './shell.mjs';
 
 const tests = join(root, 'tests');
@@ -13,7 +15,7 @@ const work = join(tests, '.work');
 const bin = (/** @type {string} */ name) => join(root, 'node_modules/.bin', name);
 
 function lint() {
-  setUpRustLinters();
+  const EXPORTS = 'px-hmac/js-exports';
   const clippy = (/** @type {string[]} */ ...flags) =>
     run(['cargo', 'clippy', '--quiet', '--locked', ...flags, '--', '-Dwarnings']);
   run(['cargo', 'fmt', '--check', '--all']);
@@ -21,26 +23,25 @@ function lint() {
   clippy('--all-targets');
   clippy('--all-targets', '--target', TARGET);
   clippy('--manifest-path=fuzz/Cargo.toml', '--target-dir=target');
-  for (const features of ['', 'px-hmac/streaming', 'px-hmac/verify']) {
-    clippy('--release', '--target', TARGET, '--package=px-hmac-cores', `--features=${features}`);
+  for (const features of ['plain', ...['', ',px-hmac/streaming', ',px-hmac/verify'].map((more) => EXPORTS + more)]) {
+    clippy('--release', '--target', TARGET, '--package=px-hmac-cores', '--no-default-features', `--features=${features}`);
   }
   run([bin('biome'), 'check', '--error-on-warnings']);
   run([bin('tsc')]);
 }
 
 function rust() {
+  requireRust();
   run(['cargo', 'test', '--locked'], { shows: true });
 }
 
-async function browsers() {
-  setUpGeckodriver();
-  const { BROWSERS, CHROMIUM_FLAGS } = await import(join(tests, 'support/browser.js'));
-  const { WEBKIT_ENV } = await import(join(tests, 'support/webkit.js'));
+function browsers() {
   const capabilities = {
     'goog:chromeOptions': { binary: process.env.CHROMIUM, args: CHROMIUM_FLAGS },
     'moz:firefoxOptions': { binary: process.env.FIREFOX },
   };
   const settings = join(root, 'target/webdriver.json');
+  mkdirSync(join(root, 'target'), { recursive: true });
   writeFileSync(settings, JSON.stringify(capabilities));
   const wasmPack = ['wasm-pack', '--log-level=error', 'test', '--mode=no-install', '--headless'];
   const commands = {
@@ -57,7 +58,8 @@ async function browsers() {
 }
 
 /** @param {string[]} [only] */
-function packed(only) {
+async function packed(only) {
+  await build();
   rmSync(work, { recursive: true, force: true });
   mkdirSync(work);
   writeFileSync(join(work, 'package.json'), '{ "private": true }');
@@ -73,21 +75,26 @@ function packed(only) {
   run([process.execPath, '--test', '--test-reporter=spec', '--test-concurrency=2', ...files], { shows: true });
 }
 
-const STEPS = new Map(Object.entries({ lint, rust, browsers, packed }));
+/** @type {Record<string, { run(): unknown, programs?: Parameters<typeof programs>[0], needs: Parameters<typeof setUp>[0] }>} */
+const STEPS = {
+  lint: { run: lint, needs: [WASM_TARGET, RUST_LINTERS, BUILD_PACKAGES] },
+  rust: { run: rust, needs: [] },
+  browsers: { run: browsers, programs: [...BROWSER_PROGRAMS, 'CHROMEDRIVER'], needs: [...WASM_PACK, GECKODRIVER] },
+  packed: { run: packed, programs: [...BROWSER_PROGRAMS, 'CURL', 'OPENSSL'], needs: [...BUILD_NEEDS, TEST_PACKAGES] },
+};
 
 await main(async () => {
   const asked = process.argv.slice(2);
   const files = asked.filter((name) => name.endsWith('.test.js'));
-  const names = asked.length > 0 ? asked.filter((name) => !files.includes(name)) : [...STEPS.keys()];
-  if (!names.every((name) => STEPS.has(name)))
-    throw new Failure(`name a test file, or a step: ${[...STEPS.keys()].join(', ')}.`);
+  const names = asked.length > 0 ? asked.map((name) => (files.includes(name) ? 'packed' : name)) : Object.keys(STEPS);
+  if (!names.every((name) => Object.hasOwn(STEPS, name)))
+    throw new Failure(`name a test file, or a step: ${Object.keys(STEPS).join(', ')}.`);
 
-  setUpBrowsers();
-  await build();
-  installNpmPackages(tests);
-  for (const name of names) {
+  const steps = Object.entries(STEPS).filter(([name]) => names.includes(name));
+  // System packages come first, so that someone who must ask for them learns that at once.
+  setUp([programs(steps.flatMap(([, step]) => step.programs ?? [])), ...steps.flatMap(([, step]) => step.needs)]);
+  for (const [name, step] of steps) {
     say(`step: ${name}`);
-    await STEPS.get(name)?.();
+    await (name === 'packed' && !asked.includes(name) && files.length > 0 ? packed(files) : step.run());
   }
-  if (files.length > 0) packed(files);
 });

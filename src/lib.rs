@@ -27,7 +27,7 @@ mod header;
 mod message;
 mod sign;
 mod timestamp;
-#[cfg(any(feature = "verify", target_arch = "wasm32"))]
+#[cfg(any(feature = "verify", all(feature = "js-exports", target_arch = "wasm32")))]
 mod wipe;
 
 pub use error::{Error, ErrorCode};
@@ -51,6 +51,6 @@ pub use {
     verify::{Clock, Verified, verify_request},
 };
 
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(feature = "js-exports", target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod wasm;

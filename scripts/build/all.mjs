@@ -1,13 +1,11 @@
-import { installNpmPackages } from '../setup/npm.mjs';
-import { setUpRust } from '../setup/rust.mjs';
-import { root } from '../shell.mjs';
+import { BUILD_PACKAGES } from '../setup/npm.mjs';
+import { WASM_PACK } from '../setup/rust.mjs';
 
-/** Sets up what is missing, then builds the package and the demo page. */
+export const BUILD_NEEDS = [...WASM_PACK, BUILD_PACKAGES];
+
+/** Builds the package and the page. Set up BUILD_NEEDS first. */
 export async function build() {
-  // Its `prepare` script is this very build.
-  installNpmPackages(root, ['--ignore-scripts']);
-  setUpRust();
-  // These need the packages that were just installed.
+  // These import packages that may only just have been installed.
   (await import('./cores.mjs')).buildCores();
   (await import('./package.mjs')).buildPackage();
   (await import('./www.mjs')).buildWww();

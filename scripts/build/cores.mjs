@@ -70,7 +70,8 @@ function buildCore({ name: core, features, exports }, engine) {
   const work = join(target, 'wasm-pack', `${core}-${engine}`);
   const wasmPack = ['wasm-pack', '--log-level=error', 'build', '--mode=no-install', '--no-pack', '--no-typescript'];
   const crate = ['cores', '--out-dir', work, '--out-name=px_hmac'];
-  run([...wasmPack, ...crate, '--', '--quiet', '--locked', `--features=${features}`], {
+  const cargo = ['--quiet', '--locked', '--no-default-features', `--features=px-hmac/js-exports,${features}`];
+  run([...wasmPack, ...crate, '--', ...cargo], {
     env: {
       CARGO_ENCODED_RUSTFLAGS: [...RUST_FLAGS, ...rustFlags, ...pathRemappings()].join('\x1f'),
       CARGO_PROFILE_RELEASE_OPT_LEVEL: optLevel,

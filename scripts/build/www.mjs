@@ -15,8 +15,6 @@ export function buildWww() {
   cpSync(join(root, 'www/public'), dist, { recursive: true });
   cpSync(join(root, 'pkg/THIRD-PARTY-NOTICES.md'), join(dist, 'THIRD-PARTY-NOTICES.md'));
   const script = bundle('../www/src/main.ts', {
-    // From the source, as isApiCall is, so that the page holds each core once.
-    tsconfigRaw: { compilerOptions: { baseUrl: root, paths: { 'px-hmac': ['pkg-template/index.ts'] } } },
     // A classic script also runs from a file: URL.
     format: 'iife',
     minify: true,

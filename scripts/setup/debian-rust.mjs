@@ -18,12 +18,15 @@ export function hasDebianRust() {
 }
 
 /** @param {string} target */
-export function useDebianRust(target) {
+export function installDebianRust(target) {
   if (!outputOf(['dpkg-query', '--show', ...PACKAGES])) {
     installSystemPackages(PACKAGES, `install Rust with rustup, and run: rustup target add ${target}`);
   }
+  makeSysroot(sysroot(), target);
+}
+
+export function useDebianRust() {
   const folder = sysroot();
-  if (!hasDebianRust()) makeSysroot(folder, target);
   putFirstOnPath(join(folder, 'bin'));
   // Clippy reads this, and so does the rustc in `bin`.
   process.env.SYSROOT = folder;

@@ -4,30 +4,53 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure, outputOf, putFirstOnPath, root, run, say, succeeds, which } from '../shell.mjs';
 import { cache } from './cache.mjs';
-import { hasDebianRust, useDebianRust } from './debian-rust.mjs';
+import { hasDebianRust, installDebianRust, useDebianRust } from './debian-rust.mjs';
+
+/** @typedef {import('./needs.mjs').Need} Need */
 
 export const TARGET = 'wasm32-unknown-unknown';
 
-export function setUpRust() {
-  const libraries = outputOf(['rustc', '--print', 'target-libdir', '--target', TARGET]);
-  if (!libraries) throw new Failure('Rust is not installed. Get it from https://rustup.rs, and try again.');
-  if (!existsSync(libraries) && (hasDebianRust() || !addTarget())) useDebianRust(TARGET);
+/** @type {Need} */
+export const WASM_TARGET = {
+  lack: () =>
+    !existsSync(targetLibraries()) &&
+    !hasDebianRust() &&
+    `Rust's ${TARGET} target, by rustup; failing that, Debian's rustc-web, by apt`,
+  install() {
+    if (!which('rustup') || !succeeds(['rustup', 'target', 'add', TARGET])) installDebianRust(TARGET);
+  },
+  use() {
+    if (!existsSync(targetLibraries())) useDebianRust();
+  },
+};
 
+/** @type {Need} */
+export const RUST_LINTERS = {
+  lack: () =>
+    !(outputOf(['cargo', 'fmt', '--version']) && outputOf(['cargo', 'clippy', '--version'])) &&
+    'rustfmt and clippy, by rustup',
+  install() {
+    if (which('rustup')) run(['rustup', 'component', 'add', 'rustfmt', 'clippy']);
+  },
+};
+
+export const WASM_PACK = [
+  WASM_TARGET,
   // The CLI must be the very version of the crate. Its own lock file names a version that is gone.
-  installCargoTool('wasm-bindgen-cli', lockedVersion('wasm-bindgen'), 'wasm-bindgen');
-  installCargoTool('wasm-pack', '0.15.1', 'wasm-pack', ['--locked']);
+  cargoTool('wasm-bindgen-cli', lockedVersion('wasm-bindgen'), 'wasm-bindgen'),
+  cargoTool('wasm-pack', '0.15.1', 'wasm-pack', ['--locked']),
+];
+
+export const GECKODRIVER = cargoTool('geckodriver', '0.37.1', 'geckodriver');
+
+/** Where the target's libraries are, or would be. */
+function targetLibraries() {
+  requireRust();
+  return outputOf(['rustc', '--print', 'target-libdir', '--target', TARGET]) ?? '';
 }
 
-function addTarget() {
-  if (!which('rustup')) return false;
-  say(`adding Rust's ${TARGET} target`);
-  return succeeds(['rustup', 'target', 'add', TARGET]);
-}
-
-export function setUpRustLinters() {
-  if (outputOf(['cargo', 'fmt', '--version']) && outputOf(['cargo', 'clippy', '--version'])) return;
-  say('adding rustfmt and clippy');
-  run(['rustup', 'component', 'add', 'rustfmt', 'clippy']);
+export function requireRust() {
+  if (!outputOf(['rustc', '-V'])) throw new Failure('Rust is not installed. Get it from https://rustup.rs, and try again.');
 }
 
 /** @param {string} crate */
@@ -44,14 +67,18 @@ function lockedVersion(crate) {
  * @param {string} version
  * @param {string} program
  * @param {string[]} [flags]
+ * @returns {Need}
  */
-export function installCargoTool(crate, version, program, flags = []) {
+function cargoTool(crate, version, program, flags = []) {
   const folder = join(cache, `${crate}-${version}`);
-  if (!existsSync(join(folder, 'bin', program))) {
-    say(`compiling ${crate} ${version} into ${cache}, which takes a minute or two, once`);
-    // A release build takes five minutes, and the tool is quick enough without.
-    const install = ['cargo', 'install', '--quiet', '--debug', '--root', folder, '--version', version];
-    run([...install, ...flags, crate], { env: { CARGO_PROFILE_DEV_DEBUG: 'false' } });
-  }
-  putFirstOnPath(join(folder, 'bin'));
+  return {
+    lack: () => !existsSync(join(folder, 'bin', program)) && `${crate} ${version}, compiled by cargo into ${cache}`,
+    install() {
+      say(`compiling ${crate}, which takes a minute or two`);
+      // A release build takes five minutes, and the tool is quick enough without.
+      const install = ['cargo', 'install', '--quiet', '--debug', '--root', folder, '--version', version];
+      run([...install, ...flags, crate], { env: { CARGO_PROFILE_DEV_DEBUG: 'false' } });
+    },
+    use: () => putFirstOnPath(join(folder, 'bin')),
+  };
 }

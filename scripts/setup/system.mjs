@@ -1,19 +1,20 @@
-import { Failure, run, say, which } from '../shell.mjs';
+import { Failure, run, succeeds, which } from '../shell.mjs';
 
 /**
- * Installs Debian packages as root. Anyone else is told what to run.
+ * Installs Debian packages as root, and never removes one to make room. Anyone else is told what to run.
  * @param {string[]} packages
- * @param {string} elsewhere What to do on a system without apt.
+ * @param {string} otherwise What to do where apt cannot.
  */
-export function installSystemPackages(packages, elsewhere) {
-  if (!which('apt-get')) throw new Failure(elsewhere);
-  const install = ['apt-get', 'install', '--yes', '--no-install-recommends', ...packages];
+export function installSystemPackages(packages, otherwise) {
+  if (!which('apt-get')) throw new Failure(otherwise);
+  const install = ['apt-get', 'install', '--yes', '--no-remove', '--no-install-recommends', ...packages];
   if (process.getuid?.() !== 0) {
     throw new Failure(
-      `system packages are missing. On Debian, run this and try again:\n\n  sudo ${install.join(' ')}\n\nElsewhere: ${elsewhere}`,
+      `system packages are missing. On Debian, run this and try again:\n\n  sudo ${install.join(' ')}\n\nOr ${otherwise}`,
     );
   }
-  say(`installing ${packages.join(', ')}`);
   run(['apt-get', 'update', '-qq']);
-  run([...install, '-qq'], { env: { DEBIAN_FRONTEND: 'noninteractive' } });
+  if (!succeeds([...install, '-qq'], { env: { DEBIAN_FRONTEND: 'noninteractive' } })) {
+    throw new Failure(`apt could not install ${packages.join(', ')}, and has removed nothing. Instead, ${otherwise}`);
+  }
 }

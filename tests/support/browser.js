@@ -1,26 +1,11 @@
 import { createServer } from 'node:http';
 import { extname } from 'node:path';
 import puppeteer from 'puppeteer-core';
+import { CHROMIUM_FLAGS } from './browser-settings.js';
 import { listen } from './checker.js';
 import { launchWebKit } from './webkit.js';
 
-export const BROWSERS = ['chromium', 'firefox', ...(process.platform === 'linux' ? ['webkit'] : [])];
-
-/** A name for the loopback address that browsers do not count as secure. */
-export const INSECURE_HOST = 'insecure.test';
-
-export const CHROMIUM_FLAGS = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--no-proxy-server',
-  `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost`,
-  // Chromium does not start as root with its sandbox on.
-  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-];
+export { BROWSERS, INSECURE_HOST } from './browser-settings.js';
 
 export function launch(name) {
   const executablePath = process.env[name.toUpperCase()];

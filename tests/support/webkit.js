@@ -2,15 +2,9 @@
 
 import { spawn } from 'node:child_process';
 import { createServer } from 'node:http';
+import { WEBKIT_ENV } from './browser-settings.js';
 import { listen } from './checker.js';
 import { until } from './installed.js';
-
-/** No display hardware is needed, and no proxy stands before loopback. */
-export const WEBKIT_ENV = {
-  WEBKIT_DISABLE_COMPOSITING_MODE: '1',
-  NO_AT_BRIDGE: '1',
-  GIO_USE_PROXY_RESOLVER: 'dummy',
-};
 
 export async function launchWebKit(driverPath) {
   const { origin, close: freePort } = await listen(createServer());

@@ -1,0 +1,26 @@
+//! `signRequest` for strings, as a plain `wasm-pack build` gives it.
+
+use alloc::{format, string::String};
+
+use js_sys::Date;
+use px_hmac::Timestamp;
+use wasm_bindgen::prelude::*;
+
+/// The value of `X-PX-Request-ID` for one request. `ts` is in milliseconds, and is now if it is left out.
+#[wasm_bindgen(js_name = signRequest)]
+pub fn sign_request(
+    #[wasm_bindgen(unchecked_param_type = "string")] secret: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "string")] url: &JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "string | null")] body: &JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "number")] ts: &JsValue,
+) -> Result<String, JsError> {
+    let body = if body.is_null_or_undefined() { String::new() } else { text("body", body)? };
+    let millis = if ts.is_null_or_undefined() { Some(Date::now()) } else { ts.as_f64() };
+    let timestamp = Timestamp::try_from(millis.ok_or_else(|| JsError::new("ts must be a number."))?)?;
+    Ok(px_hmac::sign_request(text("secret", secret)?.as_bytes(), &text("url", url)?, body, timestamp)?)
+}
+
+/// The glue for a `&str` checks no type, and would sign a number as if it were empty.
+fn text(name: &str, value: &JsValue) -> Result<String, JsError> {
+    value.as_string().ok_or_else(|| JsError::new(&format!("{name} must be a string.")))
+}
