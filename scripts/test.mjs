@@ -24,7 +24,14 @@ function lint() {
   clippy('--all-targets', '--target', TARGET);
   clippy('--manifest-path=fuzz/Cargo.toml', '--target-dir=target');
   for (const features of ['plain', ...['', ',px-hmac/streaming', ',px-hmac/verify'].map((more) => EXPORTS + more)]) {
-    clippy('--release', '--target', TARGET, '--package=px-hmac-cores', '--no-default-features', `--features=${features}`);
+    clippy(
+      '--release',
+      '--target',
+      TARGET,
+      '--package=px-hmac-cores',
+      '--no-default-features',
+      `--features=${features}`,
+    );
   }
   run([bin('biome'), 'check', '--error-on-warnings']);
   run([bin('tsc')]);

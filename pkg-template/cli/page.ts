@@ -1,10 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { DEMO_SECRET } from '../check/demo.js';
 import { isApiCall } from '../sign.js';
-import { type Command, parse } from './command.js';
+import { type Command, parse, UsageError } from './command.js';
 import { answerAsMock } from './mock.js';
 import { Refusal } from './server/reply.js';
 import { type Exchange, SERVER_OPTIONS, serve } from './server/serve.js';
+import { fileError } from './text-file.js';
 
 const TYPES = new Map([
   ['index.html', 'text/html'],
@@ -15,20 +16,43 @@ const TYPES = new Map([
 
 export const page: Command = {
   help: `px-hmac page
-  Serves the page that checks and signs requests, on this machine only. You type the secret into the page.
-  The same address is a mock, whose secret is ${DEMO_SECRET}.
-    --port N   0 picks one; default: 8080, or any if that is taken
-    --json     print the address as JSON
+  Serves the page that signs requests, checks them and signs Postman collections, on this machine only.
+  You type the secret into the page. The same address is a mock, whose secret is ${DEMO_SECRET}.
+    --port N     0 picks one; default: 8080, or any if that is taken
+    --out FILE   serve nothing, and write the page as one file that works from a disk; - is stdout
+    --json       print the address, or the file's name, as JSON
   Example:
-    px-hmac page`,
+    px-hmac page --out px-hmac.html`,
 
   async run(args) {
-    const { values } = parse(args, [], { port: SERVER_OPTIONS.port, json: SERVER_OPTIONS.json });
+    const { port, json } = SERVER_OPTIONS;
+    const { values } = parse(args, [], { port, json, out: { type: 'string', short: 'o' } });
+    if (values.out !== undefined) {
+      if (values.port !== undefined) throw new UsageError('--out serves nothing, so it takes no --port.');
+      writePage(values.out, values.json);
+      return 0;
+    }
     const mayMove = values.port === undefined;
     await serve({ name: 'page', defaultPort: 8080, mayMove, allowsLocalPages: true, handle }, values);
     return 0;
   },
 };
+
+function writePage(out: string, asJson = false): void {
+  const html = readFileSync(new URL('px-hmac.html', import.meta.url));
+  if (out === '-') {
+    process.stdout.write(html);
+    return;
+  }
+  try {
+    writeFileSync(out, html);
+  } catch (error) {
+    throw fileError('write the page', error);
+  }
+  console.log(
+    asJson ? JSON.stringify({ out }) : `Wrote ${out}. Open it in a browser, or pass it on: it needs no install.`,
+  );
+}
 
 function handle(exchange: Exchange): void {
   const { target, response } = exchange;

@@ -1,3 +1,4 @@
+import { secretWarning } from '../check/secret.js';
 import { UsageError, warn } from './command.js';
 import { readTextFile } from './text-file.js';
 
@@ -8,7 +9,8 @@ const FORMS = 'It must hold the secret alone, or have a line PX_HMAC_SECRET=….
 
 export function readSecret(file: string | undefined): string {
   const secret = file === undefined ? fromVariable() : fromFile(file);
-  if (secret !== secret.trim()) warn('the secret has whitespace around it, which is used as part of it.');
+  const warning = secretWarning(secret);
+  if (warning) warn(warning);
   return secret;
 }
 

@@ -1,12 +1,13 @@
 import { buffer } from 'node:stream/consumers';
 import type { DiagnoseOptions } from 'px-hmac';
 import { headerValue } from '../check/header.js';
-import { SIGNED_WITH_NONE, signedWith, type Verdict, withLikelyLineEnds } from '../check/judge.js';
+import { SIGNED_WITH_NONE, signedWith, type Verdict } from '../check/judge.js';
 import { type Call, LARGEST_PASTE, PasteError, readPaste, TOO_LARGE } from '../check/paste/index.js';
+import { reportOn } from '../check/report.js';
 import { isMoreThanUrl, masked, withoutOrigin } from '../check/url.js';
 import { BODY_OPTIONS, readBody, readPieces } from './body.js';
 import { type Command, parse, UsageError, wholeNumber } from './command.js';
-import { linesOf, reportOn } from './report.js';
+import { linesOf, toPrint } from './report.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
 import { readTime } from './time.js';
 import { warnIfSentOtherwise } from './typed-url.js';
@@ -61,7 +62,7 @@ async function verifyParts(values: Values, [url, line = values.header]: string[]
   if (line === undefined) throw new UsageError('--header is missing.');
   const [secret, options] = [readSecret(values['secret-file']), await readOptions(values)];
   const request = { url, body: await buffer(readBody(values)), signatures: [headerValue(line)] };
-  const report = reportOn(secret, request, options, values.explain);
+  const report = toPrint(secret, reportOn(secret, request, options), values.explain);
   warnIfSentOtherwise(url, 'Give the URL as it arrived.');
   console.log(values.json ? JSON.stringify(report) : linesOf(report).join('\n'));
   return report;
@@ -80,10 +81,9 @@ async function verifyPaste(values: Values, positionals: string[]): Promise<Verdi
   const requests = calls.map((call) => ({
     method: call.method,
     target: masked(withoutOrigin(call.url)),
-    ...reportOn(
+    ...toPrint(
       secret,
-      withLikelyLineEnds(secret, call),
-      signers.includes(call) ? options : { ...options, signed: undefined },
+      reportOn(secret, call, signers.includes(call) ? options : { ...options, signed: undefined }),
       values.explain,
     ),
   }));

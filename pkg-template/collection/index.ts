@@ -2,7 +2,7 @@
 
 import { savedText } from '../check/text.js';
 import { CollectionError } from './error.js';
-import { installSigner, type Scripts } from './install.js';
+import { installSigner, type Outcome, type Scripts } from './install.js';
 import { EXPORT_AS_V2, parseCollection } from './json.js';
 
 export { CollectionError, EXPORT_AS_V2 };
@@ -11,9 +11,9 @@ export { CollectionError, EXPORT_AS_V2 };
 export const LARGEST_COLLECTION = 256 * 1024 * 1024;
 export const TOO_LARGE = 'the collection is over 256 MiB. Export it in parts, or without its saved examples.';
 
-export interface Copy {
+export interface Copy extends Outcome {
   text: string;
-  warnings: string[];
+  nextStep: string;
 }
 
 export const copyName = (original: string): string => `${original.replace(/\.json$/i, '')}.signed.json`;
@@ -24,6 +24,7 @@ export function signedCopy(file: Uint8Array, scripts: Scripts): Copy {
   const text = savedText(file);
   if (text === undefined) throw new CollectionError('the collection is not UTF-8 or UTF-16 text. Save it as UTF-8.');
   const { collection, toText } = parseCollection(text);
-  const warnings = installSigner(collection, scripts);
-  return { text: toText(), warnings };
+  const outcome = installSigner(collection, scripts);
+  const nextStep = "Import the copy into Postman, and put the API key's secret in a variable named hmac_secret.";
+  return { ...outcome, text: toText(), nextStep };
 }

@@ -13,8 +13,15 @@ export interface Scripts {
   check: string;
 }
 
-/** Changes the collection in place, and returns warnings. */
-export function installSigner(collection: Item, { signer, check }: Scripts): string[] {
+/** In whole sentences. */
+export interface Outcome {
+  changes: string[];
+  warnings: string[];
+}
+
+/** Changes the collection in place. */
+export function installSigner(collection: Item, { signer, check }: Scripts): Outcome {
+  const counts = { all: 0, signed: 0, redirects: 0 };
   const warnings: string[] = [];
   const visit = (item: Item, path: string[], hasRedirectSetting: boolean): void => {
     const warn = (text: string): number =>
@@ -39,15 +46,22 @@ export function installSigner(collection: Item, { signer, check }: Scripts): str
     }
 
     if (request) mark(request);
+    if (request) counts.all++;
+    if (request && mayBeSigned(request)) counts.signed++;
     // The signature covers the URL, so it would be wrong after a redirect.
     if (request && !isRedirectSet && mayBeSigned(request)) {
+      counts.redirects++;
       item.protocolProfileBehavior = { ...item.protocolProfileBehavior, followRedirects: false };
     }
     for (const child of item.item ?? []) visit(child, [...path, child.name ?? ''], isRedirectSet);
   };
   visit(collection, [], false);
   surround(scriptsToExtend(collection, 'test')[0], ...splitAtCall(check));
-  return warnings;
+  const changes = [
+    `It signs ${counts.signed} of ${counts.all} requests.`,
+    `Following redirects is turned off in ${counts.redirects}.`,
+  ];
+  return { changes, warnings };
 }
 
 function requestOf(item: Item): Request | undefined {

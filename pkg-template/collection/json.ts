@@ -60,7 +60,9 @@ function checkShape(item: Item): void {
   // Newman takes one event that is not in a list.
   if (item.event && !Array.isArray(item.event)) item.event = [item.event];
   if (!isListOfObjects(item.item ?? []) || !isListOfObjects(item.event ?? [])) {
-    throw new CollectionError('the collection has an "item" or an "event" that is not a list of objects. Export it again.');
+    throw new CollectionError(
+      'the collection has an "item" or an "event" that is not a list of objects. Export it again.',
+    );
   }
   item.item?.forEach(checkShape);
 }

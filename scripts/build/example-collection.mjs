@@ -32,7 +32,7 @@ export function exampleCollection(signer, check) {
   return {
     info: {
       name: 'px-hmac example',
-      description: 'Made-up requests to practise on. First run: PX_HMAC_SECRET=made-up-secret npx px-hmac mock',
+      description: 'Made-up requests to practise on. First run: PX_HMAC_SECRET=made-up-secret px-hmac mock',
       schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json',
     },
     event: [

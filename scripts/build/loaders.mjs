@@ -1,6 +1,7 @@
 // Wraps a module and wasm-bindgen's glue in one `start` function, so that importing does no work.
 
 import { Failure } from '../shell.mjs';
+import { replace } from './replace.mjs';
 
 /** As seen from target/cores/ENGINE. */
 const engineFile = (/** @type {string} */ name) => `'../../../pkg-template/engine/${name}'`;
@@ -59,14 +60,4 @@ wasm = ${instance};
 return { memory: wasm.memory, ${exports.join(', ')} };
 }
 `;
-}
-
-/**
- * @param {string} text
- * @param {RegExp} pattern
- * @param {string} replacement
- */
-function replace(text, pattern, replacement) {
-  if (text.search(pattern) < 0) throw new Failure(`the generated code has changed: nothing matches ${pattern}.`);
-  return text.replace(pattern, replacement);
 }

@@ -7,6 +7,7 @@ import { bundle } from './bundle.mjs';
 import { exampleCollection, exampleEnvironment } from './example-collection.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { toolScripts } from './tool-scripts.mjs';
+import { vectors } from './vectors.mjs';
 
 const pkg = join(root, 'pkg');
 const compiled = join(root, 'target/tsc');
@@ -32,6 +33,7 @@ export function buildPackage() {
   writeTools();
   const cli = bundle('cli/main.ts', { format: 'esm', platform: 'node', target: 'node20', external: ['px-hmac'] });
   write('cli.js', `#!/usr/bin/env node\n${cli}`, 0o755);
+  write('vectors.json', vectors());
   write('THIRD-PARTY-NOTICES.md', thirdPartyNotices());
 }
 

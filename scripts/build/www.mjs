@@ -1,25 +1,50 @@
-// Builds the demo page: into www/dist for any host, and into pkg/page for `px-hmac page`.
+// Builds the page: into www/dist for any host, into pkg/page for `px-hmac page`, and as the one file pkg/px-hmac.html.
 
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../shell.mjs';
+import { Failure, root } from '../shell.mjs';
 import { bundle } from './bundle.mjs';
+import { replace } from './replace.mjs';
 
 const dist = join(root, 'www/dist');
-
-/** @param {string} name */
-const toolScript = (name) => JSON.stringify(readFileSync(join(root, `pkg/tools/${name}.js`), 'utf8'));
+const read = (/** @type {string} */ path) => readFileSync(join(root, path), 'utf8');
 
 export function buildWww() {
-  rmSync(dist, { recursive: true, force: true });
-  cpSync(join(root, 'www/public'), dist, { recursive: true });
-  cpSync(join(root, 'pkg/THIRD-PARTY-NOTICES.md'), join(dist, 'THIRD-PARTY-NOTICES.md'));
+  const tools = ['postman', 'postman-check', 'postman-hooks'].map((name) => [name, read(`pkg/tools/${name}.js`)]);
   const script = bundle('../www/src/main.ts', {
     // A classic script also runs from a file: URL.
     format: 'iife',
     minify: true,
-    define: { POSTMAN_SCRIPT: toolScript('postman'), POSTMAN_CHECK: toolScript('postman-check') },
+    define: { TOOL_SCRIPTS: JSON.stringify(Object.fromEntries(tools)) },
   });
-  writeFileSync(join(dist, 'main.js'), script);
+  const [style, notices] = [read('www/public/style.css'), read('pkg/THIRD-PARTY-NOTICES.md')];
+  const asText = notices.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+  const html = replace(read('www/public/index.html'), /(?<=<pre id="notices">)/, () => asText);
+
+  rmSync(dist, { recursive: true, force: true });
+  mkdirSync(dist);
+  const files = { 'index.html': html, 'main.js': script, 'style.css': style, 'THIRD-PARTY-NOTICES.md': notices };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(dist, name), text);
   cpSync(dist, join(root, 'pkg/page'), { recursive: true });
+  writeFileSync(join(root, 'pkg/px-hmac.html'), asOneFile(html, script, style));
+}
+
+/**
+ * The policy names the script and the style by their hashes, so nothing else can run or load.
+ * @param {string} html
+ * @param {string} script
+ * @param {string} style
+ */
+function asOneFile(html, script, style) {
+  if (/<\/?script/i.test(script)) throw new Failure("the page's script has text that would end it early in HTML.");
+  const hashOf = (/** @type {string} */ text) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+  /** @type {[RegExp, string][]} */
+  const edits = [
+    [/(?<=script-src )'self'/, hashOf(script)],
+    [/(?<=style-src )'self'/, hashOf(style)],
+    [/<link rel="stylesheet".*>/, `<style>${style}</style>`],
+    [/<script src.*<\/script>/, `<script>${script}</script>`],
+  ];
+  return edits.reduce((page, [pattern, text]) => replace(page, pattern, () => text), html);
 }

@@ -50,7 +50,8 @@ function targetLibraries() {
 }
 
 export function requireRust() {
-  if (!outputOf(['rustc', '-V'])) throw new Failure('Rust is not installed. Get it from https://rustup.rs, and try again.');
+  if (!outputOf(['rustc', '-V']))
+    throw new Failure('Rust is not installed. Get it from https://rustup.rs, and try again.');
 }
 
 /** @param {string} crate */

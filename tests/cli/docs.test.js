@@ -1,22 +1,17 @@
 import assert from 'node:assert/strict';
-import { cpSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { examples } from '../support/docs.js';
-import { BIN, project, run, startServer, succeed, work } from '../support/installed.js';
+import { BIN, project, run, startServer, succeed } from '../support/installed.js';
 
-function withPackage(files) {
-  const cwd = project({ 'package.json': {}, ...files });
-  cpSync(join(work, 'node_modules'), join(cwd, 'node_modules'), { recursive: true, verbatimSymlinks: true });
-  return { cwd, env: { npm_config_offline: 'true' } };
-}
+const withPackage = (files) => ({ cwd: project(files), env: { PATH: `${dirname(BIN)}:${process.env.PATH}` } });
 
 test('docs/cli.md: the commands work, one after another', async (t) => {
   let commands = '';
   const origins = new Map();
   for (const example of examples('docs/cli.md', 'sh')) {
     const local = example.replace(/http:\/\/127\.0\.0\.1:(\d+)/g, (_, port) => origins.get(port));
-    const [, server, port] = /^npx px-hmac (.+) --port (\d+)$/m.exec(local) ?? [];
+    const [, server, port] = /^px-hmac (.+) --port (\d+)$/m.exec(local) ?? [];
     if (server) origins.set(port, (await startServer(t, [BIN, ...server.split(' '), '--port=0'])).origin);
     else commands += local;
   }

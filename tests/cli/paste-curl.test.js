@@ -30,7 +30,7 @@ test('commands as people type them', (t) =>
     `curl -sSLXPOST "API/a?b=1&c=2" -H'x-px-request-id:abc==' -d '{"a": 1}' | cat`,
     `curl --location --request PUT 'API/a' \\\n--header 'X-PX-Request-ID:  abc ' \\\n--data '{\n    "it": "Joe'\\''s"\n}'`,
     r`curl API/a -d "{\"a\":\"\$5 \\ \n ñ\"}" # a comment`,
-    r`curl API/a --data-raw $'\r\n\t\\ \' \x41\101\u00f1\U0001F32E\e\cA \q \xf1\377 ñ'`,
+    r`curl API/a --data-raw $'\r\n\t\\ \' \x41\101\e \q \xf1\377 ñ'`,
     r`curl API/a --data-raw @not-a-file -d a\ b -d '' --data-binary $'x\n'`,
     `curl API/a -d 'a\r\nb\n'`,
     `curl API/a --data-urlencode 'n=a b&c/ñ~*@' --data-urlencode '=x=y' --data-urlencode 'p q'`,
@@ -84,6 +84,8 @@ test('commands for cmd and from other tools', () => {
       '/a',
       'ñ€!💩',
     ],
+    // The bash 3.2 of macOS does not know these escapes, so the body is stated.
+    [r`curl ${API}/a --data-raw $'\u00f1\U0001F32E\cA'`, '/a', 'ñ🌮\x01'],
     [`$ /usr/bin/curl ${API}/a -d x`, '/a', 'x'],
     [`me@box:~/shop$ curl ${API}/a -d x`, '/a', 'x'],
     [`\`\`\`sh\ncurl ${API}/a -d x\n\`\`\`\n`, '/a', 'x'],

@@ -17,7 +17,7 @@ import {
   tool,
   work,
 } from '../support/installed.js';
-import { expectedHeader, SECRET, TS } from '../support/oracle.js';
+import { base64, expectedHeader, macOf, SECRET, TS } from '../support/oracle.js';
 
 const tarball = join(
   work,
@@ -133,4 +133,23 @@ test('the Postman script is at most 45,000 B, and only its core is minified', ()
     readable.includes('// Throwing would not stop the request.') &&
       readable.split('\n').every((line) => line.length < 200),
   );
+});
+
+test('each stage of each vector is what node:crypto gives', () => {
+  const text = readPackageFile('vectors.json');
+  const { cases } = JSON.parse(text);
+  assert.doesNotMatch(text, /[^\n -~]/);
+  assert.ok(cases.some(({ body }) => /ñ.*🌮.*\r\n/s.test(body)));
+  for (const { name, secret, url, body, timestamp, partialUrl, ...stages } of cases) {
+    const message = timestamp + partialUrl + body;
+    const mac = base64(macOf(secret, message));
+    const [messageHex, envelope] = [Buffer.from(message).toString('hex'), `${timestamp};${mac}`];
+    assert.ok(url.endsWith(`/api/v1${partialUrl}`), name);
+    assert.deepEqual(stages, { message, messageHex, mac, envelope, header: base64(envelope) }, name);
+  }
+});
+
+test('nothing that ships has an npx command, which would download whatever has our name', () => {
+  for (const name of readdirSync(installed, { recursive: true }).filter((each) => /\.\w+$/.test(each)))
+    assert.doesNotMatch(readFileSync(join(installed, name), 'utf8'), /npx (?!--no )/, name);
 });

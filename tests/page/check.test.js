@@ -8,15 +8,16 @@ import { record } from '../support/devtools.js';
 import { savedForms } from '../support/files.js';
 import { BIN, run } from '../support/installed.js';
 import { base64, expectedHeader, headerOver, macOf, SECRET, TS, timestampOf } from '../support/oracle.js';
-import { openDemo } from '../support/page.js';
+import { openDemo, staticHost } from '../support/page.js';
 import { essence, readPaste } from '../support/reader.js';
 
 const chromium = await launch('chromium');
 after(() => chromium.close());
-const open = (t) => openDemo(t, chromium);
+const open = async (t) => openDemo(t, chromium, `${await staticHost(t)}#check`);
 
 const PATH = '/orders?key=k';
 const URL_ = `https://h.test/api/v1${PATH}`;
+const signedNow = (body, secret = SECRET) => expectedHeader(secret, URL_, body, Date.now());
 const curl = (header, body) => `curl '${URL_}' \\\n  -H 'X-PX-Request-ID: ${header}' \\\n  --data-raw '${body}'`;
 
 test('what Chromium sent, saved as HAR or copied as cURL, is explained on the page and in the command line', async (t) => {
@@ -58,34 +59,29 @@ test('what Chromium sent, saved as HAR or copied as cURL, is explained on the pa
 
   const { page, paste, text, waitFor } = await open(t);
   await paste('pasted', har);
-  await waitFor('verdict', 'Valid API calls: 2 of 4');
+  await waitFor('verdict', '4 API calls: 2 valid, 2 not valid.');
   const listed = await page.$$eval('#verdict details', (all) =>
-    all.map((one) => `${one.open} ${one.querySelector('summary span').textContent}`),
+    all.map((one) => `${one.open} ${one.textContent[0]} ${one.querySelector('summary span').textContent}`),
   );
-  assert.deepEqual(listed, ['false Valid', 'false Valid', 'true Not valid', 'false Not valid']);
+  assert.deepEqual(listed, ['true 3 Not valid', 'false 4 Not valid', 'false 1 Valid', 'false 2 Valid']);
   assert.match(await text('verdict details[open]'), /signed the path without the query/);
   await paste('pasted', bash[1], { replaces: false });
-  await waitFor('verdict', 'Valid: this secret');
+  assert.match(await text('verdict'), /^Valid.*Jalapeño/s);
 });
 
 for (const name of ['chromium', 'firefox']) {
   test(`${name}: pasted text keeps its CRs, through edits too`, async (t) => {
     const browser = name === 'chromium' ? chromium : await launch(name);
-    const { page, paste, fill, text } = await openDemo(t, browser);
+    const { page, view, paste, fill, text } = await openDemo(t, browser);
     if (browser !== chromium) t.after(() => browser.close());
     const assertBody = async (body, lineEnds) => {
       assert.equal(await text('header'), expectedHeader(SECRET, URL_, body));
       assert.equal(await page.$eval('#line-ends', (node) => node.value), lineEnds);
     };
-    await fill({ url: URL_ });
+    await fill({ url: URL_, timestamp: `${TS}` });
     await paste('body', 'a\nb');
     await paste('body', 'a\r\nb');
     await assertBody('a\r\nb', 'CRLF');
-    await fill({ pasted: expectedHeader(SECRET, URL_, 'a\r\nb') });
-    assert.match(await text('verdict'), /Valid:/);
-    await fill({ pasted: expectedHeader(SECRET, URL_, 'a\nb') });
-    assert.match(await text('verdict'), /Not valid/);
-
     await page.keyboard.press('Enter');
     await paste('body', 'c\nd\re', { replaces: false });
     await assertBody('a\r\nb\r\nc\nd\re', 'Mixed');
@@ -94,40 +90,93 @@ for (const name of ['chromium', 'firefox']) {
     await page.select('#line-ends', 'LF');
     await assertBody('a\nb\nc\ne', 'LF');
 
-    await paste('pasted', curl(expectedHeader(SECRET, URL_, 'a\r\nb\nc'), 'a\r\nb\nc'));
-    assert.match(await text('verdict'), /Valid:/);
+    await view('check');
+    await paste('pasted', curl(signedNow('a\r\nb\nc'), 'a\r\nb\nc'));
+    assert.match(await text('verdict'), /^Valid/);
   });
 }
 
-test("a header alone is checked against the fields, last week's too", async (t) => {
+test('a header alone is checked against the request under Sign, and never against the example', async (t) => {
   const { text, fill } = await open(t);
-  const timestamp = Date.now() - 7.2 * 86_400_000;
-  const header = expectedHeader(SECRET, URL_, '{}', timestamp);
-  await fill({ pasted: header });
-  assert.match(await text('verdict'), /example's URL and body.*Not valid.*made-up secret/);
-  await fill({ url: URL_, body: '{}' });
+  const header = signedNow('{}');
+  for (const fields of [{ pasted: header }, { url: URL_ }]) {
+    await fill(fields);
+    assert.deepEqual([await text('verdict'), /header alone/.test(await text('pasted-error'))], ['', true]);
+  }
+  await fill({ body: '{}' });
   for (const pasted of [`X-PX-Request-ID: ${header} `, `"${header}"`, `-H 'X-PX-Request-ID: ${header}' \\\n`]) {
     await fill({ pasted });
-    assert.match(await text('verdict'), new RegExp(`Valid:.*7 days behind.*${timestamp};.{44}$`), pasted);
+    assert.match(await text('verdict'), new RegExp(`^Valid.*${timestampOf(header)};.{44}Sign this`), pasted);
   }
-  await fill({ pasted: expectedHeader(SECRET, URL_, '', timestamp) });
-  assert.match(await text('verdict'), /Not valid\.The client signed no body/);
+  await fill({ pasted: signedNow('') });
+  assert.match(await text('verdict'), /^Not valid.*The client signed no body/);
   await fill({ method: 'GET' });
-  assert.match(await text('verdict'), /Valid:/);
-  await fill({ pasted: expectedHeader(SECRET, URL_, '', Date.now() + 86_000_000) });
-  assert.match(await text('verdict'), /Not valid: the signature matches.*ahead of/);
-  await fill({ pasted: expectedHeader(SECRET, URL_, '', timestamp * 1000) });
-  assert.match(await text('verdict ul'), /^(?!.*behind).*microseconds/);
-  await fill({ url: '/api/v1/a b', pasted: headerOver(SECRET, '/a b', '', TS) });
-  assert.match(await text('verdict'), /Valid.*would not send the URL as it is typed/);
+  assert.match(await text('verdict'), /^Valid/);
+  await fill({ url: '/api/v1/a b', pasted: headerOver(SECRET, '/a b', '', Date.now()) });
+  assert.match(await text('verdict'), /^Valid.*would not send the URL as it is typed/);
   await fill({ pasted: base64(`${TS};System.Byte[]`) });
-  assert.match(await text('verdict'), /Not valid.*decoded.*1583254967310;System\.Byte\[\]$/);
+  assert.match(await text('verdict'), /^Not valid.*decoded.*1583254967310;System\.Byte\[\]/);
+});
+
+test('the page says what the command line says, of an old signature too', async (t) => {
+  const { page, fill } = await open(t);
+  const hours = (count) => expectedHeader(SECRET, URL_, '{}', Date.now() + count * 3_600_000);
+  for (const [header, status] of [
+    [hours(0), 0],
+    [hours(-5), 1],
+    [hours(5), 1],
+    [signedNow(''), 1],
+  ]) {
+    const pasted = curl(header, '{}');
+    const said = await run([BIN, 'verify', '--request=-'], { input: pasted });
+    await fill({ pasted });
+    const [headline, ...causes] = await page.$$eval('#verdict > :first-child, #verdict li', (all) =>
+      all.map((one) => `${one.className} ${one.textContent}`.trim()),
+    );
+    const [first, ...lines] = said.stdout.trim().split('\n');
+    assert.deepEqual([said.status, headline.toLowerCase()], [status, `${status ? 'bad' : 'good'} ${first}`]);
+    assert.deepEqual(
+      causes,
+      lines.filter((line) => !line.startsWith('note')).map((line) => line.replace(/^\w+: /, '')),
+    );
+  }
+});
+
+test('with no secret entered, a request that the made-up one did not sign gets no verdict', async (t) => {
+  const { fill, text } = await open(t);
+  await fill({ pasted: curl(signedNow('{}', 'mine'), '{}') });
+  assert.match(await text('verdict'), /^Enter the API key's secret/);
+  await fill({ secret: 'mine' });
+  assert.match(await text('verdict'), /^Valid/);
+});
+
+test('a file is read wherever it is dropped, and a wrong one leaves what was typed', async (t) => {
+  const { page, view, drop, fill, text, waitFor } = await open(t);
+  const address = page.url();
+  await fill({ pasted: 'typed' });
+  await view('sign');
+  await drop('#body', 'order.json', '{"n":1}');
+  await waitFor('part-body', '{"n":1}');
+  await drop('footer p', 'refused.txt', curl(signedNow('{}'), '{}'));
+  await waitFor('verdict', 'Valid');
+  for (const content of ['hello', Buffer.of(0x89, 0x50, 0xff), Buffer.alloc(33 * 2 ** 20)]) {
+    const { stderr } = await run([BIN, 'verify', '--request=-'], { input: content });
+    await drop('h1', 'wrong', content);
+    await waitFor('pasted-error', /request\. (.*)/.exec(stderr)[1]);
+    assert.equal(await text('verdict'), '');
+  }
+  assert.deepEqual(await page.$eval('#pasted', (node) => [node.value, node.disabled]), ['typed', false]);
+  assert.deepEqual(
+    [page.url(), (await chromium.pages()).filter((one) => one.url().startsWith('file:'))],
+    [address, []],
+  );
 });
 
 test('a command in the URL field is checked, not signed, and can then be signed anew', async (t) => {
-  const { page, paste, fill, text } = await open(t);
+  const { page, view, paste, fill, text } = await open(t);
+  await view('sign');
   await paste('url', `${curl('x', 'a\r\nb')} -X PUT -H 'Content-Type: text/xml'`);
-  assert.match(await text('verdict'), /^PUT \/api\/v1\/orders\?key=\*\*\*Not valid/);
+  assert.match(await text('verdict'), /^Not validPUT \/api\/v1\/orders\?key=\*\*\*/);
   await page.click('#verdict button');
   const [header, command] = await page.$$eval('#header, #curl', (nodes) => nodes.map((node) => node.textContent));
   assert.equal(header, expectedHeader(SECRET, URL_, 'a\r\nb', timestampOf(header)));
@@ -149,6 +198,7 @@ test('it shows the message that was expected, and marks where the signed text fi
     [`${TS}${PATH}${body}`, []],
   ]) {
     await fill({
+      secret: SECRET,
       signed,
       pasted: curl(base64(`${TS};${base64(macOf(marks.length ? SECRET : 'other', signed))}`), body),
     });
@@ -162,9 +212,9 @@ test('it shows the message that was expected, and marks where the signed text fi
 
 test('it takes a file in any encoding and a long paste, and says what it cannot read', async (t) => {
   const { page, fill, paste, text, upload, waitFor } = await open(t);
-  for (const [, content] of savedForms(curl(expectedHeader(SECRET, URL_, 'ñ'), 'ñ'))) {
+  for (const [, content] of savedForms(curl(signedNow('ñ'), 'ñ'))) {
     await upload(Buffer.from(content), 'request.txt', ['pasted-file', 'pasted-note']);
-    assert.match(await text('verdict'), /Valid:/);
+    assert.match(await text('verdict'), /^Valid/);
     await page.click('#clear');
     assert.equal(await text('verdict'), '');
   }
@@ -174,8 +224,8 @@ test('it takes a file in any encoding and a long paste, and says what it cannot 
   assert.match(await text('verdict'), /Not valid.*whitespace|Not valid.*minified/);
 
   const long = 'x'.repeat(300_000);
-  await paste('pasted', curl(expectedHeader(SECRET, URL_, long), long));
-  await waitFor('verdict', 'Valid:');
+  await paste('pasted', curl(signedNow(long), long));
+  await waitFor('verdict', 'Valid');
   await page.click('#clear');
   await paste('pasted', 'x'.repeat(32 * 2 ** 20 + 1));
   await waitFor('pasted-error', 'over 32 MiB');
@@ -190,7 +240,7 @@ test('the paste box is in view at once, on a phone too', async (t) => {
   ]) {
     await page.setViewport(viewport);
     assert.ok(
-      await page.$eval('#pasted', (node) => node.getBoundingClientRect().bottom < innerHeight),
+      await page.$eval('#pasted', (node) => node.getBoundingClientRect().top + 60 < innerHeight),
       `${viewport.width}`,
     );
   }

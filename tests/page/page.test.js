@@ -6,14 +6,19 @@ import axe from 'axe-core';
 import { INSECURE_HOST, launch } from '../support/browser.js';
 import { startChecker } from '../support/checker.js';
 import { BIN, project, readPackageFile, root, startServer, succeed } from '../support/installed.js';
-import { expectedHeader, headerOver, SECRET, TS, timestampOf } from '../support/oracle.js';
+import { headerOver, SECRET, TS, timestampOf } from '../support/oracle.js';
 import { openDemo, staticHost } from '../support/page.js';
 
 const [GET, POST] = JSON.parse(readFileSync(new URL('../vectors.json', import.meta.url))).vendor;
 const chromium = await launch('chromium');
 after(() => chromium.close());
 
-const open = (t, url, browser = chromium) => openDemo(t, browser, url);
+/** At the time of the vendor's example. */
+async function open(t, url) {
+  const demo = await openDemo(t, chromium, url);
+  await demo.fill({ timestamp: `${TS}` });
+  return demo;
+}
 
 const headerOf = ({ partialUrl, body, timestamp }) => headerOver(SECRET, partialUrl, body, timestamp);
 
@@ -25,21 +30,44 @@ test("it opens on the vendor's POST example, and one click loads the GET example
   );
   assert.equal(await text('header'), headerOf(POST));
   assert.equal(await text('envelope'), `${POST.timestamp};${await text('mac')}`);
-  assert.match(await text('request'), /made-up.*MAC differs/);
   assert.equal(
     new Set(await page.$$eval('#stages dd', (nodes) => nodes.map((node) => getComputedStyle(node).color))).size,
     3,
   );
   assert.equal(await shows('send'), false);
   await page.click('#load-get');
-  assert.equal(await text('header'), headerOf(GET));
+  assert.equal(await text('header'), headerOf({ ...GET, timestamp: TS }));
 });
 
-test('it works in Firefox, and from a file', async (t) => {
-  const firefox = await launch('firefox');
-  assert.equal(await (await open(t, undefined, firefox)).text('header'), headerOf(POST));
-  t.after(() => firefox.close());
+test('www/dist works from a disk', async (t) => {
   assert.equal(await (await open(t, `file://${join(root, 'www/dist/index.html')}`)).text('header'), headerOf(POST));
+});
+
+test('the secret starts empty, and what it signs says when it is the made-up one', async (t) => {
+  const { page, fill, text, shows } = await open(t);
+  assert.deepEqual([await page.$eval('#secret', (node) => node.value), await shows('demo-secret')], ['', true]);
+  await fill({ url: `https://h.test/api/v1${POST.partialUrl}` });
+  assert.equal(await shows('made-up'), true);
+  await page.type('#secret', 'mine ');
+  assert.equal(await text('header'), headerOver('mine ', POST.partialUrl, POST.body, TS));
+  assert.deepEqual([await shows('made-up'), await shows('demo-secret')], [false, false]);
+  assert.match(await text('secret-note'), /whitespace/);
+});
+
+test('one view shows at a time, and each keeps what was typed', async (t) => {
+  const { page, view, fill, shows } = await open(t);
+  const shown = () => Promise.all(['sign', 'check', 'postman'].map(shows));
+  const typed = { secret: 'mine', url: '/api/v1/mine', body: 'b', pasted: 'curl', signed: 's' };
+  await fill(typed);
+  assert.deepEqual(await shown(), [true, false, false]);
+  await view('check');
+  assert.deepEqual(await shown(), [false, true, false]);
+  await view('postman');
+  assert.deepEqual(await shown(), [false, false, true]);
+  await page.goBack();
+  await page.waitForSelector('#check', { visible: true });
+  for (const [id, value] of Object.entries(typed))
+    assert.equal(await page.$eval(`#${id}`, (node) => node.value), value);
 });
 
 test('the header follows each keystroke, and invisible characters show', async (t) => {
@@ -77,8 +105,8 @@ test('it offers the URL as it is sent, and signs a file byte for byte', async (t
   const bytes = Buffer.of(0xef, 0xbb, 0xbf, 13, 10, 255, 0);
   await upload(bytes);
   assert.equal(await text('header'), headerOver(SECRET, '/a%20b?q=%C3%A9', bytes, TS));
-  await Promise.all([page.waitForFileChooser().then((chooser) => chooser.cancel()), page.click('#file')]);
-  assert.equal(await text('part-body'), POST.body, 'choosing again lets go of the old bytes');
+  await fill({ body: POST.body });
+  assert.equal(await text('part-body'), POST.body, 'typing lets go of the file');
   await upload(bytes);
   await page.click('#drop-file');
   assert.equal(await text('part-body'), POST.body);
@@ -87,7 +115,6 @@ test('it offers the URL as it is sent, and signs a file byte for byte', async (t
 test('an error stands beside its field, and no header stays', async (t) => {
   const { page, text, fill } = await open(t);
   for (const [id, bad, good] of [
-    ['secret', '', SECRET],
     ['url', 'https://h.test/a', '/api/v1'],
     ['timestamp', '1.5', '7'],
   ]) {
@@ -111,14 +138,16 @@ test('GET signs no body, and the text is back with POST', async (t) => {
   assert.equal(await text('header'), headerOf(POST));
 });
 
-test('the first curl command is signed now and labelled, and a typed timestamp is kept', async (t) => {
-  const { copy, fill, text } = await open(t);
-  const copiedTime = async () => timestampOf(/ID: (.*)'/.exec(await copy('curl'))[1]);
+test('a copied header or command has the time of copying, unless one was typed', async (t) => {
+  const { origin } = await startServer(t, [BIN, 'page', '--port=0']);
+  const { page, copy, fill } = await openDemo(t, chromium, origin);
+  const copiedTimes = async () => [await copy('header'), /ID: (.*)'/.exec(await copy('curl'))[1]].map(timestampOf);
   const before = Date.now();
-  assert.ok((await copiedTime()) >= before);
-  assert.match(await text('copy-curl'), /POSIX/);
+  assert.ok((await copiedTimes()).every((time) => time >= before));
+  assert.equal(JSON.parse((await succeed(['sh', '-c', await copy('curl')])).stdout).valid, true);
   await fill({ timestamp: '7' });
-  assert.equal(await copiedTime(), 7);
+  await page.click('#load-get');
+  assert.deepEqual(await copiedTimes(), [7, 7]);
 });
 
 test('with no WebAssembly, it says so', async (t) => {
@@ -133,7 +162,6 @@ test('the copied curl command and fetch snippet send the very request, whatever 
   const { origin, seen, close } = await startChecker();
   t.after(close);
   assert.equal(await copy('header'), await text('header'));
-  for (const name of ['postman', 'postman-check']) assert.equal(await copy(name), readPackageFile(`tools/${name}.js`));
   await page.click('#live');
 
   const sendsBoth = async (body, cwd = project()) => {
@@ -163,20 +191,22 @@ test('the copied curl command and fetch snippet send the very request, whatever 
 
 test('copying works on an insecure origin', async (t) => {
   const url = await staticHost(t);
-  const { page, waitFor } = await open(t, url.replace('127.0.0.1', INSECURE_HOST));
+  const { page, view, waitFor } = await open(t, url.replace('127.0.0.1', INSECURE_HOST));
   await page.click('#copy-header');
   await waitFor('copied', 'Copied');
+  await view('check');
   await page.focus('#pasted');
   await page.keyboard.press('v', { commands: ['Paste'] });
   assert.equal(await page.$eval('#pasted', (node) => node.value), headerOf(POST));
 });
 
 test('markup in any field stays text', async (t) => {
-  const { page, fill, text, upload } = await open(t);
+  const { page, view, fill, text, upload } = await open(t);
   const markup = '<img/src=x/onerror=alert(1)><b>';
   await fill({ secret: markup, url: `https://h.test/api/v1/${markup}`, body: markup, pasted: markup });
   assert.deepEqual([await text('part-url'), await text('part-body')], [`/${markup}`, markup]);
   await upload(Buffer.alloc(40_000, markup), '<img src=x>');
+  await view('check');
   await fill({ signed: markup, pasted: `curl '/api/v1/${markup}' -H 'X-PX-Request-ID: ${markup};' -d '${markup}'` });
   assert.match(await text('verdict'), /<img.*<img.*<img/);
   await fill({ timestamp: markup });
@@ -191,7 +221,7 @@ test('under px-hmac page, a button sends the request to the mock, and the secret
   await fill({ secret: 'PRIVATE' });
   assert.equal(await text('reply'), '');
   await page.click('#send');
-  await waitFor('reply', '401');
+  await waitFor('reply', 'made-up secret, so that signed this, not yours.\n200 OK');
 
   assert.equal(await page.$eval('#secret', (node) => node.type), 'password');
   await page.click('#show-secret');
@@ -222,39 +252,47 @@ test('the CSP stops any call from the static page', async (t) => {
 });
 
 test('it works by keyboard', async (t) => {
-  const { page, text } = await open(t);
-  const order = [];
-  while (order.at(-1) !== 'copy-postman' && order.length < 30) {
-    await page.keyboard.press('Tab');
-    order.push(await page.evaluate(() => document.activeElement.id || document.activeElement.localName));
-    if (order.at(-1) === 'load-get') await page.keyboard.press('Enter');
+  const { page } = await open(t);
+  const shared = 'secret show-secret';
+  for (const [name, expected] of Object.entries({
+    sign: `${shared} load-post load-get url method content-type body line-ends file timestamp live copy-header copy-curl copy-fetch`,
+    check: `${shared} load-refused pasted pasted-file clear`,
+    postman: 'collection copy-postman copy-postman-check',
+  })) {
+    await page.focus(`nav a[href="#${name}"]`);
+    await page.keyboard.press('Enter');
+    await page.waitForSelector(`#${name}`, { visible: true });
+    const order = [];
+    for (let presses = 0; presses < 20 && order.at(-1) !== expected.split(' ').at(-1); presses++) {
+      await page.keyboard.press('Tab');
+      order.push(await page.evaluate(() => document.activeElement.id));
+    }
+    assert.equal(order.filter(Boolean).join(' '), expected);
   }
-  const checking = 'a a secret show-secret load-refused pasted pasted-file clear summary';
-  const signing = 'load-post load-get url method content-type timestamp live copy-header copy-curl copy-fetch summary';
-  assert.equal(order.join(' '), `${checking} ${signing} copy-postman`);
-  assert.equal(await text('header'), expectedHeader(SECRET, `/api/v1${GET.partialUrl}`, '', GET.timestamp));
 });
 
 for (const width of [360, 1280]) {
   for (const scheme of ['light', 'dark']) {
     test(`at ${width} px in ${scheme}, nothing overflows and axe-core finds nothing`, async (t) => {
-      const { page, fill } = await open(t);
+      const { page, view, drop, fill, waitFor } = await open(t);
       await page.setViewport({ width, height: 800 });
       await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: scheme }]);
       await page.evaluate(axe.source);
-      for (const id of ['compare', 'snippets']) await page.click(`#${id} summary`);
       const request = {
         method: 'GET',
         url: `/api/v1/${'a'.repeat(99)}`,
         headers: [{ name: 'x-px-request-id', value: '1;' }],
       };
-      for (const state of [
-        { pasted: headerOf(POST) },
-        { url: `https://h.test/api/v1/a b${'c'.repeat(200)}`, body: '\t{ }\n' },
-        { pasted: JSON.stringify({ log: { entries: [{ request }, { request }] } }), signed: '1 /a' },
-        { timestamp: 'x', pasted: 'curl $A' },
+      for (const act of [
+        () => fill({ url: `https://h.test/api/v1/a b${'c'.repeat(200)}`, body: '\t{ }\n' }),
+        () => page.click('#snippets summary').then(() => fill({ timestamp: 'x' })),
+        () => view('check').then(() => page.click('#load-refused')),
+        () => page.click('#compare summary'),
+        () => fill({ pasted: JSON.stringify({ log: { entries: [{ request }, { request }] } }), signed: '1 /a' }),
+        () => view('postman').then(() => drop('h1', `${'long'.repeat(30)}.json`, { item: [] })),
+        () => waitFor('changes', 'Download'),
       ]) {
-        await fill(state);
+        await act();
         const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
         assert.deepEqual(
           violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.target)}`),
@@ -265,3 +303,9 @@ for (const width of [360, 1280]) {
     });
   }
 }
+
+test("the scripts to paste are the package's own", async (t) => {
+  const { view, copy } = await open(t);
+  await view('postman');
+  for (const name of ['postman', 'postman-check']) assert.equal(await copy(name), readPackageFile(`tools/${name}.js`));
+});

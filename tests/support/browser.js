@@ -7,14 +7,14 @@ import { launchWebKit } from './webkit.js';
 
 export { BROWSERS, INSECURE_HOST } from './browser-settings.js';
 
-export function launch(name) {
+export function launch(name, settings = {}) {
   const executablePath = process.env[name.toUpperCase()];
   if (!executablePath) throw new Error(`${name.toUpperCase()} is not set. Run the tests through npm test.`);
   if (name === 'webkit') return launchWebKit(executablePath);
   return puppeteer.launch(
     name === 'firefox'
-      ? { browser: 'firefox', executablePath, timeout: 120_000 }
-      : { executablePath, args: CHROMIUM_FLAGS, timeout: 120_000 },
+      ? { browser: 'firefox', executablePath, timeout: 120_000, ...settings }
+      : { executablePath, args: CHROMIUM_FLAGS, timeout: 120_000, ...settings },
   );
 }
 

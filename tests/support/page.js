@@ -64,5 +64,19 @@ export async function openDemo(t, browser, url) {
     await shortcut('v', 'Paste');
   };
   const shows = (id) => page.$eval(`#${id}`, (node) => node.checkVisibility());
-  return { page, text, fill, waitFor, upload, copy, paste, shows, requests };
+  const view = async (name) => {
+    await page.click(`nav a[href="#${name}"]`);
+    await page.waitForSelector(`#${name}`, { visible: true });
+  };
+  /** As from a file manager. Chromium opens the file in the tab unless the page takes it. */
+  const drop = async (selector, name, content) => {
+    const files = [join(project({ [name]: content }), name)];
+    const target = await page.$(selector);
+    await target.scrollIntoView();
+    const { x, y } = await target.clickablePoint();
+    const client = await page.createCDPSession();
+    for (const type of ['dragEnter', 'dragOver', 'drop'])
+      await client.send('Input.dispatchDragEvent', { type, x, y, data: { items: [], files, dragOperationsMask: 1 } });
+  };
+  return { page, view, drop, text, fill, waitFor, upload, copy, paste, shows, requests };
 }

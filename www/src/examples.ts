@@ -1,23 +1,16 @@
-// The vendor's two documented requests. The host is not signed, so it is one that cannot be reached.
+// The vendor's two documented requests, aimed at a mock so that a copied command can be run.
 
 import { HEADER_NAME, signRequest } from 'px-hmac';
 
-const BASE = 'https://orders.example.test/api/v1';
+/** `px-hmac page` is a mock too, and says so in the page that it serves. */
+export const isServedByMock = Boolean(document.querySelector<HTMLMetaElement>('meta[name="mock"]')?.content);
+
+const BASE = `${isServedByMock ? location.origin : 'http://127.0.0.1:8787'}/api/v1`;
 const KEY = 'key=9dxxxxxfe843bbxxxxxcd9xxxxxf88d850xxxxx';
 
 export const EXAMPLES = {
-  post: {
-    method: 'POST',
-    url: `${BASE}/orders/xxxxx/items?${KEY}`,
-    body: '{"id":"xxx","quantity":1,"size":""}',
-    timestamp: '1583254967310',
-  },
-  get: {
-    method: 'GET',
-    url: `${BASE}/merchant/30/restaurants/pxweb/menu/tier?${KEY}`,
-    body: '',
-    timestamp: '1583254634525',
-  },
+  post: { method: 'POST', url: `${BASE}/orders/xxxxx/items?${KEY}`, body: '{"id":"xxx","quantity":1,"size":""}' },
+  get: { method: 'GET', url: `${BASE}/merchant/30/restaurants/pxweb/menu/tier?${KEY}`, body: '' },
 };
 
 /** From a client that indents its JSON after it has signed it. */

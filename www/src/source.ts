@@ -3,18 +3,17 @@
 import { type Bytes, exactText, utf8 } from '../../pkg-template/check/text.js';
 import { announceChange, byId, field, setText } from './dom.js';
 import { ExactText } from './exact-text.js';
+import { type Limit, onFileChosen, readFile } from './files.js';
 
 export interface Content {
   bytes: Bytes;
   fileName?: string;
 }
 
-interface Settings {
+interface Settings extends Limit {
   /** Of the textarea. Its note is `${id}-note`. */
   id: string;
   pickerId: string;
-  largest: number;
-  tooLarge: string;
 }
 
 /** A browser takes seconds to lay out a textarea with much more. */
@@ -23,25 +22,14 @@ const MOST_IN_AREA = 200_000;
 export class Source {
   readonly text: ExactText;
   private readonly settings: Settings;
-  /** What stands in for the text. It has neither part while a file is being read. */
+  /** What stands in for the text, until that is edited. It has neither part while a file is being read. */
   private held: { content?: Content; problem?: string } | undefined;
 
   constructor(settings: Settings) {
     this.settings = settings;
     this.text = new ExactText(byId<HTMLTextAreaElement>(settings.id));
-    const [area, picker] = [this.text.area, field(settings.pickerId)];
-    // Choosing the same file again, after it was edited, would otherwise count as no change.
-    picker.addEventListener('click', () => {
-      this.release();
-      announceChange();
-    });
-    picker.addEventListener('change', () => this.load(picker.files?.[0]));
-    area.addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
-    area.addEventListener('drop', (event) => {
-      if (!event.dataTransfer?.files.length) return;
-      event.preventDefault();
-      this.load(event.dataTransfer.files[0]);
-    });
+    this.text.area.addEventListener('input', () => this.release());
+    onFileChosen(field(settings.pickerId), (file) => this.load(file));
     // Firefox keeps a chosen file across a reload.
     this.release();
   }
@@ -59,14 +47,27 @@ export class Source {
     return !this.held;
   }
 
-  /** Replaces all that it has. */
+  /** Replaces all that it has, unless this is too large. */
   put(given: string | Bytes): void {
     const bytes = typeof given === 'string' ? utf8(given) : given;
-    const text = bytes.length > MOST_IN_AREA ? undefined : exactText(bytes);
     this.release();
+    if (bytes.length > this.settings.largest) {
+      this.hold({ problem: this.settings.tooLarge });
+      return;
+    }
+    const text = bytes.length > MOST_IN_AREA ? undefined : exactText(bytes);
     this.text.value = text ?? '';
-    if (text !== undefined) return;
-    this.hold(bytes.length > this.settings.largest ? { problem: this.settings.tooLarge } : { content: { bytes } });
+    if (text === undefined) this.hold({ content: { bytes } });
+  }
+
+  async load(file: File): Promise<void> {
+    const reading = {};
+    this.hold(reading);
+    announceChange();
+    const bytes = await readFile(file, this.settings);
+    if (this.held !== reading) return;
+    this.hold(typeof bytes === 'string' ? { problem: bytes } : { content: { bytes, fileName: file.name } });
+    announceChange();
   }
 
   /** Goes back to the text. */
@@ -77,25 +78,12 @@ export class Source {
 
   private hold(held: Source['held']): void {
     this.held = held;
-    this.text.area.disabled = held !== undefined;
     const { bytes, fileName } = held?.content ?? {};
+    const instead = this.text.value ? ', until you edit the text above' : '';
     const note =
       fileName === undefined
         ? `The ${bytes?.length} bytes that were pasted are used. They are not shown, being too many or not text.`
-        : `The ${bytes?.length} bytes of ${fileName} are used, and not the text above.`;
+        : `The ${bytes?.length} bytes of ${fileName} are used${instead}.`;
     setText(`${this.settings.id}-note`, bytes ? note : '');
-  }
-
-  private async load(file: File | undefined): Promise<void> {
-    if (!file) return;
-    const { largest, tooLarge } = this.settings;
-    const reading = {};
-    this.hold(reading);
-    announceChange();
-    const buffer = file.size > largest ? undefined : await file.arrayBuffer().catch(() => undefined);
-    if (this.held !== reading) return;
-    if (buffer) this.hold({ content: { bytes: new Uint8Array(buffer), fileName: file.name } });
-    else this.hold({ problem: file.size > largest ? tooLarge : 'This file cannot be read.' });
-    announceChange();
   }
 }

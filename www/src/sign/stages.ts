@@ -1,8 +1,8 @@
 // Shows the stages of a signature.
 
 import type { Explanation } from 'px-hmac';
-import { byId, setText } from './dom.js';
-import { madeVisible } from './visible.js';
+import { byId, setText } from '../dom.js';
+import { madeVisible } from '../visible.js';
 
 export function showStages(stages: Explanation | undefined): void {
   const { timestamp = '', partialUrl = '', message = '', mac = '', envelope = '', header = '' } = stages ?? {};

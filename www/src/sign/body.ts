@@ -1,7 +1,7 @@
 // The body of the request to sign.
 
-import { announceChange, byId, field, showError } from './dom.js';
-import { type Content, Source } from './source.js';
+import { byId, field, onClick, showError } from '../dom.js';
+import { type Content, Source } from '../source.js';
 
 const LINE_ENDS: Record<string, string> = { LF: '\n', CRLF: '\r\n' };
 
@@ -29,9 +29,8 @@ export function readBody(method: string): Content | undefined {
 
 export function watchBody(): void {
   lineEnds.addEventListener('input', () => body.text.useLineEnd(LINE_ENDS[lineEnds.value] ?? '\n'));
-  byId('drop-file').addEventListener('click', () => {
+  onClick('drop-file', () => {
     body.release();
     body.text.area.focus();
-    announceChange();
   });
 }

@@ -1,9 +1,10 @@
 // Sends the request to the mock, which `px-hmac page` serves at the page's own address.
 
 import { createSignedFetch, PxHmacError } from 'px-hmac';
-import { DEMO_SECRET } from '../../pkg-template/check/demo.js';
-import { withoutOrigin } from '../../pkg-template/check/url.js';
-import { byId, setText } from './dom.js';
+import { DEMO_SECRET } from '../../../pkg-template/check/demo.js';
+import { withoutOrigin } from '../../../pkg-template/check/url.js';
+import { byId, setText } from '../dom.js';
+import { isServedByMock } from '../examples.js';
 import type { SignedRequest } from './form.js';
 
 let pending: AbortController | undefined;
@@ -16,8 +17,8 @@ export function resetTry(request: SignedRequest | undefined): void {
 }
 
 export function watchSendButton(readRequest: () => SignedRequest | undefined): void {
-  if (!document.querySelector<HTMLMetaElement>('meta[name="mock"]')?.content) return;
-  setText('try-hint', `The mock is at this page's address, and not at the URL's host. Its secret is ${DEMO_SECRET}.`);
+  if (!isServedByMock) return;
+  setText('try-hint', "The mock is at this page's address, whatever the URL's host is.");
   byId('send').hidden = false;
   byId('send').addEventListener('click', async () => {
     const request = readRequest();
@@ -38,8 +39,10 @@ async function send(
 ): Promise<string> {
   const content = body.bytes.length > 0 ? { headers: { 'Content-Type': contentType }, body: body.bytes } : {};
   try {
-    const response = await createSignedFetch({ secret })(url, { method, signal, ...content });
-    return `${response.status} ${response.statusText}\n${(await response.text()).trim()}`;
+    const response = await createSignedFetch({ secret: DEMO_SECRET })(url, { method, signal, ...content });
+    const note =
+      secret === DEMO_SECRET ? '' : 'The mock knows only the made-up secret, so that signed this, not yours.\n';
+    return `${note}${response.status} ${response.statusText}\n${(await response.text()).trim()}`;
   } catch (error) {
     return error instanceof PxHmacError
       ? `Not sent: ${error.message}`

@@ -1,8 +1,8 @@
 // A request as a curl command and as a fetch call. Neither holds the secret.
 
 import { HEADER_NAME } from 'px-hmac';
-import { exactText } from '../../pkg-template/check/text.js';
-import type { Content } from './source.js';
+import { exactText } from '../../../pkg-template/check/text.js';
+import type { Content } from '../source.js';
 
 export interface Outgoing {
   method: string;

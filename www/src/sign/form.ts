@@ -1,15 +1,16 @@
 // Reads the request from its fields, and shows each error beside the field at fault.
 
 import { PxHmacError, urlAsSent } from 'px-hmac';
-import { DEMO_SECRET } from '../../pkg-template/check/demo.js';
-import { looksLikeSeconds } from '../../pkg-template/check/header.js';
-import type { Call } from '../../pkg-template/check/paste/index.js';
-import { isMoreThanUrl, sentOtherwise } from '../../pkg-template/check/url.js';
-import { isApiCall } from '../../pkg-template/sign.js';
+import { DEMO_SECRET } from '../../../pkg-template/check/demo.js';
+import { looksLikeSeconds } from '../../../pkg-template/check/header.js';
+import type { Call } from '../../../pkg-template/check/paste/index.js';
+import { isMoreThanUrl, sentOtherwise } from '../../../pkg-template/check/url.js';
+import { isApiCall } from '../../../pkg-template/sign.js';
+import { byId, dateOf, field, setText, showError } from '../dom.js';
+import { EXAMPLES } from '../examples.js';
+import { typedSecret } from '../secret.js';
+import type { Content } from '../source.js';
 import { body, readBody } from './body.js';
-import { byId, dateOf, field, setText, showError } from './dom.js';
-import { EXAMPLES } from './examples.js';
-import type { Content } from './source.js';
 
 export interface SignedRequest {
   secret: string;
@@ -34,8 +35,6 @@ function fill(method: string, url: string, contentType: string, content: Paramet
 
 export function loadExample(example: typeof EXAMPLES.get): void {
   fill(example.method, example.url, 'application/json', example.body);
-  field('timestamp').value = example.timestamp;
-  field('live').checked = false;
 }
 
 /** The fields would drop the body of a GET. */
@@ -46,19 +45,12 @@ export function loadCall(call: Call): void {
   field('live').checked = true;
 }
 
-export function hasExampleTime(): boolean {
-  return Object.values(EXAMPLES).some(({ timestamp }) => timestamp === field('timestamp').value);
-}
-
-export function readSecret(): string {
-  const secret = field('secret').value;
-  showError('secret', secret ? '' : "Enter the API key's secret.");
-  byId('demo-secret').hidden = secret !== DEMO_SECRET;
-  return secret;
+export function hasExampleUrl(): boolean {
+  return Object.values(EXAMPLES).some(({ url }) => url === field('url').value);
 }
 
 function whatIsWrongWith(url: string): string {
-  if (isMoreThanUrl(url)) return 'Enter the URL alone, with no quotes. A whole request goes under Check a request.';
+  if (isMoreThanUrl(url)) return 'Enter the URL alone, with no quotes. A whole request goes under Check.';
   return isApiCall(url) ? '' : 'The URL must contain /api/v1, since what follows that is signed.';
 }
 
@@ -72,7 +64,7 @@ function ifSendable(spell: (url: string) => string | undefined, url: string): st
 }
 
 export function readRequest(): SignedRequest | undefined {
-  const [secret, url, method] = [readSecret(), field('url').value, field('method').value];
+  const [secret, url, method] = [typedSecret() || DEMO_SECRET, field('url').value, field('method').value];
   const urlError = whatIsWrongWith(url);
   showError('url', urlError);
 
@@ -81,7 +73,7 @@ export function readRequest(): SignedRequest | undefined {
   setText('url-as-sent', otherForm ?? '');
 
   const content = readBody(method);
-  if (!secret || urlError || !content) return undefined;
+  if (urlError || !content) return undefined;
   const [sentUrl, contentType] = [ifSendable(urlAsSent, url), field('content-type').value];
   return { secret, method, url, sentUrl, isSentAsTyped: !otherForm, contentType, body: content };
 }

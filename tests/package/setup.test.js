@@ -1,0 +1,60 @@
+// What set-up says and does on a machine that lacks things. Every program here is a stand-in that notes its call.
+
+import assert from 'node:assert/strict';
+import { chmodSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { project, root, run } from '../support/installed.js';
+
+const NO_BROWSERS = Object.fromEntries(['CHROMIUM', 'CHROMEDRIVER', 'FIREFOX', 'WEBKIT'].map((name) => [name, '']));
+const AS_ROOT = 'process.getuid = () => 0';
+
+async function runOn(programs, script, preload = '') {
+  const scripts = Object.entries(programs).map(([name, body]) => [
+    name,
+    `#!/bin/sh\necho "${name} $*" >> "$LOG"\n${body}`,
+  ]);
+  const bin = project(Object.fromEntries(scripts));
+  for (const name of Object.keys(programs)) chmodSync(join(bin, name), 0o755);
+  const env = { ...NO_BROWSERS, PATH: bin, LOG: join(bin, 'log'), PX_HMAC_CACHE: join(bin, 'cache') };
+  const command = [process.execPath, `--import=data:text/javascript,${preload}`, ...script.split(' ')];
+  const result = await run(command, { cwd: root, env });
+  return { ...result, calls: existsSync(env.LOG) ? readFileSync(env.LOG, 'utf8') : '' };
+}
+
+const rustc = 'echo /no/such/target';
+const apt = 'echo "apt is running"; [ "$1" = update ]';
+
+test('on Windows, each command stops at once and says what to do', async () => {
+  const windows = "Object.defineProperty(process, 'platform', { value: 'win32' })";
+  for (const name of ['build', 'start', 'test', 'bench']) {
+    const { status, stderr, calls } = await runOn({ rustc, cargo: '' }, `scripts/${name}.mjs`, windows);
+    assert.deepEqual([status, calls], [1, '']);
+    assert.match(stderr, /px-hmac\.html or the tarball.*WSL/s);
+  }
+});
+
+test('all that will be installed is named before any of it is', async () => {
+  const { stderr } = await runOn({ rustc, cargo: 'echo 1', 'apt-get': apt }, 'scripts/test.mjs', AS_ROOT);
+  assert.match(stderr, /will first install.*chromium-driver/s);
+  assert.match(stderr, /MB, by apt.*wasm32.*wasm-pack.*geckodriver.*apt is running/s);
+});
+
+test('apt is never let to remove a package, nor is anyone told to let it', async () => {
+  const programs = { rustc, 'apt-get': apt };
+  const asRoot = await runOn(programs, 'scripts/build.mjs', AS_ROOT);
+  assert.match(asRoot.calls, /^apt-get install .*--no-remove .*rustc-web/m);
+  assert.deepEqual([asRoot.status, /removed nothing.*rustup/.test(asRoot.stderr)], [1, true]);
+  const asUser = await runOn(programs, 'scripts/build.mjs', 'process.getuid = () => 1000');
+  assert.match(asUser.stderr, /sudo apt-get install .*--no-remove/);
+  assert.doesNotMatch(asUser.calls, /apt-get/);
+});
+
+test('the step rust sets up nothing', async () => {
+  const { status, calls } = await runOn(
+    { rustc, cargo: '', 'apt-get': apt, npm: '' },
+    'scripts/test.mjs rust',
+    AS_ROOT,
+  );
+  assert.deepEqual([status, calls], [0, 'rustc -V\ncargo test --locked\n']);
+});

@@ -1,0 +1,103 @@
+// pkg/px-hmac.html, opened from a disk.
+
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { BROWSERS, launch, openPage } from '../support/browser.js';
+import { startChecker } from '../support/checker.js';
+import { BIN, project, readPackageFile, run, succeed, tool, until } from '../support/installed.js';
+import { expectedHeader, SECRET, TS } from '../support/oracle.js';
+import { openDemo } from '../support/page.js';
+
+const folder = project();
+await succeed([BIN, 'page', '--out', 'one.html'], { cwd: folder });
+const FILE = pathToFileURL(join(folder, 'one.html')).href;
+
+const ORDERS = JSON.stringify({
+  info: { name: 'Commandes é', schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json' },
+  item: [{ name: 'order', request: { method: 'POST', url: '{{base}}/orders', body: { mode: 'raw', raw: 'é 🌮' } } }],
+});
+const byCommandLine = (...flags) => run([BIN, 'postman', 'in', '--out=-', ...flags], { cwd: project({ in: ORDERS }) });
+
+test('page --out writes the one file, which may call nobody and has the notices', async () => {
+  const html = readFileSync(join(folder, 'one.html'), 'utf8');
+  assert.deepEqual([readdirSync(folder), html === readPackageFile('px-hmac.html')], [['one.html'], true]);
+  const [policy] = /default-src 'none';[^"]*/.exec(html);
+  assert.doesNotMatch(policy, /'self'|unsafe-inline|'unsafe-eval|http/);
+  assert.match(html, /## acorn .*Permission is hereby granted/s);
+  const { status, stderr } = await run([BIN, 'page', '--out', 'none/one.html'], { cwd: folder });
+  assert.deepEqual([status, /cannot write the page/.test(stderr)], [2, true]);
+});
+
+for (const name of BROWSERS) {
+  test(`${name}: each view works from a disk`, async (t) => {
+    const page = await openPage(t, name, FILE);
+    const text = (id) => page.evaluate((given) => document.getElementById(given).textContent, id);
+    const enter = (view, values) =>
+      page.evaluate(
+        (hash, given) => {
+          location.hash = hash;
+          for (const [id, value] of Object.entries(given))
+            Object.assign(document.getElementById(id), { value }).dispatchEvent(new Event('input', { bubbles: true }));
+        },
+        view,
+        values,
+      );
+    await until(() => text('header'));
+    assert.equal(await page.evaluate(() => getComputedStyle(document.querySelector('nav')).display), 'flex');
+
+    const [secret, url, body] = ['mine', 'https://h.test/api/v1/menu?q=a~b', '{"é":"🌮"}'];
+    await enter('sign', { secret, url, body, timestamp: TS });
+    assert.equal(await text('header'), expectedHeader(secret, url, body, TS));
+
+    const header = expectedHeader(secret, url, '', Date.now());
+    await enter('check', { pasted: `curl '${url}' -H 'X-PX-Request-ID: ${header}' -d '${body}'` });
+    assert.match(await text('verdict'), /^Not valid.*signed no body/);
+
+    await enter('postman', {});
+    await page.evaluate((content) => {
+      const dataTransfer = { files: [new File([content], 'orders.json')] };
+      document.body.dispatchEvent(Object.assign(new Event('drop', { bubbles: true }), { dataTransfer }));
+    }, ORDERS);
+    await until(async () => /Download orders\.signed\.json/.test(await text('changes')));
+  });
+}
+
+test("a collection that is signed in the file has the command line's bytes, and Newman sends it validly", async (t) => {
+  const downloadPath = project();
+  const browser = await launch('chromium', { downloadBehavior: { policy: 'allow', downloadPath } });
+  const { page, drop, waitFor, text, requests } = await openDemo(t, browser, FILE);
+  t.after(() => browser.close());
+  const download = async (name) => {
+    await waitFor('changes', `Download ${name}`);
+    await page.click('#changes button');
+    await until(() => existsSync(join(downloadPath, name)));
+    return readFileSync(join(downloadPath, name), 'utf8');
+  };
+
+  await drop('h1', 'orders.json', ORDERS);
+  assert.equal(await download('orders.signed.json'), (await byCommandLine()).stdout);
+  assert.match(await text('changes'), /1 of 1 request.*redirects.*hmac_secret/);
+  assert.deepEqual(
+    requests.map((request) => request.url()).filter((url) => !/^(data|blob):/.test(url)),
+    [FILE],
+  );
+
+  const { origin, seen, close } = await startChecker();
+  t.after(close);
+  const variables = [`base=${origin}/api/v1`, `hmac_secret=${SECRET}`].flatMap((each) => ['--env-var', each]);
+  await succeed([tool('newman'), 'run', 'orders.signed.json', ...variables], { cwd: downloadPath });
+  assert.deepEqual(
+    seen.map(({ valid, target, body }) => `${valid} ${target} ${body}`),
+    ['true /api/v1/orders é 🌮'],
+  );
+
+  for (const wrong of ['{"item":', '{"log":{}}', Buffer.of(0xff, 0xd8, 0xff)]) {
+    const { stderr } = await run([BIN, 'postman', 'in'], { cwd: project({ in: wrong }) });
+    await drop('h1', 'wrong.json', wrong);
+    await waitFor('collection-error', /^px-hmac: t(.*)/.exec(stderr)[1]);
+    assert.equal(await text('changes'), '');
+  }
+});

@@ -1,0 +1,32 @@
+// Files that come in and go out, none of them over the network.
+
+import type { Bytes } from '../../pkg-template/check/text.js';
+
+export interface Limit {
+  largest: number;
+  tooLarge: string;
+}
+
+/** The bytes, or else the words that say why not. */
+export async function readFile(file: File, { largest, tooLarge }: Limit): Promise<Bytes | string> {
+  if (file.size > largest) return tooLarge;
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch {
+    return 'This cannot be read. It may be a folder, or have been moved.';
+  }
+}
+
+export function onFileChosen(picker: HTMLInputElement, load: (file: File) => unknown): void {
+  // Choosing the same file again, after it was edited, would otherwise count as no change.
+  picker.addEventListener('click', () => {
+    picker.value = '';
+  });
+  picker.addEventListener('change', () => picker.files?.[0] && load(picker.files[0]));
+}
+
+export function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/json' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  window.setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,26 @@
+// The address names the view. The others are only hidden, so they keep what was typed.
+
+import { announceChange, byId } from './dom.js';
+
+const VIEWS = ['sign', 'check', 'postman'] as const;
+export type View = (typeof VIEWS)[number];
+
+export function currentView(): View {
+  return VIEWS.find((view) => location.hash === `#${view}`) ?? 'sign';
+}
+
+export function showCurrentView(): void {
+  const current = currentView();
+  for (const view of VIEWS) byId(view).hidden = view !== current;
+  for (const link of document.querySelectorAll<HTMLAnchorElement>('nav a')) {
+    if (link.hash === `#${current}`) link.setAttribute('aria-current', 'page');
+    else link.removeAttribute('aria-current');
+  }
+  // Inside the view, it is the first stop of the Tab key after a link to that view.
+  if (current !== 'postman' && !byId(current).contains(byId('key'))) byId(current).prepend(byId('key'));
+}
+
+export function goTo(view: View): void {
+  location.hash = view;
+  announceChange();
+}
