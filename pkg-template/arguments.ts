@@ -43,11 +43,12 @@ export function toUrl(url: unknown): Source {
   return new TextSource(urlText(url, 'url', 'invalid_url', 'Pass the URL as it is sent.'));
 }
 
-export function toBody(body: unknown): Source {
+export function toBody(
+  body: unknown,
+  advice = 'Stringify it once (JSON.stringify), and send that same string. For a form, a Blob or a stream, use createSignedFetch.',
+): Source {
   const source = toSource(body ?? '');
   if (source) return source;
-  const advice =
-    'Stringify it once (JSON.stringify), and send that same string. For a form, a Blob or a stream, use createSignedFetch.';
   throw wrongType('invalid_body', 'body must be a string, or bytes that are not detached', body, advice);
 }
 

@@ -29,7 +29,7 @@ export function signedLength(url: string): number {
   return run(signing, (core) => core.signedLength(new TextSource(url)));
 }
 
-/** Whether a URL has the `/api/v1` that signing needs. */
+/** Whether a URL has `/api/v1` in its path. In a query, that is only a note of where a visitor was or will go. */
 export function isApiCall(url: string): boolean {
-  return signedLength(url) >= 0;
+  return signedLength(url.replace(/[?#][\s\S]*/, '')) >= 0;
 }

@@ -30,6 +30,9 @@ export interface Signer {
   finish(): string;
 }
 
+/** The value of `X-PX-Request-ID`, as a server's framework gives it. One that is missing or repeated is refused. */
+export type ReceivedHeader = string | readonly string[] | null | undefined;
+
 /** What a header holds. */
 export interface ParsedHeader {
   timestamp: number;

@@ -2,23 +2,28 @@ import { toBody, toMillis, toSecret, toUrl, wrongType } from './arguments.js';
 import { checking } from './engine/checking.js';
 import { run } from './engine/engine.js';
 import { type Source, TextSource } from './engine/source.js';
+import { warnOfUnknown } from './options.js';
 import type {
   Body,
   CauseCode,
   DiagnoseOptions,
   Diagnosis,
   ParsedHeader,
+  ReceivedHeader,
   Secret,
   Verified,
   VerifyOptions,
 } from './types.js';
+
+const OPTIONS = ['now', 'toleranceMs', 'signed'];
+const AS_IT_ARRIVED = 'Pass the raw body as it arrived, before any parser reads it. Written again, it has other bytes.';
 
 /**
  * Reads a header's value, without checking its signature.
  *
  * @throws {PxHmacError} `malformed_header`, for anything but canonical base64 and digits
  */
-export function parseHeader(header: string): ParsedHeader {
+export function parseHeader(header: ReceivedHeader): ParsedHeader {
   const source = toHeader(header);
   const [timestamp, mac] = run(checking, (core) => core.parseHeader(source));
   return { timestamp, mac };
@@ -32,13 +37,13 @@ export function parseHeader(header: string): ParsedHeader {
  */
 export function verifyRequest(
   secret: Secret | readonly Secret[],
-  url: string | URL,
+  url: string | URL | undefined,
   body: Body,
-  header: string | null | undefined,
+  header: ReceivedHeader,
   options?: VerifyOptions,
 ): Verified {
   const secrets = Array.from(Array.isArray(secret) ? secret : [secret], toSecret);
-  const request = [secrets, toUrl(url), toBody(body), toHeader(header), ...toClock(options)] as const;
+  const request = [secrets, toUrl(url), toBody(body, AS_IT_ARRIVED), toHeader(header), ...toClock(options)] as const;
   const [timestamp, secretIndex] = run(checking, (core) => core.verifyRequest(...request));
   return { timestamp, secretIndex };
 }
@@ -51,20 +56,27 @@ export function verifyRequest(
  */
 export function diagnose(
   secret: Secret,
-  url: string | URL,
+  url: string | URL | undefined,
   body: Body,
-  header: string | null | undefined,
+  header: ReceivedHeader,
   options?: DiagnoseOptions,
 ): Diagnosis {
-  const request = [toSecret(secret), toUrl(url), toBody(body), toHeader(header), ...toClock(options)] as const;
+  const request = [
+    toSecret(secret),
+    toUrl(url),
+    toBody(body, AS_IT_ARRIVED),
+    toHeader(header),
+    ...toClock(options),
+  ] as const;
   const signed = toSigned(options?.signed);
   const found = run(checking, (core) => core.diagnose(...request, signed));
   return { valid: found.length === 0, causes: found.map(([code, message]) => ({ code: code as CauseCode, message })) };
 }
 
-function toHeader(header: unknown): Source {
+function toHeader(given: unknown): Source {
+  const header: unknown = Array.isArray(given) && given.length === 1 ? given[0] : given;
   if (typeof header === 'string') return new TextSource(header);
-  throw wrongType('malformed_header', 'header must be a string', header, 'Pass the value of X-PX-Request-ID.');
+  throw wrongType('malformed_header', 'header must be a string', header, 'Pass the one value of X-PX-Request-ID.');
 }
 
 function toSigned(signed: unknown): Source | undefined {
@@ -82,6 +94,7 @@ function toClock(options: VerifyOptions | undefined): [now: number, toleranceMs:
   if (Object.prototype.toString.call(options ?? {}) !== '[object Object]') {
     throw wrongType('invalid_option', 'options must be an object', options, 'Pass { now, toleranceMs }.');
   }
+  if (options) warnOfUnknown(options, OPTIONS);
   const { now, toleranceMs } = options ?? {};
   if (toleranceMs !== undefined && typeof toleranceMs !== 'number') {
     throw wrongType('invalid_option', 'options.toleranceMs must be a number', toleranceMs, 'Pass milliseconds.');

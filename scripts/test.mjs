@@ -34,7 +34,7 @@ function lint() {
     );
   }
   run([bin('biome'), 'check', '--error-on-warnings']);
-  run([bin('tsc')]);
+  run([bin('tsc'), '--project', 'scripts']);
 }
 
 function rust() {

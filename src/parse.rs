@@ -63,10 +63,17 @@ fn canonical_timestamp(digits: &[u8]) -> Option<Timestamp> {
 pub(crate) fn decode_mac(mac: &[u8]) -> Result<MacBytes, Error> {
     BASE64_STANDARD.decode(mac).unwrap_or_default().try_into().map_err(|bytes: Vec<u8>| {
         malformed(match bytes.len() {
+            _ if is_in_hex(mac) || is_in_hex(&bytes) => "header's MAC is in hex. Write the HMAC's raw bytes in base64.",
             16 | 20 | 48 | 64 => "header's MAC has the length that MD5, SHA-1, SHA-384 or SHA-512 gives. Use SHA-256.",
             _ => "header must end with a MAC of 32 bytes in standard base64 with padding.",
         })
     })
+}
+
+/// .NET's `BitConverter` puts dashes between the bytes.
+fn is_in_hex(mac: &[u8]) -> bool {
+    let digits = mac.iter().filter(|byte| byte.is_ascii_hexdigit()).count();
+    digits == 2 * size_of::<MacBytes>() && mac.iter().all(|byte| byte.is_ascii_hexdigit() || *byte == b'-')
 }
 
 fn malformed(message: &'static str) -> Error {

@@ -1,5 +1,5 @@
 import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { CollectionError, type Copy, copyName, EXPORT_AS_V2, signedCopy } from '../collection/index.js';
+import { CollectionError, type Copy, EXPORT_AS_V2, signedCopy, unsignedCopy } from '../collection/index.js';
 import { type Command, parse, UsageError, warn } from './command.js';
 import { toolScript } from './script.js';
 import { fileError, readFile } from './text-file.js';
@@ -9,36 +9,43 @@ export const postman: Command = {
   Writes a copy of an exported collection (v2.0 or v2.1) that signs its requests, and checks afterwards that they
   were sent as signed. The input is never changed.
     --out FILE   default: COLLECTION.signed.json; - is stdout
-    --json       report what was done as JSON
+    --remove     take everything of px-hmac out instead; the default is then COLLECTION.unsigned.json
+    --json       report the file and any warnings as JSON
   Example:
     px-hmac postman orders.json --out orders.signed.json`,
 
   run(args) {
     const { values, positionals } = parse(args, ['COLLECTION.json'], {
       out: { type: 'string', short: 'o' },
+      remove: { type: 'boolean' },
       json: { type: 'boolean' },
     });
     const [input = ''] = positionals;
-    const out = values.out ?? copyName(input);
     if (existsSync(input) && statSync(input).isDirectory()) {
       throw new UsageError(`the collection is a folder, as in Postman's v3 YAML format. ${EXPORT_AS_V2}`);
     }
-    const { text, warnings } = copyOf(readFile(input, 'the collection'));
+    const { name, text, changes, warnings, nextStep } = copyOf(input, values.remove);
+    const out = values.out ?? name;
     for (const warning of warnings) warn(warning);
 
     if (out === '-') {
       process.stdout.write(text);
+      console.error([...changes, nextStep].join('\n'));
     } else {
+      const replaced = existsSync(out) && statSync(out).isFile() ? ['It replaces the file of that name.'] : [];
       writeCopy(input, out, text);
-      console.log(values.json ? JSON.stringify({ out, warnings }) : `Wrote ${out}`);
+      const lines = [`Wrote ${out}`, ...replaced, ...changes, `Next: ${nextStep}`];
+      console.log(values.json ? JSON.stringify({ out, warnings }) : lines.join('\n'));
     }
     return 0;
   },
 };
 
-function copyOf(file: Uint8Array): Copy {
+function copyOf(input: string, removes = false): Copy {
+  const file = readFile(input, 'the collection');
   try {
-    return signedCopy(file, { signer: toolScript('postman-hooks'), check: toolScript('postman-check') });
+    if (removes) return unsignedCopy(input, file);
+    return signedCopy(input, file, { signer: toolScript('postman-hooks'), check: toolScript('postman-check') });
   } catch (error) {
     throw error instanceof CollectionError ? new UsageError(error.message) : error;
   }

@@ -4,6 +4,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate } from 'node:timers/promises';
 import { HEADER_NAME, signRequest } from 'px-hmac';
+import { isApiCall } from '../sign.js';
 import { type Command, parse, UsageError, wholeNumber } from './command.js';
 import { readSecret } from './secret.js';
 import { parseOrigin } from './server/callers.js';
@@ -53,6 +54,8 @@ function forward(
   if (/^(localhost|127\.0\.0\.1)$/.test(url.hostname) && Number(url.port) === request.socket.localPort) {
     throw new Refusal(508, 'invalid_option', '--upstream is the proxy itself.');
   }
+  if (!isApiCall(target))
+    throw new Refusal(400, 'invalid_url', 'The path must contain /api/v1, since what follows it is signed.');
   const hasBody = 'content-length' in request.headers || 'transfer-encoding' in request.headers;
   // With no length, Node would send these in chunks.
   const needsLength = hasBody || !/^(GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(request.method ?? '');

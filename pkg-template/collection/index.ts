@@ -2,8 +2,10 @@
 
 import { savedText } from '../check/text.js';
 import { CollectionError } from './error.js';
-import { installSigner, type Outcome, type Scripts } from './install.js';
-import { EXPORT_AS_V2, parseCollection } from './json.js';
+import { installSigner, type Scripts } from './install.js';
+import { EXPORT_AS_V2, parseCollection } from './parse.js';
+import { describeRemoval, removeOurs } from './remove.js';
+import type { Item, Outcome } from './types.js';
 
 export { CollectionError, EXPORT_AS_V2 };
 
@@ -12,19 +14,37 @@ export const LARGEST_COLLECTION = 256 * 1024 * 1024;
 export const TOO_LARGE = 'the collection is over 256 MiB. Export it in parts, or without its saved examples.';
 
 export interface Copy extends Outcome {
+  /** What to call it, beside the original. */
+  name: string;
   text: string;
+  differs: boolean;
   nextStep: string;
 }
 
-export const copyName = (original: string): string => `${original.replace(/\.json$/i, '')}.signed.json`;
+/** @throws {CollectionError} */
+export function signedCopy(name: string, file: Uint8Array, scripts: Scripts): Copy {
+  return {
+    ...copyOf(file, (collection) => installSigner(collection, scripts)),
+    name: `${name.replace(/\.json$/i, '')}.signed.json`,
+    nextStep: "Import the copy into Postman, and put the API key's secret in a variable named hmac_secret.",
+  };
+}
 
 /** @throws {CollectionError} */
-export function signedCopy(file: Uint8Array, scripts: Scripts): Copy {
+export function unsignedCopy(name: string, file: Uint8Array): Copy {
+  return {
+    ...copyOf(file, (collection) => describeRemoval(removeOurs(collection))),
+    name: `${name.replace(/(\.signed)?\.json$/i, '')}.unsigned.json`,
+    nextStep: 'Import the copy into Postman, in place of the signed collection.',
+  };
+}
+
+function copyOf(file: Uint8Array, change: (collection: Item) => Outcome): Omit<Copy, 'name' | 'nextStep'> {
   if (file.length > LARGEST_COLLECTION) throw new CollectionError(TOO_LARGE);
-  const text = savedText(file);
-  if (text === undefined) throw new CollectionError('the collection is not UTF-8 or UTF-16 text. Save it as UTF-8.');
-  const { collection, toText } = parseCollection(text);
-  const outcome = installSigner(collection, scripts);
-  const nextStep = "Import the copy into Postman, and put the API key's secret in a variable named hmac_secret.";
-  return { ...outcome, text: toText(), nextStep };
+  const original = savedText(file);
+  if (original === undefined)
+    throw new CollectionError('the collection is not UTF-8 or UTF-16 text. Save it as UTF-8.');
+  const { collection, toText } = parseCollection(original);
+  const [outcome, text] = [change(collection), toText()];
+  return { ...outcome, text, differs: text !== original };
 }

@@ -3,106 +3,125 @@
 import { isApiCall } from '../sign.js';
 import { isOff } from '../tools/off.js';
 import { MARK } from '../tools/postman/mark.js';
-import { hookAuth } from './auth.js';
-import { eventsOf, scriptsToExtend, setSource, sourceOf, surround } from './events.js';
-import { signs, withoutOurs, withoutSigners } from './old-signers.js';
-import type { Auth, Item, Request } from './types.js';
+import { eventsOf, isBlank, type Listen, setSource, sourceOf, surround } from './events.js';
+import { hookLines, splitAtCall } from './our-lines.js';
+import { type Removal, removeOurs } from './remove.js';
+import type { Item, Outcome, Request, ScriptEvent } from './types.js';
+import { pack, shapeOf, type Undo, undoLine } from './undo.js';
+import { signs, withoutVendors } from './vendor.js';
+import { counted, named } from './walk.js';
 
 export interface Scripts {
   signer: string;
   check: string;
 }
 
-/** In whole sentences. */
-export interface Outcome {
-  changes: string[];
-  warnings: string[];
-}
+/** A script that gets our lines, with its note for `--remove`. */
+type Extended = [event: ScriptEvent, undo: Undo];
 
 /** Changes the collection in place. */
-export function installSigner(collection: Item, { signer, check }: Scripts): Outcome {
-  const counts = { all: 0, signed: 0, redirects: 0 };
-  const warnings: string[] = [];
-  const visit = (item: Item, path: string[], hasRedirectSetting: boolean): void => {
-    const warn = (text: string): number =>
-      warnings.push(`${path.length > 0 ? JSON.stringify(path.join(' / ')) : 'The collection'} ${text}`);
-    const isRedirectSet = hasRedirectSetting || item.protocolProfileBehavior?.followRedirects !== undefined;
-    const request = item.item ? undefined : requestOf(item);
-    if (!item.item && !request) return;
-
-    removeOldScripts(item);
-    const events = scriptsToExtend(item, 'prerequest');
-    if (events.map(sourceOf).some(signs)) {
-      warn(
-        'has a signing script that was edited, or that other code leans on, so it was kept. Ours runs after it, and signs with the variable hmac_secret.',
-      );
-    }
-    if (events.length > 1) warn("has several pre-request scripts. Postman's v3 runner runs only the first: join them.");
-    for (const event of events) {
-      const isLast = request !== undefined && event === events.at(-1);
-      const hook = hookLines(isLast, request ? request.auth : item.auth);
-      const [top, bottom] = item === collection && event === events[0] ? splitAtCall(signer) : [];
-      surround(event, top ? `${top}\n${hook}` : hook, bottom);
-    }
-
-    if (request) mark(request);
-    if (request) counts.all++;
-    if (request && mayBeSigned(request)) counts.signed++;
-    // The signature covers the URL, so it would be wrong after a redirect.
-    if (request && !isRedirectSet && mayBeSigned(request)) {
-      counts.redirects++;
-      item.protocolProfileBehavior = { ...item.protocolProfileBehavior, followRedirects: false };
-    }
-    for (const child of item.item ?? []) visit(child, [...path, child.name ?? ''], isRedirectSet);
-  };
-  visit(collection, [], false);
-  surround(scriptsToExtend(collection, 'test')[0], ...splitAtCall(check));
+export function installSigner(collection: Item, scripts: Scripts): Outcome {
+  const places = removeOurs(collection).map((place) => ({ ...place, ...install(place, scripts) }));
+  const requests = places.filter(({ isRequest }) => isRequest);
+  const count = (test: (place: (typeof places)[number]) => unknown): number => requests.filter(test).length;
+  const vendors = places.filter(({ hadVendors }) => hadVendors);
   const changes = [
-    `It signs ${counts.signed} of ${counts.all} requests.`,
-    `Following redirects is turned off in ${counts.redirects}.`,
+    `It signs ${count(({ isSigned }) => isSigned)} of ${counted(requests.length, 'request')}: those whose URL has /api/v1, or a variable that may hold it.`,
+    `Following redirects is turned off in ${counted(
+      count(({ stopsRedirects }) => stopsRedirects),
+      'request',
+    )}, since a signature fits one URL.`,
+    vendors.length > 0 && `The vendor's script is removed from ${named(vendors)}.`,
+    places.some(({ notes }) => notes.length > 0) &&
+      'The earlier script of px-hmac is removed, with any edits inside its functions.',
   ];
-  return { changes, warnings };
+  return { changes: changes.filter((line) => line !== false), warnings: places.flatMap(({ warnings }) => warnings) };
 }
 
-function requestOf(item: Item): Request | undefined {
-  if (typeof item.request === 'string') item.request = { method: 'GET', url: item.request };
-  return typeof item.request === 'object' ? (item.request ?? undefined) : undefined;
-}
+function install(
+  { item, above, name, isRequest, unsure }: Removal,
+  { signer, check }: Scripts,
+): { isSigned: boolean; stopsRedirects: boolean; hadVendors: boolean; warnings: string[] } {
+  const undo: Undo = { ...(unsure.length > 0 && { unsure }), ...formOfEvents(item) };
+  const request = isRequest ? mark(item, undo) : undefined;
+  const isSigned = request !== undefined && mayBeSigned(request);
+  const isRedirectSet = [...above, item].some((each) => each.protocolProfileBehavior?.followRedirects !== undefined);
+  if (isSigned && !isRedirectSet) stopRedirects(item, undo);
 
-function removeOldScripts(item: Item): void {
-  for (const [listen, without] of [
-    ['prerequest', withoutSigners],
-    ['test', withoutOurs],
-  ] as const) {
-    for (const event of eventsOf(item, listen)) {
-      const rest = without(sourceOf(event));
-      if (rest !== sourceOf(event)) setSource(event, rest);
-    }
+  const original = eventsOf(item);
+  const hadVendors = original.some(
+    (event) => event.listen === 'prerequest' && !event.disabled && withoutVendors(sourceOf(event)),
+  );
+  const extended = scriptsToExtend(item, 'prerequest', original);
+  const warnings = [
+    extended.some(([event]) => signs(sourceOf(event))) &&
+      'has a signing script that was edited, or that other code leans on, so it was kept. Ours runs after it, and signs with the variable hmac_secret.',
+    extended.length > 1 && "has several pre-request scripts. Postman's v3 runner runs only the first: join them.",
+  ].flatMap((text) => (text ? [`${name.replace(/^t/, 'T')} ${text}`] : []));
+
+  for (const [at, [event, own]] of extended.entries()) {
+    const hook = hookLines(isRequest && at === extended.length - 1, request ? request.auth : item.auth);
+    const [top, bottom] = above.length === 0 && at === 0 ? splitAtCall(signer) : [];
+    surround(event, [top, hook, undoLine(at === 0 ? { ...own, ...undo } : own)].filter(Boolean).join('\n'), bottom);
   }
+  if (above.length === 0) {
+    const [[event, own]] = scriptsToExtend(item, 'test', original);
+    const [top, bottom] = splitAtCall(check);
+    surround(event, `${top}\n${undoLine(own)}`, bottom);
+  }
+  return { isSigned, stopsRedirects: Boolean(undo.redirects), hadVendors, warnings };
 }
 
-/** A built script's comments and call, and then its long function. */
-function splitAtCall(script: string): [top: string, bottom: string] {
-  const at = script.search(/^function pxHmac/m);
-  return [script.slice(0, at).trimEnd(), script.slice(at).trimEnd()];
+function formOfEvents({ event }: Item): Undo {
+  if (event === undefined || (Array.isArray(event) && event.length > 0)) return {};
+  return { event: Array.isArray(event) ? 'empty' : event ? 'single' : 'null' };
 }
 
-/** old-signers.ts knows these lines again. */
-function hookLines(isLast: boolean, auth: Auth | null | undefined): string {
-  const known = hookAuth(auth);
-  // A script sees any other auth of its own request.
-  const argument = known && (!isLast || known.type === 'noauth') ? `, ${JSON.stringify(known)}` : '';
-  return isLast
-    ? `// px-hmac: signs this request when your script below has ended. Keep this line first.\npxSigner.signAfterScript(pm, setTimeout${argument});`
-    : `// px-hmac: lets the signer see what your script below does. Keep this line first.\npxSigner.afterScript(pm, setTimeout${argument});`;
+/** The scripts that run, less the vendor's. If there is none, one is made to come first, since Postman's editor shows that one. */
+function scriptsToExtend(item: Item, listen: Listen, original: ScriptEvent[]): [Extended, ...Extended[]] {
+  const candidates = eventsOf(item)
+    .filter((event) => event.listen === listen)
+    .map((event) => {
+      const found = listen === 'prerequest' && !event.disabled ? withoutVendors(sourceOf(event)) : undefined;
+      return { event, found, isEmpty: found ? !found.rest.trim() : isBlank(event) };
+    });
+  const enabled = candidates.filter(({ event }) => !event.disabled);
+  const running = enabled.filter(({ event, isEmpty }) => !isEmpty && sourceOf(event).trim());
+  const kept = running.length > 0 ? running : enabled.filter(({ isEmpty }) => isEmpty).slice(0, 1);
+  // Postman exports a blank script for each tab that was opened, and its v3 runner would run that alone.
+  const dropped = candidates.filter((each) => each.isEmpty && !kept.includes(each)).map(({ event }) => event);
+  const events = eventsOf(item).filter((event) => !dropped.includes(event));
+  item.event = events;
+
+  const made: Extended = [{ listen, script: { type: 'text/javascript', exec: [] } }, { made: true }];
+  const [first = made, ...others] = kept.map(({ event, found }): Extended => {
+    const undo = { ...shapeOf(event), ...(found && { vendor: found.vendor }) };
+    if (found) setSource(event, found.rest);
+    return [event, undo];
+  });
+  if (first === made) events.splice(listen === 'test' && candidates.length === 0 ? events.length : 0, 0, made[0]);
+  if (dropped.length > 0) first[1].dropped = dropped.map((event) => [original.indexOf(event), pack(event)]);
+  return [first, ...others];
 }
 
 /** Headers that are not in a list are left alone: a request with no mark is signed too. */
-function mark(request: Request): void {
+function mark(item: Item, undo: Undo): Request {
+  if (typeof item.request === 'string') undo.request = 'text';
+  const request: Request = typeof item.request === 'object' ? item.request : { method: 'GET', url: item.request };
+  item.request = request;
   const headers = request.header ?? [];
-  if (!Array.isArray(headers)) return;
-  const description = 'Never sent: the first line of the pre-request script takes it off.';
-  request.header = [...headers.filter((header) => header?.key !== MARK), { key: MARK, value: '', description }];
+  if (headers !== request.header) undo.header = request.header === null ? 'null' : 'missing';
+  const description = 'A placeholder. The first line of the pre-request script puts the signature in its place.';
+  if (Array.isArray(headers)) request.header = [...headers, { ...MARK, description }];
+  return request;
+}
+
+/** The signature covers the URL, so it would be wrong after a redirect. */
+function stopRedirects(item: Item, undo: Undo): void {
+  const behavior = item.protocolProfileBehavior;
+  undo.redirects = true;
+  if (behavior !== undefined && Object.keys(behavior ?? {}).length === 0) undo.behavior = behavior ? 'empty' : 'null';
+  item.protocolProfileBehavior = { ...behavior, followRedirects: false };
 }
 
 function mayBeSigned({ url, header }: Request): boolean {
@@ -111,6 +130,6 @@ function mayBeSigned({ url, header }: Request): boolean {
     return isOff(key, value) && !disabled;
   });
   const { raw, host, path } = Object(url);
-  const text = typeof url === 'string' ? url : [raw ?? [], host ?? [], path ?? []].flat().join('/');
-  return !isTurnedOff && (text.includes('{{') || isApiCall(text));
+  const text = typeof url === 'string' ? url : [host ?? [], path ?? [], raw ?? []].flat().join('/');
+  return !isTurnedOff && (/^[^?]*\{\{/.test(text) || isApiCall(text));
 }

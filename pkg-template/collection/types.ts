@@ -23,8 +23,14 @@ export interface Request {
 export interface Item {
   name?: string;
   item?: Item[];
-  event?: ScriptEvent[];
+  event?: ScriptEvent | ScriptEvent[] | null;
   auth?: Auth | null;
   request?: string | Request;
-  protocolProfileBehavior?: { followRedirects?: unknown };
+  protocolProfileBehavior?: { followRedirects?: unknown } | null;
+}
+
+/** What is told of a copy, in whole sentences. */
+export interface Outcome {
+  changes: string[];
+  warnings: string[];
 }

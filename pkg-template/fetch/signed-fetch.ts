@@ -1,14 +1,16 @@
 import { toSecret, wrongType } from '../arguments.js';
 import { PxHmacError } from '../error.js';
+import { warnOfUnknown } from '../options.js';
 import { HEADER_NAME, signRequest } from '../sign.js';
 import type { Secret } from '../types.js';
+import { bytesOf } from './bytes.js';
 import { adaptToPolyfill, isPolyfill } from './polyfill.js';
 import { checkNotFollowed, isRedirect, MOST_REDIRECTS, redirected } from './redirect.js';
 import { type Settled, settle } from './settle.js';
 import { parseBaseUrl, resolveUrl } from './url.js';
 
 export interface SignedFetchOptions {
-  /** Must not be empty. */
+  /** Must not be empty. Bytes are copied. */
   secret: Secret;
   /** A path such as `/orders/7` is appended to it, and a URL of any other origin is refused. */
   baseUrl?: string | URL | undefined;
@@ -26,10 +28,12 @@ export function createSignedFetch(options: SignedFetchOptions): typeof fetch {
   if (typeof options !== 'object' || options === null) {
     throw wrongType('invalid_option', 'options must be an object', options, 'Pass { secret, baseUrl }.');
   }
-  const { secret } = options;
-  if (toSecret(secret).maxBytes === 0) {
+  warnOfUnknown(options, ['secret', 'baseUrl', 'fetch', 'now']);
+  if (toSecret(options.secret).maxBytes === 0) {
     throw new PxHmacError('invalid_secret', 'secret is empty. Check that the variable it comes from is set.');
   }
+  // A copy, since the owner of the bytes may wipe them.
+  const secret = typeof options.secret === 'string' ? options.secret : new Uint8Array(bytesOf(options.secret));
   const base = options.baseUrl === undefined ? undefined : parseBaseUrl(options.baseUrl);
   // Taken now, so that the result can replace the global fetch without calling itself.
   const send = toFunction('fetch', options.fetch ?? (typeof fetch === 'undefined' ? undefined : fetch));

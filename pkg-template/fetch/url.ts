@@ -56,15 +56,26 @@ export function parseBaseUrl(baseUrl: unknown): Address {
 
 export function resolveUrl(input: unknown, base: Address | undefined): Address {
   const text = urlText(input, 'url', 'invalid_url');
-  if (!base) return toAddress(parseUrl(text, pageUrl()), 'url', 'invalid_url');
+  const address = base ? underBase(text, base) : toAddress(parseUrl(text, pageUrl()), 'url', 'invalid_url');
+  if (isApiCall(address.target)) return address;
+  throw new PxHmacError('invalid_url', 'url must contain /api/v1 in its path, since what follows it is signed.');
+}
 
+function underBase(text: string, base: Address): Address {
   const isPath = !/^\s*([a-z][a-z\d+.-]*:|[/\\]{2})/i.test(text);
   const url = isPath
     ? parseUrl(base.origin + joinPaths(base.target, text))
     : (parseUrl(text) ?? parseUrl(text, base.origin));
   if (url) checkOrigin(url, base, 'url');
-  return toAddress(url, 'url', 'invalid_url');
+  const address = toAddress(url, 'url', 'invalid_url');
+  if (!isPath || isUnder(address.target, base.target.replace(/\/$/, ''))) return address;
+  throw new PxHmacError(
+    'invalid_url',
+    'url has a .. that leads out of options.baseUrl. Check what went into its path.',
+  );
 }
+
+const isUnder = (target: string, path: string): boolean => `${target.replace(/[?#]/, '/')}/`.startsWith(`${path}/`);
 
 function joinPaths(basePath: string, typed: string): string {
   if (/^($|[?#])/.test(typed)) return basePath + typed;
@@ -72,9 +83,8 @@ function joinPaths(basePath: string, typed: string): string {
   if (!isApiCall(prefix)) return prefix + path;
 
   // Code that was written for plain fetch passes the whole path.
-  const startsWith = (start: string): boolean => `${path.replace(/[?#]/, '/')}/`.startsWith(`${start}/`);
-  if (startsWith(prefix)) return path;
-  if (startsWith('/api/v1')) {
+  if (isUnder(path, prefix)) return path;
+  if (isUnder(path, '/api/v1')) {
     throw new PxHmacError('invalid_url', 'url and options.baseUrl both have /api/v1. Leave it out of one of them.');
   }
   return prefix + path;

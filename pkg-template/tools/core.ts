@@ -1,12 +1,12 @@
 // All that the scripts take from the package. In a script to paste, the build puts this part last, minified.
 
-import { toBody } from '../arguments.js';
-import { TextSource } from '../engine/source.js';
+import { BytesSource, TextSource } from '../engine/source.js';
 import { signSources } from '../sign.js';
 
 export { HEADER_NAME, isApiCall, signedLength } from '../sign.js';
 
 /** The package's `signRequest`, without the checks of types that a script has no room and no need for. */
 export function signRequest(secret: string, target: string, body: string | Uint8Array, now: number): string {
-  return signSources(new TextSource(secret), new TextSource(target), toBody(body), now);
+  const content = typeof body === 'string' ? new TextSource(body) : new BytesSource(body);
+  return signSources(new TextSource(secret), new TextSource(target), content, now);
 }

@@ -1,6 +1,6 @@
 import { HEADER_NAME } from './core.js';
 import { whyUnsigned } from './scope.js';
-import { isSignature, sign, whyNotSent } from './signing.js';
+import { isSignature, sign, USE_PROXY, whyNotSent } from './signing.js';
 
 /** A request as got, httpYac's HTTP client, is about to send it. */
 interface Outgoing {
@@ -55,6 +55,8 @@ function signOutgoing({ url, headers, body }: Outgoing, isOwnOrigin: boolean, co
     return;
   }
   if (!isOwnOrigin) throw new Error('a redirect leads to another origin. Call that one directly.');
+  if (body && typeof body === 'object' && !ArrayBuffer.isView(body))
+    throw new Error(`the body is a stream. ${USE_PROXY}`);
 
   dropSignatures(headers);
   headers[HEADER_NAME.toLowerCase()] = sign({ secret, debug, target, body: body ?? '' });

@@ -5,6 +5,8 @@ import { HEADER_NAME, signedLength, signRequest } from './core.js';
 import { UNREAD_VARIABLE } from './scope.js';
 
 export const USE_PROXY = 'Send it through "px-hmac proxy".';
+/** For a request that must not be sent: no server has port 0. */
+export const NOWHERE = 'http://127.0.0.1:0/';
 
 export interface Signing {
   /** The variable hmac_secret, resolved. */
@@ -26,7 +28,7 @@ export function isSignature(headerName: unknown): boolean {
 function checkSecret(secret: unknown): string {
   const text = typeof secret === 'number' ? String(secret) : secret;
   // Postman turns a secret that it hides from scripts into the word "undefined".
-  if (typeof text !== 'string' || /^\s*$|^undefined$/.test(text)) {
+  if (typeof text !== 'string' || /^(\s*|undefined|null)$/.test(text)) {
     throw new Error(
       "hmac_secret is not set, or is hidden from scripts. Put the API key's secret in that variable, and select its environment.",
     );

@@ -4,8 +4,9 @@ export type UrlParts = [origin: string, path: string, query: string];
 
 /** A client sends U+FFFD for half a surrogate pair. */
 export function wellFormed(text: string): string {
-  // No u flag: Babel's translation of it also matches the character before.
-  return text.replace(/([\ud800-\udbff][\udc00-\udfff])|[\ud800-\udfff]/g, (_, pair) => pair ?? '\ufffd');
+  // No pattern looks for the halves: k6 and Babel's translation of the u flag each get that wrong.
+  const isHalf = (mark: string): boolean => mark.length === 1 && mark.charCodeAt(0) >> 11 === 0x1b;
+  return text.replace(/[^ -~]+/g, (run) => Array.from(run, (mark) => (isHalf(mark) ? '\ufffd' : mark)).join(''));
 }
 
 /** Leaves only letters, digits and -._~ as they are. */
@@ -32,4 +33,16 @@ export function encodeQuery(query: string): string {
 /** A field's name or file name, as a multipart form has it. */
 export function quoteName(name: string): string {
   return `"${name.replace(/["\r\n]/g, encodeStrictly)}"`;
+}
+
+export function withoutDotSegments(path: string): string {
+  const segments: string[] = [];
+  const typed = path.split('/').slice(1);
+  typed.forEach((segment, index) => {
+    const dots = segment.replace(/%2e/gi, '.');
+    if (dots === '..') segments.pop();
+    if (dots !== '.' && dots !== '..') segments.push(segment);
+    else if (index === typed.length - 1) segments.push('');
+  });
+  return `/${segments.join('/')}`;
 }

@@ -1,6 +1,6 @@
 // How a URL is written before it is signed. Each spelling builds on the one before it. The origin stays as it was typed.
 
-import { encodePath, encodeQuery, encodeStrictly, splitUrl, type UrlParts } from './encoding.js';
+import { encodePath, encodeQuery, encodeStrictly, splitUrl, type UrlParts, withoutDotSegments } from './encoding.js';
 
 /** A parser drops tabs and line ends anywhere, and spaces and control characters at either end. */
 export function trimUrl(url: string): string {
@@ -10,15 +10,7 @@ export function trimUrl(url: string): string {
 /** What every parser of the URL standard does. It is also what the URL class of Node 20 and 22 gives. */
 export function parsedSpelling(url: string): UrlParts {
   const [origin, path, query] = splitUrl(trimUrl(url));
-  const segments: string[] = [];
-  const typed = path.split('/').slice(1);
-  typed.forEach((segment, index) => {
-    const dots = segment.replace(/%2e/gi, '.');
-    if (dots === '..') segments.pop();
-    if (dots !== '.' && dots !== '..') segments.push(segment);
-    else if (index === typed.length - 1) segments.push('');
-  });
-  return [origin, encodePath(`/${segments.join('/')}`), query === '?' ? '' : encodeQuery(query)];
+  return [origin, encodePath(withoutDotSegments(path)), query === '?' ? '' : encodeQuery(query)];
 }
 
 /** As the URL standard has it today, so that no version of Node changes it. */

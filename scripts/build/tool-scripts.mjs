@@ -120,9 +120,9 @@ function readModules(file, modules = new Map()) {
   const body = source
     .replace(importLine, '')
     .replace(/^export /gm, '')
-    .replace(/^( {4})+/gm, (indent) => ' '.repeat(indent.length / 2))
+    .replace(/^( {4})+/gm, (indent) => '\t'.repeat(indent.length / 4))
     // tsc gives the statement after a short `if` or `for` a line of its own.
-    .replace(/^( *(?:if|for) \(.{0,90}\))\n +(?=.{0,90}$)/gm, '$1 ')
+    .replace(/^(\t*(?:if|for) \(.{0,90}\))\n\t+(?=.{0,90}$)/gm, '$1 ')
     .replace(/^\}\n(?=.)/gm, '}\n\n');
   return modules.set(file, body);
 }

@@ -13,6 +13,7 @@ const read = (/** @type {string} */ path) => readFileSync(join(root, path), 'utf
 export function buildWww() {
   const tools = ['postman', 'postman-check', 'postman-hooks'].map((name) => [name, read(`pkg/tools/${name}.js`)]);
   const script = bundle('../www/src/main.ts', {
+    tsconfig: join(root, 'scripts/tsconfig.json'),
     // A classic script also runs from a file: URL.
     format: 'iife',
     minify: true,

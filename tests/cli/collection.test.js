@@ -3,28 +3,13 @@ import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { convert } from '../postman/convert.js';
+import { VENDOR_LIKE } from '../postman/vendor-like.js';
 import { startChecker } from '../support/checker.js';
 import { savedForms } from '../support/files.js';
 import { BIN, project, readPackageFile, run, succeed, tool } from '../support/installed.js';
 import { SECRET } from '../support/oracle.js';
 
 const OURS = readPackageFile('tools/postman.js').trimEnd();
-
-// Has the shape by which the vendor's script is known: its variables' names, its numbered comments and its header.
-const VENDOR_LIKE = `// 1. The time
-var timestampMs = Date.now();
-
-// 2. The text
-const rawHeader = timestampMs + ';'
-var hmacBase64 = CryptoJS.HmacSHA256(
-  rawHeader,
-  ";",
-).toString();
-
-// 3. The header
-pm.request.headers.add({
-  key: 'X-PX-Request-ID', value: hmacBase64,
-});`;
 
 const script = (exec, listen = 'prerequest') => ({
   listen,
@@ -35,9 +20,7 @@ const sources = ({ event = [] }) => event.map((each) => each.script.exec.join('\
 function ownCode(collection) {
   const [source, ...others] = sources({ event: collection.event.filter(({ listen }) => listen === 'prerequest') });
   assert.deepEqual([others, source.match(/function loadCore/g).length], [[], 1]);
-  return /^pxSigner\.afterScript\n\n(.*?)\n*^function pxHmac/ms.exec(
-    source.replace(/(pxSigner\.afterScript).*/, '$1'),
-  )[1];
+  return /^\/\/ px-hmac undo[^\n]*\n\n(.*?)\n*^function pxHmac/ms.exec(source)[1];
 }
 const post = (name, more) => ({
   name,
@@ -157,7 +140,8 @@ test('all else is kept, however the file was saved', async () => {
   delete item.protocolProfileBehavior;
   assert.deepEqual(rest, JSON.parse(text));
   assert.match(clean.text, /"value": 12345678901234567890\n/);
-  for (const [name, bytes] of savedForms(text)) assert.equal((await convert(bytes)).text, clean.text, name);
+  for (const [name, bytes] of savedForms(text))
+    assert.deepEqual((await convert(bytes)).collection, JSON.parse(clean.text), name);
 });
 
 test("the user's scripts stay near the top, and a choice about redirects is kept", async () => {
@@ -171,8 +155,8 @@ test("the user's scripts stay near the top, and a choice about redirects is kept
     ],
   });
   const [one, folder, login, off] = collection.item;
-  assert.match(sources(collection)[1], /^(\/\/.*\n)+\npxHmacCheck\(\);\n\nmine\(\);\n\nfunction pxHmacCheck/);
-  assert.match(sources(one).join(), /^\/\/ Why.\n'use strict';\n\/\/ px-hmac.*\npxSigner.*\n\nmine\(\);$/);
+  assert.match(sources(collection)[1], /^(\/\/.*\n)+\npxHmacCheck\(\);\n\/\/.*\n\nmine\(\);\n\nfunction pxHmacCheck/);
+  assert.match(sources(one).join(), /^\/\/ Why.\n'use strict';\n\/\/ px-hmac.*\npxSigner.*\n\/\/.*\n\nmine\(\);$/);
   for (const item of [folder.item[0], login, off]) assert.equal(item.protocolProfileBehavior, undefined);
   assert.match(stderr, /"login" has several pre-request scripts/);
 });
@@ -217,4 +201,20 @@ test('bad input is refused, and nothing is written', async () => {
     assert.doesNotMatch(stderr, /PRIVATE/);
   }
   assert.deepEqual([readdirSync(cwd).length, readFileSync(join(cwd, 'good'), 'utf8')], [9, files.good]);
+});
+
+test('it says what it did, and --json keeps its fields', async () => {
+  const item = [
+    post('a'),
+    post('b', { protocolProfileBehavior: { followRedirects: true } }),
+    { request: 'https://h.test/token?a={{a}}' },
+  ];
+  const { cwd, stdout } = await convert({ item: [...item, { name: 'f', item: [], event: [script(VENDOR_LIKE)] }] });
+  assert.match(
+    stdout,
+    /^Wrote in.signed.json\nIt signs 2 of 3 requests.*\n.*off in 1 request,.*\nThe vendor's script is removed from "f".\nNext: Import/,
+  );
+  const again = (...flags) => succeed([BIN, 'postman', 'in.signed.json', '--out=again.json', ...flags], { cwd });
+  assert.match((await again()).stdout, /replaces the file.*earlier script of px-hmac is removed/s);
+  assert.deepEqual(JSON.parse((await again('--json')).stdout), { out: 'again.json', warnings: [] });
 });

@@ -25,9 +25,11 @@ const header: string = signRequest(${ARGS});
 const diagnosis: Diagnosis = diagnose('s', new URL('https://h.test/api/v1'), null, header, { now: new Date() });
 const drop: typeof fetch = createSignedFetch({ secret: 's', fetch });
 const code = (error: unknown) => error instanceof PxHmacError && error.code === 'invalid_url';
+// As Node types a request's URL and headers.
+const serve = (url: string | undefined, value: string | string[] | undefined) => nowasm.verifyRequest('s', url, '', value);
 // @ts-expect-error A plain object is no body.
 const bad = () => nowasm.signRequest('s', '/api/v1', {});
-console.log(header, diagnosis.valid, drop, code, bad);`;
+console.log(header, diagnosis.valid, drop, code, serve, bad);`;
 const tsconfig = (module, moduleResolution) => ({
   compilerOptions: { strict: true, target: 'es2022', module, moduleResolution, types: [] },
 });

@@ -1,6 +1,7 @@
 // The docs' examples for hosts other than Node, each in its host.
 
 import assert from 'node:assert/strict';
+import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { test } from 'node:test';
@@ -9,7 +10,7 @@ import { buildSync } from 'esbuild';
 import { BROWSERS, openPage, serveFiles } from '../support/browser.js';
 import { startChecker } from '../support/checker.js';
 import { toolExample } from '../support/docs.js';
-import { BIN, load, project, startServer, work } from '../support/installed.js';
+import { BIN, load, project, startServer } from '../support/installed.js';
 import { SECRET } from '../support/oracle.js';
 import { README_EXAMPLE } from './readme.js';
 
@@ -121,18 +122,22 @@ test('Swagger UI', async (t) => {
   assert.deepEqual(other.seen, []);
 });
 
-test("k6's script, with a stand-in for k6/http and none of the web's classes", async (t) => {
+test("k6's script, with stand-ins for k6's modules", async (t) => {
   const { origin, arrived } = await checker(t);
-  const example = toolExample('// In a k6 script').replace('./node_modules', `${work}/node_modules`);
-  const script = bundle(example, origin, "export { default } from './example.js';", { external: ['k6/http'] });
+  const script = bundle(toolExample('// In a k6 script'), origin, "export { default } from './example.js';", {
+    external: ['k6/*'],
+  });
   let answered;
-  const post = (url, body, { headers }) => {
-    answered = once(request(url, { method: 'POST', headers }).end(body), 'response');
+  const k6 = {
+    hmac: (hash, key, text, encoding) => createHmac(hash, key).update(text).digest(encoding),
+    b64encode: btoa,
+    post(url, body, { headers }) {
+      answered = once(request(url, { method: 'POST', headers }).end(body), 'response');
+    },
   };
-  const globals = { require: () => ({ post }), __ENV: { PX_HMAC_SECRET: SECRET } };
-  runInNewContext(`delete this.WebAssembly; ${script}; app.default();`, globals);
+  runInNewContext(`${script}; app.default();`, { require: () => k6, __ENV: { PX_HMAC_SECRET: SECRET } });
   await answered;
-  assert.deepEqual(arrived(), [[true, '/api/v1/stores/caf%C3%A9/orders?note=no%20onions&key=k', '{"id":"taco"}']]);
+  assert.deepEqual(arrived(), [[true, '/api/v1/stores/caf%C3%A9%7C%F0%9F%8C%AE/orders?key=k', '{"id":"taco"}']]);
 });
 
 test('nock that starts late is reached only by a fetch that is looked up for each call', async (t) => {

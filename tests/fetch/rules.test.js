@@ -54,6 +54,46 @@ for (const [engine, { createSignedFetch }] of engines) {
       }
     });
 
+    test('a secret in bytes is copied, since its owner may wipe them', async () => {
+      const secret = Buffer.from(SECRET);
+      const api = createSignedFetch({ secret, baseUrl });
+      secret.fill(0);
+      assert.equal((await api('/menu')).status, 200);
+    });
+
+    test('/api/v1 in a query makes no API call, at first or after a redirect', async () => {
+      await assert.rejects(signedFetch(`${origin}/login?next=/api/v1/orders`), { code: 'invalid_url' });
+      assert.deepEqual(seen, []);
+      await assert.rejects(signedFetch('/a?to=/login%3Fnext=/api/v1/orders'), { code: 'invalid_url' });
+      assert.equal(seen.length, 1);
+    });
+
+    test('a path stays under baseUrl', async () => {
+      const api = createSignedFetch({ secret: SECRET, baseUrl: `${baseUrl}/stores/7` });
+      for (const path of ['/../8', '../70', '/%2e%2E/8', '/a\\..\\..\\8', '/.\t./8', '/api/v1/stores/7/../8', '/..'])
+        await assert.rejects(api(path), { code: 'invalid_url', message: /leads out of options.baseUrl/ }, path);
+      for (const path of ['/a/../b?c=/../..', '', '?d']) await api(path);
+      assert.deepEqual(
+        seen.map(({ target }) => target.slice(16)),
+        ['/b?c=/../..', '', '?d'],
+      );
+    });
+
+    test('an unknown option gets one warning, which names the one that was meant', async (t) => {
+      const warn = t.mock.method(console, 'warn', () => {});
+      const options = { secret: SECRET, baseURL: 'PRIVATE', prefixUrl: 'PRIVATE', retries: 3 };
+      for (const api of [options, options].map(createSignedFetch))
+        assert.equal((await api(`${baseUrl}/a`)).status, 200);
+      assert.deepEqual(
+        warn.mock.calls.map((call) => call.arguments[0].replace('px-hmac: the option ', '')),
+        [
+          'baseURL is unknown, and is ignored. Did you mean baseUrl?',
+          'prefixUrl is unknown, and is ignored. Did you mean baseUrl?',
+          'retries is unknown, and is ignored. The options are secret, baseUrl, fetch, now.',
+        ],
+      );
+    });
+
     test('odd redirects', async () => {
       assert.equal((await signedFetch('/accent')).url, `${baseUrl}/%C3%A9`);
       assert.equal((await signedFetch('/nowhere')).status, 302);

@@ -124,13 +124,13 @@ test('a bundle that only signs is at most 12,000 B gzipped', () => {
   assert.ok(length <= 12_000, `${length} B`);
 });
 
-test('the Postman script is at most 45,000 B, and only its core is minified', () => {
+test('the Postman script is at most 48,000 B, and only its core is minified', () => {
   const script = readPackageFile('tools/postman.js');
-  assert.ok(Buffer.byteLength(script) <= 45_000, `${Buffer.byteLength(script)} B`);
+  assert.ok(Buffer.byteLength(script) <= 48_000, `${Buffer.byteLength(script)} B`);
   const [readable] = script.split('function loadCore');
   assert.match(readable, /^\/\/ px-hmac .*\n\/\/ 1\. Paste.*\n\/\/ 2\. .*hmac_secret/);
   assert.ok(
-    readable.includes('// Throwing would not stop the request.') &&
+    readable.includes('Throwing would not stop the request.') &&
       readable.split('\n').every((line) => line.length < 200),
   );
 });

@@ -19,7 +19,7 @@ const ORDERS = JSON.stringify({
   info: { name: 'Commandes é', schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json' },
   item: [{ name: 'order', request: { method: 'POST', url: '{{base}}/orders', body: { mode: 'raw', raw: 'é 🌮' } } }],
 });
-const byCommandLine = (...flags) => run([BIN, 'postman', 'in', '--out=-', ...flags], { cwd: project({ in: ORDERS }) });
+const byCommandLine = () => run([BIN, 'postman', 'in', '--out=-'], { cwd: project({ in: ORDERS }) });
 
 test('page --out writes the one file, which may call nobody and has the notices', async () => {
   const html = readFileSync(join(folder, 'one.html'), 'utf8');
@@ -72,7 +72,7 @@ test("a collection that is signed in the file has the command line's bytes, and 
   t.after(() => browser.close());
   const download = async (name) => {
     await waitFor('changes', `Download ${name}`);
-    await page.click('#changes button');
+    await page.click('#changes button:last-of-type');
     await until(() => existsSync(join(downloadPath, name)));
     return readFileSync(join(downloadPath, name), 'utf8');
   };
@@ -84,6 +84,9 @@ test("a collection that is signed in the file has the command line's bytes, and 
     requests.map((request) => request.url()).filter((url) => !/^(data|blob):/.test(url)),
     [FILE],
   );
+
+  await drop('h1', 'orders.signed.json', (await byCommandLine()).stdout);
+  assert.equal(await download('orders.unsigned.json'), ORDERS);
 
   const { origin, seen, close } = await startChecker();
   t.after(close);

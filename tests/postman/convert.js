@@ -4,14 +4,15 @@ import { join } from 'node:path';
 import { BIN, project, succeed } from '../support/installed.js';
 
 /** Runs `px-hmac postman`, and holds that it leaves its input alone and that a second run changes nothing. */
-export async function convert(content) {
+export async function convert(content, ...flags) {
   const cwd = project({ 'in.json': content });
   const read = (name) => readFileSync(join(cwd, name));
   const before = read('in.json');
-  const { stderr } = await succeed([BIN, 'postman', 'in.json'], { cwd });
+  const { stdout, stderr } = await succeed([BIN, 'postman', 'in.json', ...flags], { cwd });
   assert.ok(read('in.json').equals(before));
-  const text = read('in.signed.json').toString();
-  await succeed([BIN, 'postman', 'in.signed.json', '--out', 'again.json'], { cwd });
+  const [, copy] = /^Wrote (.*)/.exec(stdout);
+  const text = read(copy).toString();
+  await succeed([BIN, 'postman', copy, '--out', 'again.json', ...flags], { cwd });
   assert.ok(read('again.json').toString() === text, 'a second run changes nothing');
-  return { cwd, text, stderr, collection: JSON.parse(text) };
+  return { cwd, text, stdout, stderr, collection: JSON.parse(text) };
 }

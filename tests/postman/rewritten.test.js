@@ -77,6 +77,18 @@ const CASES = {
   ],
   'no auth': [folder(apiKey('far'), one(get('/a', { auth: { type: 'noauth' } }))), 'true /a'],
   'signing that is off': [one(get('/a b', { header: [{ key: 'PX-HMAC', value: 'Off' }] })), 'unsigned /a%20b'],
+  "a signature of the user's own, with signing off": [
+    one(
+      get('/a', {
+        header: [
+          { key: 'px-hmac', value: 'off' },
+          { key: 'X-PX-Request-ID', value: 'mine' },
+        ],
+      }),
+      "pm.request.url.query.add({ key: 'all', value: pm.request.headers.map(({ value }) => value).join('-') });",
+    ),
+    'false /a?all=off-mine',
+  ],
   'another API': [one({ url: '{{origin}}/login' }), 'unsigned /login'],
   'a redirect': [one(get('/a?to=/api/v1/b')), 'true /a?to=/api/v1/b'],
 };
@@ -86,8 +98,8 @@ const rewrite = async (item, more) =>
 const rewritten = await rewrite(Object.values(CASES).map(([item]) => item));
 const edited = await rewrite([folder({ ...apiKey('k'), ...script(addParam('f')) }, one(order, set('late', 'fresh')))]);
 const refused = await rewrite([one(get('/a?key={{vault:key}}')), folder(auth('oauth1', {}), one(get('/a')))]);
-const stored = gunzipSync(readFileSync(new URL('stored-v1.json.gz', import.meta.url)));
-const upgraded = await convert(stored);
+const stored = [1, 2].map((format) => gunzipSync(readFileSync(new URL(`stored-v${format}.json.gz`, import.meta.url))));
+const upgraded = await Promise.all(stored.map((file) => convert(file)));
 
 for (const [name, runner] of Object.entries(RUNNERS)) {
   const run = async (collection, options) => (await runner(collection, checker, options)).map(summary);
@@ -96,9 +108,13 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
     test('each request arrives valid, with all that its scripts did, and the check is silent', async () => {
       const results = await run(rewritten);
       const names = Object.keys(CASES);
+      const expected = Object.fromEntries(names.map((each) => [each, CASES[each][1]]));
       assert.deepEqual(
-        Object.fromEntries(names.map((each, at) => [each, results[at]])),
-        Object.fromEntries(names.map((each) => [each, CASES[each][1]])),
+        Object.fromEntries(
+          names.map((each, at) => [each, results[at].replace(/ +! px-hmac: inherited auth.*/, ', told')]),
+        ),
+        // Newman 5 lets no script change the auth, so it makes up another value.
+        { ...expected, ...(name === 'newman 5' && { 'inherited auth that is random': 'false /a?key=GUID, told' }) },
       );
     });
 
@@ -116,14 +132,14 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
       ]);
     });
 
-    test('a request that has lost its line, or its collection, is not sent', async () => {
+    test('a request that has lost its line, or its collection, has no signature, and is told so', async () => {
       const [request] = edited.item[0].item;
-      const results = [
-        ...(await run({ ...edited, item: [{ ...request, ...script(set('late', 'fresh')) }] })),
-        ...(await run({ item: [request] })),
-      ];
-      assert.equal(results.length, 2);
-      for (const result of results) assert.match(result, /^(?!true|false|unsigned).*run px-hmac postman again/);
+      const [noLine] = await runner({ ...edited, item: [{ ...request, ...script(set('late', 'fresh')) }] }, checker);
+      const [alone] = await runner({ item: [request] }, checker);
+      for (const { sent } of [noLine, alone])
+        assert.equal(sent.headers['x-px-request-id'], 'px-hmac has not signed this request');
+      assert.match(noLine.failures.join(), /our line in its pre-request script did not run. Run "px-hmac postman"/);
+      assert.match(alone.failures.join(), /pxSigner is not defined/);
     });
 
     test('a refusal stops the request, and no secret is filled into its reason', async () => {
@@ -133,17 +149,40 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
       assert.doesNotMatch(results.join(), /PRIVATE/);
     });
 
-    test('a collection of stored format 1 is upgraded in place', async () => {
-      assert.deepEqual(await run(upgraded.collection), ['true /menu?key=k', 'true /a?key=k text/plain GUID fresh']);
+    test('a collection of each stored format is upgraded in place', async () => {
+      for (const { collection } of upgraded)
+        assert.deepEqual(await run(collection), ['true /menu?key=k', 'true /a?key=k text/plain GUID fresh']);
     });
   });
 }
 
 test('the upgrade leaves one signer, and the code of the user', () => {
-  assert.match(stored.toString(), /px_hmac_signer/);
-  assert.doesNotMatch(upgraded.text, /px_hmac_signer|pxHmacLast|pxHmacSignsLater/);
-  assert.equal(upgraded.text.match(/function loadCore/g).length, 1);
-  assert.match(upgraded.collection.event[0].script.exec.slice(0, 15).join('\n'), /'late', 'stale'/);
+  const OLD = /px_hmac_signer|pxHmacLast|pxHmacSignsLater|To mend that/;
+  for (const [at, { text, collection }] of upgraded.entries()) {
+    assert.match(stored[at].toString(), OLD);
+    assert.doesNotMatch(text, OLD);
+    assert.equal(text.match(/function loadCore/g).length, 1);
+    assert.match(collection.event[0].script.exec.slice(0, 15).join('\n'), /'late', 'stale'/);
+  }
+});
+
+test('the mark is a legal header, which the old global `request` can read', async () => {
+  const collection = await rewrite([one(get('/a'), 'console.log(Object.keys(request.headers).join());')]);
+  const [{ logs, failures }] = await RUNNERS.newman(collection, checker);
+  assert.deepEqual([logs.at(-1), failures], ['x-px-request-id', []]);
+});
+
+test('under the v3 rules, the console names what no script can see, and a null is refused', async () => {
+  const [home] = edited.item;
+  const [{ logs }] = await RUNNERS.v3(
+    { ...edited, item: [{ ...home, item: [folder(script(addParam('new')), ...home.item)] }] },
+    checker,
+  );
+  assert.match(logs.join(), /a folder of this request has no line of ours.*auth as it was/);
+  const [usual] = await RUNNERS.v3(edited, checker);
+  assert.doesNotMatch(usual.logs.join(), /a folder/);
+  const [nothing] = await RUNNERS.v3(await rewrite([one(order, set('late', null))]), checker);
+  assert.match(summary(nothing), /^Header name.*late has no value/);
 });
 
 test('an inherited key that is edited later is never sent with its earlier value', async () => {

@@ -6,7 +6,13 @@ import { SECRET } from '../support/oracle.js';
 import { VARIABLES } from '../tools/cases.js';
 
 const require = createRequire(import.meta.url);
-export const RUNTIMES = { newman: createRequire(require.resolve('newman')), app: require };
+function runtimeAt(path) {
+  return { runtime: require(path), sdk: createRequire(path)('postman-collection') };
+}
+export const RUNTIMES = {
+  newman: runtimeAt(createRequire(require.resolve('newman')).resolve('postman-runtime')),
+  app: runtimeAt(require.resolve('postman-runtime')),
+};
 
 export const event = (listen, exec) => ({ listen, script: { type: 'text/javascript', exec: exec.split('\n') } });
 export const get = (path, more) => ({ method: 'GET', url: `{{origin}}/api/v1${path}`, ...more });
@@ -17,11 +23,8 @@ export const auth = (type, settings) => ({
   auth: { type, [type]: Object.entries(settings).map(([key, value]) => ({ key, value })) },
 });
 
-/** For each request: what `checker` received, the failed tests and errors, and what was logged. */
-export async function runCollection(load, definition, checker, { variables, ...options } = {}) {
-  const { Collection, VariableScope } = load('postman-collection');
-  const all = { origin: checker.origin, hmac_secret: SECRET, ...VARIABLES, ...variables };
-  const environment = new VariableScope({ values: Object.entries(all).map(([key, value]) => ({ key, value })) });
+/** It uses nothing around it, so that its text also runs in a browser. `takeSeen` empties the checker's list. */
+export async function runWith({ Runner, Collection, VariableScope }, definition, values, options, takeSeen) {
   const results = [];
   const fail = (...texts) => results.at(-1).failures.push(...texts);
   const handlers = {
@@ -31,18 +34,28 @@ export async function runCollection(load, definition, checker, { variables, ...o
     script: (error) => error && fail(error.message),
     request(error) {
       if (error) fail(error.message);
-      results.at(-1).all.push(...checker.seen.splice(0));
+      results.at(-1).all.push(...takeSeen());
       results.at(-1).sent = error ? undefined : results.at(-1).all.at(-1);
     },
   };
-  const runner = new (load('postman-runtime').Runner)({ script: options.script });
-  const settings = { environment, fileResolver: fs, requester: { useWhatWGUrlParser: true }, ...options };
+  const settings = { environment: new VariableScope({ values }), requester: { useWhatWGUrlParser: true }, ...options };
   await new Promise((done, refuse) =>
-    runner.run(new Collection(definition), settings, (error, run) =>
+    new Runner({ script: options.script }).run(new Collection(definition), settings, (error, run) =>
       error ? refuse(error) : run.start({ ...handlers, done }),
     ),
   );
   return results;
+}
+
+export function environmentFor(checker, variables) {
+  const all = { origin: checker.origin, hmac_secret: SECRET, ...VARIABLES, ...variables };
+  return Object.entries(all).map(([key, value]) => ({ key, value }));
+}
+
+/** For each request: what `checker` received, the failed tests and errors, and what was logged. */
+export function runCollection({ runtime, sdk }, definition, checker, { variables, ...options } = {}) {
+  const [values, takeSeen] = [environmentFor(checker, variables), () => checker.seen.splice(0)];
+  return runWith({ ...sdk, ...runtime }, definition, values, { fileResolver: fs, ...options }, takeSeen);
 }
 
 /**
@@ -52,8 +65,8 @@ export async function runCollection(load, definition, checker, { variables, ...o
 export function underV3Rules(collection) {
   const sourceOf = (item, listen) =>
     [item.event?.find((each) => each.listen === listen)?.script.exec ?? []].flat().join('\n');
-  const withEventName = (eventName, source) =>
-    `await (async (pm) => {\n${source}\n})(Object.create(pm, { info: { value: { ...pm.info, eventName: '${eventName}' } } }));`;
+  const withEventName = (eventName, source, depth) =>
+    `await (async (pm) => {\n${source}\n})(Object.create(pm, { info: { value: { ...pm.info, eventName: '${eventName}' } }, execution: { value: { location: Array(${depth}) } } }));`;
 
   const convert = (item, above) => {
     if (item.item) return item.item.flatMap((child) => convert(child, [...above, item]));
@@ -64,12 +77,12 @@ export function underV3Rules(collection) {
     const scriptsFor = (listen) => levels.map((level) => sourceOf(level, listen)).filter(Boolean);
     const before = scriptsFor('prerequest').map(
       (source) =>
-        `Object.assign(pm.request, { auth: undefined }, ${typed});\n${withEventName('http:beforeRequest', source)}`,
+        `Object.assign(pm.request, { auth: undefined }, ${typed});\n${withEventName('http:beforeRequest', source, levels.length)}`,
     );
     const sending = `pm.request.headers.remove(({ system }) => system); delete pm.request.body?.disabled;`;
     const after = scriptsFor('test').map(
       (source) => `const { url, body } = ${typed}; Object.assign(pm.request, { url, body });
-        if (pm.response?.code) ${withEventName('http:afterResponse', source)}`,
+        if (pm.response?.code) ${withEventName('http:afterResponse', source, levels.length)}`,
     );
     return {
       ...item,
@@ -84,6 +97,9 @@ export function underV3Rules(collection) {
 }
 
 export const RUNNERS = {
+  // It has no pm.execution.
+  'newman 5': (collection, ...rest) =>
+    runCollection(runtimeAt(require.resolve('postman-runtime-old')), collection, ...rest),
   newman: (collection, ...rest) => runCollection(RUNTIMES.newman, collection, ...rest),
   app: (collection, ...rest) => runCollection(RUNTIMES.app, collection, ...rest),
   v3: (collection, ...rest) => runCollection(RUNTIMES.app, underV3Rules(collection), ...rest),

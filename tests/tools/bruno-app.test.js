@@ -33,9 +33,9 @@ const CASES = {
   'JSON with a line end': ['/orders', json('{}\n'), '/orders {}\n'],
 };
 
-async function sendAsApp(runtime, request) {
+async function sendAsApp(runtime, { code = '', ...request }) {
   const variables = { hmac_secret: SECRET, apiKey: 'a+b==' };
-  const script = readPackageFile('tools/bruno.js');
+  const script = `${code}\n${readPackageFile('tools/bruno.js')}`;
   await new ScriptRuntime({ runtime }).runRequestScript(script, request, variables, {}, work, () => {}, {}, {});
 
   const { method, headers, data, settings, apiKeyAuthValueForQueryParams: key } = request;
@@ -46,6 +46,20 @@ async function sendAsApp(runtime, request) {
 
 for (const [mode, runtime] of Object.entries({ developer: 'nodevm', safe: 'quickjs' })) {
   describe(`Bruno's app in ${mode} mode`, () => {
+    test('a value that the app and the command line write differently is refused, and no other', async (t) => {
+      const { seen, origin, close } = await startChecker();
+      t.after(close);
+      const code = "bru.setVar('n', NaN); bru.setVar('o', { id: 7, at: new Date(0) });";
+      const send = (data) =>
+        sendAsApp(runtime, { ...json(data), code, settings: NEW_SETTINGS, url: `${origin}/api/v1/a` });
+      await assert.rejects(send('{{n}}'), ({ message }) => /how Bruno will write the variable "n"/.test(message));
+      await send('{{o.id}}');
+      assert.deepEqual(
+        seen.map(({ valid, body }) => `${valid} ${body}`),
+        ['true 7'],
+      );
+    });
+
     for (const [name, [path, more, arrives, refusal]] of Object.entries(CASES)) {
       test(name, async (t) => {
         const { seen, origin, close } = await startChecker();

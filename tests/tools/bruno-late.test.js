@@ -25,6 +25,8 @@ const CASES = {
   'one that is set in a try block': ['{{cart}}', "try { bru.setVar('cart', 'new'); } catch {}", 'new', 'cart'],
   "one in the data file's row": ['{{item}}', "bru.runner.iterationData.set('item', 'new');", 'new', 'item'],
 
+  'an object that is changed in place': ['{{line}}', "bru.getAllVars().order.id = 'new';", 'new', 'order'],
+
   'another variable': ['{{reference}}', "bru.setVar('carts', 'new'); bru.deleteVar('order');", 'old GUID'],
   'the same value': ['{{cart}}', "bru.setVar('cart', 'old');", 'old'],
   'a scope that loses': ['{{cart}}', "bru.setCollectionVar('cart', 'new');", 'old'],
@@ -54,6 +56,8 @@ for (const sandbox of ['safe', 'developer']) {
     const left = ([{ headers }]) => headers['x-left'].replace(/[\d.e-]+$/, 'TOKEN');
 
     for (const [name, [, , arrives, refused]] of Object.entries(CASES)) {
+      // Safe mode hands over copies.
+      if (sandbox === 'safe' && name.endsWith('in place')) continue;
       await t.test(name, () => {
         const [alone, sent] = [plain.find(name), signed.find(name)];
         assert.deepEqual([arrived(alone), arrived(sent)], [[arrives], refused ? [] : [arrives]]);

@@ -150,6 +150,7 @@ export const CASES = {
   }),
   'an old signature': get('/menu', { headers: { 'x-px-request-ID': 'stale' } }),
   'a token call': { ...post({ form: [['grant', '{{item}}']] }), path: '/oauth/token?q=a b', want: 'unsigned' },
+  '/api/v1 only in the query': { method: 'GET', path: '/login?next=/api/v1/a', want: 'unsigned' },
   'signing turned off': post(
     { json: '{"id":"{{item}}"}' },
     {

@@ -35,7 +35,18 @@ export function hoppscotchCollection(cases, variables, script) {
     testScript: '',
   });
   const keyAuth = ([key, value]) => ({ authType: 'api-key', authActive: true, key, value, addTo: 'QUERY_PARAMS' });
-  const request = ({ name, method, path, headers, body, params = [], apiKey, inherits, own = [] }) => ({
+  const request = ({
+    name,
+    method,
+    path,
+    headers,
+    body,
+    params = [],
+    apiKey,
+    inherits,
+    own = [],
+    script: code = '',
+  }) => ({
     v: '11',
     name,
     method,
@@ -44,7 +55,7 @@ export function hoppscotchCollection(cases, variables, script) {
     headers: rows(Object.entries(headers), { description: '' }),
     auth: apiKey && !inherits ? keyAuth(apiKey) : { authType: 'inherit', authActive: true },
     body: hoppscotchBody(body),
-    preRequestScript: '',
+    preRequestScript: code,
     testScript: '',
     requestVariables: rows(own),
     responses: {},

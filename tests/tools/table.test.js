@@ -36,6 +36,8 @@ for (const { name: host, tool, traits = [], send } of HOSTS) {
       assert.ok(plain.seen.length > 0 && signed.seen.length > 0, signed.output.slice(0, 2000));
       assert.ok(!signed.output.includes(SECRET));
       assert.match(signed.text, /no \/api\/v1, so this request goes/);
+      for (const what of tool === 'hoppscotch' ? ['repeated name', 'long number', 'an escape'] : [])
+        assert.match(signed.text, new RegExp(`${what} is sent as entered`));
 
       for (const [name, request] of Object.entries(cases)) {
         const [want = 'accept', says = REFUSAL, arrives, differs] = ['want', 'says', 'arrives', 'differs'].map((key) =>

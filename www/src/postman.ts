@@ -2,10 +2,11 @@
 
 import {
   CollectionError,
-  copyName,
+  type Copy,
   LARGEST_COLLECTION,
   signedCopy,
   TOO_LARGE,
+  unsignedCopy,
 } from '../../pkg-template/collection/index.js';
 import { onCopy } from './copy.js';
 import { button, byId, capitalised, element, field, hint, list, notice, showError } from './dom.js';
@@ -22,7 +23,7 @@ export async function loadCollection(file: File): Promise<void> {
   if (latest !== file) return;
   try {
     if (typeof bytes === 'string') throw new CollectionError(bytes);
-    byId('changes').replaceChildren(...offer(file.name, bytes));
+    byId('changes').replaceChildren(...offers(file.name, bytes));
     showError('collection', '');
   } catch (error) {
     if (!(error instanceof CollectionError)) throw error;
@@ -31,15 +32,22 @@ export async function loadCollection(file: File): Promise<void> {
   }
 }
 
-function offer(original: string, bytes: Uint8Array): HTMLElement[] {
-  const copy = signedCopy(bytes, { signer: TOOL_SCRIPTS['postman-hooks'], check: TOOL_SCRIPTS['postman-check'] });
-  const name = copyName(original);
+function offers(name: string, bytes: Uint8Array): HTMLElement[] {
+  const scripts = { signer: TOOL_SCRIPTS['postman-hooks'], check: TOOL_SCRIPTS['postman-check'] };
+  const unsigned = unsignedCopy(name, bytes);
   return [
-    element('h3', '', `What changes in the copy of ${original}`),
-    list(copy.changes),
-    ...copy.warnings.map(notice),
-    button(`Download ${name}`, 'primary', () => download(name, copy.text)),
-    hint(copy.nextStep),
+    ...offer(`The signed copy of ${name}`, signedCopy(name, bytes, scripts), 'primary'),
+    ...(unsigned.differs ? offer('Or remove px-hmac from it', unsigned, '') : []),
+  ];
+}
+
+function offer(title: string, { name, text, changes, warnings, nextStep }: Copy, look: string): HTMLElement[] {
+  return [
+    element('h3', '', title),
+    list(changes),
+    ...warnings.map(notice),
+    button(`Download ${name}`, look, () => download(name, text)),
+    hint(nextStep),
   ];
 }
 

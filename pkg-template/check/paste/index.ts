@@ -34,8 +34,7 @@ function readerOf(text: string): ((text: string) => Call[]) | undefined {
 /** @throws {PasteError} unless it holds at least one API call that can be checked */
 export function readPaste(paste: string | Uint8Array): Call[] {
   if (paste.length > LARGEST_PASTE) throw new PasteError(TOO_LARGE);
-  // In a query, /api/v1 is only some other service's note of where the visitor was.
-  const calls = readCalls(paste).filter(({ url }) => isApiCall(url.split('?', 1).join()));
+  const calls = readCalls(paste).filter(({ url }) => isApiCall(url));
   if (calls.length === 0) throw new PasteError('No request here has /api/v1 in its path, so none needs a signature.');
   if (calls.every(({ problem }) => problem)) throw new PasteError(calls[0]?.problem);
   return calls.map((call) => ({ ...call, notes: [...(call.notes ?? []), ...variableNote(call)] }));

@@ -14,7 +14,7 @@ interface BrunoField {
   contentType?: string;
 }
 
-const FILE = `the body has a file or bytes, which this script cannot read. ${USE_PROXY}`;
+export const FILE = `the body has a file or bytes, which this script cannot read. ${USE_PROXY}`;
 
 /** Rewrites the body as the text that Bruno will send, and returns that. */
 export function settleBrunoBody(req: BrunoRequest, bru: Bru, data: unknown): string {
@@ -24,6 +24,10 @@ export function settleBrunoBody(req: BrunoRequest, bru: Bru, data: unknown): str
   const givenType = resolve(bru, given);
 
   const [type, text] = serialise(bru, data, givenType);
+  // Bruno escapes what it makes up for JSON, also inside another variable, where a script cannot.
+  if (type.includes('json') && !isJson(text) && text !== serialise(bru, data, givenType)[1]) {
+    throw new Error('the body has a random part, and is not valid JSON. Write the random variable in the body itself.');
+  }
   // The app keeps axios away from JSON.
   const body = text && isCommandLine(req) ? settleText(text, type) : text;
   // Safe mode cuts a text short at a NUL as it hands it over, so what needs no change is not written back.
@@ -38,7 +42,6 @@ export function settleBrunoBody(req: BrunoRequest, bru: Bru, data: unknown): str
 
 function serialise(bru: Bru, data: unknown, type: string): [type: string, text: string] {
   if (data === null || typeof data !== 'object') return [type, resolve(bru, data, type.includes('json'))];
-  if (isBinary(data)) throw new Error(FILE);
 
   if (Array.isArray(data) && /^\s*multipart\//i.test(type)) {
     const fields = data as BrunoField[];
@@ -68,6 +71,8 @@ function formText(bru: Bru, data: object): string {
   const flatten = (key: string, value: unknown): Field[] => {
     if (typeof value !== 'object' || value === null)
       return value === undefined ? [] : [{ key, value: String(value ?? '') }];
+    // Bruno drops a Date or writes it, by where it was made.
+    if ('toISOString' in value) throw new Error('the form has a date. Write it as text, with toISOString().');
     return Object.entries(value).flatMap(([name, inner]) =>
       flatten(Array.isArray(value) ? key : `${key}[${name}]`, inner),
     );
@@ -79,7 +84,8 @@ function formText(bru: Bru, data: object): string {
 }
 
 /** A Buffer or a stream. Safe mode hands them over as plain objects. */
-function isBinary(data: object): boolean {
+export function isBinary(data: unknown): boolean {
+  if (typeof data !== 'object' || data === null) return false;
   return (
     data instanceof ArrayBuffer ||
     ArrayBuffer.isView(data) ||

@@ -27,14 +27,19 @@ export interface BrunoRequest {
 export const SCOPES = ['Var', 'EnvVar', 'CollectionVar', 'GlobalEnvVar'] as const;
 export type Values = Record<string, unknown>;
 
+type ForEachScope<Verb extends string, End extends string, Call> = Partial<
+  Record<`${Verb}${(typeof SCOPES)[number]}${End}`, Call>
+>;
+
 /** Bruno's `bru` object. */
-export interface Bru extends Partial<Record<`getAll${(typeof SCOPES)[number]}s`, () => Values>> {
+export interface Bru
+  extends ForEachScope<'getAll', 's', () => Values>,
+    ForEachScope<'set', '', (name: string, value: unknown) => void>,
+    ForEachScope<'delete', '', (name: string) => void> {
   isSafeMode(): boolean;
   interpolate(text: string): string;
-  setVar(name: string, value: unknown): void;
-  deleteVar(name: string): void;
   getSecretVar?(name: string): unknown;
-  runner?: { iterationData?: { has(name: string): boolean; get(name: string): unknown } };
+  runner?: { iterationData?: { has(name: string): boolean; get(name?: string): unknown } };
 }
 
 export function isCommandLine(req: BrunoRequest): boolean {

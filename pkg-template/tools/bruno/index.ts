@@ -2,45 +2,54 @@ import { standardSpelling } from '../../url/spelling.js';
 import { HEADER_NAME } from '../core.js';
 import { whyUnsigned } from '../scope.js';
 import { isSignature, sign, whyNotSent } from '../signing.js';
-import { settleBrunoBody } from './body.js';
+import { FILE, isBinary, settleBrunoBody } from './body.js';
 import { settleInDeveloperMode } from './developer-mode.js';
-import type { Bru, BrunoRequest } from './host.js';
+import { type Bru, type BrunoRequest, isCommandLine } from './host.js';
 import { forbidLateChanges } from './late-changes.js';
 import { settleInSafeMode } from './safe-mode.js';
+import { asSent, refuseDoubtfulValues } from './stored.js';
 import { filledUrl } from './url.js';
 import { resolve } from './variables.js';
 
 /** Signs the request that Bruno is about to send. If it cannot, it throws, which stops the request. */
 export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
-  const variable = (name: string): string => resolve(bru, `{{${name}}}`).replace(`{{${name}}}`, '');
   try {
-    const url = filledUrl(req, bru);
-    const [origin, path, query] = standardSpelling(url);
-    const unsigned = whyUnsigned({
-      headers: Object.entries(req.getHeaders()).map(([name, value]) => [resolve(bru, name), resolve(bru, value)]),
-      hosts: variable('hmac_hosts'),
-      origin,
-      target: path + query,
-    });
-    if (unsigned) {
-      console.log(unsigned);
-      return;
-    }
-    if (req.getAuthMode().startsWith('oauth')) {
-      throw new Error("Bruno's OAuth may change the URL after this script. Put the token in the query, as a variable.");
-    }
-    const { req: inner } = req;
+    if (!asSent(bru, () => isToBeSigned(req, bru))) return;
     const data = req.getBody({ raw: true });
-    const typed = [req.getUrl(), req.getPathParams(), data, inner?.apiKeyAuthValueForQueryParams];
-    const body = settleBrunoBody(req, bru, data);
-    const target = inner ? settleInDeveloperMode(req, inner, bru, url) : settleInSafeMode(req, bru, url);
-    const value = sign({ secret: variable('hmac_secret'), debug: variable('hmac_debug'), target, body });
-
-    // An old signature is overwritten: Bruno would delete a deleted header again as it sends, and ours with it.
-    const old = Object.keys(req.getHeaders()).filter(isSignature);
-    for (const name of old.length > 0 ? old : [HEADER_NAME]) req.setHeader(name, value);
-    forbidLateChanges(req, bru, JSON.stringify(typed));
+    if (isBinary(data)) throw new Error(FILE);
+    const typed = JSON.stringify([req.getUrl(), req.getPathParams(), data, req.req?.apiKeyAuthValueForQueryParams]);
+    refuseDoubtfulValues(bru, typed, isCommandLine(req));
+    asSent(bru, () => signInPlace(req, bru, data));
+    forbidLateChanges(req, bru, typed);
   } catch (error) {
     throw new Error(whyNotSent(error));
   }
+}
+
+const setting = (bru: Bru, name: string): string => resolve(bru, `{{${name}}}`).replace(`{{${name}}}`, '');
+
+function isToBeSigned(req: BrunoRequest, bru: Bru): boolean {
+  const [origin, path, query] = standardSpelling(filledUrl(req, bru));
+  const unsigned = whyUnsigned({
+    headers: Object.entries(req.getHeaders()).map(([name, value]) => [resolve(bru, name), resolve(bru, value)]),
+    hosts: setting(bru, 'hmac_hosts'),
+    origin,
+    target: path + query,
+  });
+  if (unsigned) console.log(unsigned);
+  return !unsigned;
+}
+
+function signInPlace(req: BrunoRequest, bru: Bru, data: unknown): void {
+  if (req.getAuthMode().startsWith('oauth')) {
+    throw new Error("Bruno's OAuth may change the URL after this script. Put the token in the query, as a variable.");
+  }
+  const url = filledUrl(req, bru);
+  const body = settleBrunoBody(req, bru, data);
+  const target = req.req ? settleInDeveloperMode(req, req.req, bru, url) : settleInSafeMode(req, bru, url);
+  const value = sign({ secret: setting(bru, 'hmac_secret'), debug: setting(bru, 'hmac_debug'), target, body });
+
+  // An old signature is overwritten: Bruno would delete a deleted header again as it sends, and ours with it.
+  const old = Object.keys(req.getHeaders()).filter(isSignature);
+  for (const name of old.length > 0 ? old : [HEADER_NAME]) req.setHeader(name, value);
 }

@@ -10,6 +10,8 @@ import {
   fillRandom,
   hasValueLike,
   hasVariable,
+  noteAsEntered,
+  noteRepeats,
   type Pair,
   resolve,
   resolvePair,
@@ -70,6 +72,7 @@ export function settleHoppscotchBody(hopp: Hopp): string {
 
   const fields = readForm(typed);
   const filled = fields.map((field) => resolvePair(hopp, field));
+  noteRepeats(filled);
   const byName = Object.entries(Object.fromEntries(filled.map(({ key, value }) => [key, value])));
   const needsEncoding = fields.some(({ key, value }) => hasValueLike(hopp, key + value, /[^\w.~-]/));
   // Only Hoppscotch can encode a variable's value. But its command line drops all but the last field of a name.
@@ -111,5 +114,6 @@ function jsonText(hopp: Hopp, withComments: string): string {
   const json = stripJsonComments(withComments).replace(stringOrLastComma, (_, string?: string) => string ?? '');
   const filled = resolve(hopp, json);
   if (filled.trim() && !isJson(filled)) throw new Error('the body is not valid JSON. Correct it, or send it as text.');
+  if (/[:,[]\s*-?[\d.]{16}/.test(filled)) noteAsEntered('a long number is sent');
   return minifyJson(json);
 }

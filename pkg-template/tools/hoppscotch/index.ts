@@ -1,7 +1,7 @@
 import { standardSpelling } from '../../url/spelling.js';
 import { HEADER_NAME } from '../core.js';
 import { whyUnsigned } from '../scope.js';
-import { sign, whyNotSent } from '../signing.js';
+import { NOWHERE, sign, whyNotSent } from '../signing.js';
 import { settleHoppscotchBody } from './body.js';
 import type { Hopp } from './host.js';
 import { settleHoppscotchUrl } from './url.js';
@@ -42,8 +42,7 @@ function stopRequest({ request }: Hopp, reason: string): void {
   console.error(reason);
   // No sender takes a method with spaces in it, and the error that the app shows quotes it.
   request.setMethod(reason);
-  // Should one take it all the same, no server has port 0.
-  request.setUrl('http://127.0.0.1:0/');
+  request.setUrl(NOWHERE);
   request.removeHeader(HEADER_NAME);
   // If the command line cannot build what is left, such as JSON that is not valid, it sends the request as typed.
   request.setParams([]);

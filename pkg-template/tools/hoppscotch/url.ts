@@ -8,6 +8,8 @@ import {
   fillRandom,
   hasValueLike,
   mapLiterals,
+  noteAsEntered,
+  noteRepeats,
   type Pair,
   resolve,
   resolvePair,
@@ -23,6 +25,7 @@ export function settleHoppscotchUrl(hopp: Hopp): string {
   const params = [...takeAuth(hopp), ...request.params.filter(({ active }) => active)]
     .filter(({ key }) => key)
     .map(({ key, value }) => ({ key: fillRandom(hopp, key), value: fillRandom(hopp, value) }));
+  noteRepeats(params);
   const written = params.map((param) => writeParam(hopp, param));
   const left = params.filter((_, index) => written[index] === undefined);
   const inTable = orderForTable(hopp, left, params);
@@ -59,6 +62,7 @@ function addToQuery(hopp: Hopp, url: string, more: string): string {
 function writeParam(hopp: Hopp, param: Pair): string | undefined {
   if (!isEncoded(resolve(hopp, param.value))) return writePair(hopp, param);
   // The app does not encode a value that has an escape in it.
+  noteAsEntered('a parameter with an escape is sent');
   const name = writePair(hopp, { key: param.key, value: '' });
   if (name === undefined || hasValueLike(hopp, param.value, /#| $/)) return undefined;
   return name + mapLiterals(param.value, (text) => text.replace(/[# ]/g, encodeStrictly));

@@ -14,12 +14,15 @@ export interface Pair {
 const TOKEN = /<<([^>]*)>>/g;
 const MOST_PASSES = 10;
 
+/** Undefined where Hoppscotch's app and its command line may differ. */
 function lookUp({ request, env }: Hopp, name: string): string | undefined {
-  const defined = [request.variables.get(name), env.getRaw(name), env.global.getRaw(name)]
-    .filter((value) => value !== null && value !== undefined)
-    .map(String);
-  // An empty value gives way to the next scope's.
-  return defined.find(Boolean) ?? defined[0];
+  const [own, stored] = [request.variables.get(name), env.getRaw(name)];
+  if (own) return String(own);
+  // In the app, an empty value gives way to a global one.
+  if (stored === '' && env.global.getRaw(name)) return undefined;
+  // With `pm`, a script can store an object or a null too.
+  if (/^(string|number|boolean)$/.test(typeof stored)) return String(stored);
+  return own === '' && stored === null ? '' : undefined;
 }
 
 /** Fills in Hoppscotch's own variables, such as <<$guid>>, which would have another value by the time it sends. */
@@ -51,7 +54,7 @@ export function resolve(hopp: Hopp, typed: string): string {
   if (!hasVariable(text)) return text;
   throw new Error(
     hasVariable(fillRandom(hopp, text))
-      ? 'the request has a variable that a script cannot read. Define it in the environment or the request.'
+      ? 'the request has a variable that a script cannot read. Define it once, as text, in the environment or the request.'
       : 'a variable holds a random one, such as $guid. Write the random one in the request itself.',
   );
 }
@@ -80,4 +83,13 @@ export function cannotKeepVariable(where: string): Error {
   return new Error(
     `a variable in ${where} has marks that Hoppscotch's senders treat differently. Write its value there, or: ${USE_PROXY}`,
   );
+}
+
+/** The script sends what was entered, as the app does. With no script, the command line would send something else. */
+export function noteAsEntered(what: string): void {
+  console.log(`px-hmac: ${what} as entered, which Hoppscotch's command line would not do by itself.`);
+}
+
+export function noteRepeats(pairs: Pair[]): void {
+  if (new Set(pairs.map(({ key }) => key)).size < pairs.length) noteAsEntered('each value of a repeated name is sent');
 }

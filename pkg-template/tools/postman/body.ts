@@ -2,8 +2,9 @@ import { encodeStrictly, wellFormed } from '../../url/encoding.js';
 import { encodeForm, encodeMultipart, type Field } from '../forms.js';
 import { stripJsonComments } from '../json-comments.js';
 import { USE_PROXY } from '../signing.js';
+import { isInNode } from './as-sent.js';
 import type { Draft, Param, PostmanBody } from './host.js';
-import { isSteady, resolve, textOf } from './variables.js';
+import { resolve, textOf } from './variables.js';
 
 const FORM = 'application/x-www-form-urlencoded';
 const isContentType = (header: Param): boolean => /^content-type$/i.test(String(header.key));
@@ -38,18 +39,14 @@ export function settlePostmanBody(draft: Draft): string {
 type Serialised = [type: string, raw: string, isCertain: boolean];
 
 function serialise(draft: Draft, body: PostmanBody, givenType: string | undefined): Serialised {
-  const isPlain = (text: unknown): boolean => typeof text === 'string' && isSteady(draft, text);
   if (body.mode === 'raw') {
     const text = resolve(draft, body.raw);
     const raw = isJson(draft, body) ? stripJsonComments(text) : text;
-    if (raw === text) return ['', raw, isPlain(body.raw)];
+    if (raw === text) return ['', raw, true];
     // Taking a comment out can join two braces into a variable, so it is resolved once more.
     return [givenType ?? (body.options?.raw?.language ? 'application/json' : 'text/plain'), resolve(draft, raw), false];
   }
-  if (body.mode === 'graphql') {
-    const graphql = body.graphql ?? {};
-    return [givenType ?? 'application/json', graphqlText(draft, graphql), isPlain(textOf(graphql))];
-  }
+  if (body.mode === 'graphql') return ['', graphqlText(draft, body.graphql ?? {}), true];
 
   const params =
     (body.mode === 'formdata' ? body.formdata : body.urlencoded)?.all().filter((param) => !param.disabled) ?? [];
@@ -71,9 +68,13 @@ function serialise(draft: Draft, body: PostmanBody, givenType: string | undefine
   const fields = params.flatMap((param) => [param.value].flat().map((value) => fieldOf(param, value)));
   const byKey: Record<string, Field[]> = Object.create(null);
   for (const field of fields) byKey[field.key] = [...(byKey[field.key] ?? []), field];
+  const text = fields.map(({ key, value }) => `${key}=${value}`).join();
   const isCertain =
-    params.every(({ key, value }) => isPlain(key) && isPlain(value)) &&
-    fields.every(({ key, value }) => key !== '__proto__' && wellFormed(`${key}=${value}`) === `${key}=${value}`);
+    params.every(({ key, value }) => typeof key === 'string' && typeof value === 'string') &&
+    !('__proto__' in byKey) &&
+    wellFormed(text) === text &&
+    // The browser build writes + for a space, and leaves these marks.
+    (!/[ !'()*]/.test(text) || isInNode());
   return [
     givenType?.startsWith(FORM) ? givenType : FORM,
     encodeForm(Object.values(byKey).flat(), encodeStrictly),

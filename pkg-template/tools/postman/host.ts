@@ -11,6 +11,7 @@ export interface Param {
 export interface List {
   all(): Param[];
   add(param: Param): void;
+  upsert(param: Param): void;
   remove(matches: (param: Param) => boolean): void;
 }
 
@@ -50,24 +51,44 @@ export interface Variables {
   has(name: string): boolean;
   get(name: string): unknown;
   set(name: string, value: string): void;
+  unset(name: string): void;
   replaceIn(text: string): string;
   toJSON(): unknown;
+}
+
+/** One scope of variables, such as the environment. */
+export interface Scope extends Variables {
+  values: { all(): { value: unknown }[] };
+  /** What this script has set and unset in it. */
+  mutations?: { applyOn(scope: Scope): void };
+  addLayer(values: Scope['values']): void;
+}
+
+/** All scopes, as Postman will have them when it sends. */
+export interface SentVariables extends Variables {
+  /** The data file's. */
+  row: Variables;
 }
 
 /** Postman's `pm` object. */
 export interface Postman {
   request: PostmanRequest;
   response?: { code?: number };
-  variables: Variables;
+  variables: Scope;
+  iterationData: Scope;
+  environment: Scope;
+  collectionVariables: Scope;
+  globals: Scope;
   info: { eventName: string; requestId: string };
-  execution: { skipRequest(): void };
+  /** Newman has it from 6.1. */
+  execution?: { skipRequest?(): void; location?: string[] };
   test(name: string, test: () => void): unknown;
 }
 
 /** A request while it is being signed. */
 export interface Draft {
   request: PostmanRequest;
-  variables: Variables;
+  variables: SentVariables;
   /** The names of the variables that its signature depends on. */
   used: Set<string>;
 }

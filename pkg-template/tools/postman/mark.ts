@@ -1,6 +1,12 @@
+import type { Param } from './host.js';
+
 /**
  * A header that `px-hmac postman` writes into each request. It says that the request's own script will sign it, and that
- * script takes it off. No header may have this name, so a request that still has it fails with these words.
+ * script takes it off. A request that still has it is refused by the server.
  */
-export const MARK =
-  'px-hmac stops this request if its signing line does not run. To mend that, run px-hmac postman again.';
+export const MARK = { key: 'X-PX-Request-ID', value: 'px-hmac has not signed this request' };
+
+/** By its value, since the user may have a header of the same name. Stored format 2 had the words as the name. */
+export function isMark({ key, value }: Param): boolean {
+  return (key === MARK.key && value === MARK.value) || String(key).startsWith('px-hmac stops this request if');
+}

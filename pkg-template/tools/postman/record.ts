@@ -7,10 +7,9 @@ export const RECORD = 'px_hmac_record';
 export interface SigningRecord {
   requestId?: string;
   refusal?: string;
-  /** Missing if the request is unsigned on purpose. */
-  signed?: { header: string; target: number; body: (number | null)[] };
-  /** A variable is written in when the request has its value in its place. */
-  variables?: [name: string, value: number, isWrittenIn: boolean][];
+  /** Missing if the request is unsigned on purpose. A variable is written in if the request has its value in its place. */
+  signed?: { header: string; target: number; body: (number | null)[]; writtenIn?: string[] };
+  variables?: [name: string, value: number][];
 }
 
 /** Postman's runner for v3 YAML collections has other names for its events. */

@@ -1,28 +1,33 @@
-import { encodePath, encodeQuery, encodeStrictly, splitUrl } from '../../url/encoding.js';
+import { encodePath, encodeQuery, encodeStrictly, splitUrl, withoutDotSegments } from '../../url/encoding.js';
 import { USE_PROXY } from '../signing.js';
+import { isInNode } from './as-sent.js';
 import type { Draft, PostmanAuth } from './host.js';
-import { isSteady, resolve, textOf } from './variables.js';
+import { resolve, steadied, textOf } from './variables.js';
 
 /** Rewrites the URL as Postman will send it, and returns its path and query. */
 export function settlePostmanUrl(draft: Draft): string {
   const { url, auth } = draft.request;
-  const typed = url.toString();
+  const typed = steadied(draft, url.toString());
   url.update(resolve(draft, typed));
   if (auth) applyAuth(draft, auth);
   // Encoded here, the URL is the same whether or not Postman's own encoding is turned on.
   const [origin, path, query] = splitUrl(url.toString());
-  const target = (encodePath(path) || '/') + encodeQuery(query);
+  const sentPath = isInNode() ? path : withoutDotSegments(path).replace(/[|^]/g, encodeStrictly);
+  const target = (encodePath(sentPath) || '/') + encodeQuery(query);
   if (resolve(draft, target) !== target) throw new Error('once encoded, the URL names another variable. Rename it.');
-  if (!(isSteady(draft, typed) && keepVariables(draft, typed, origin + target))) url.update(origin + target);
+  if (!keepVariables(draft, typed, origin + target)) url.update(origin + target);
   return target;
 }
 
 /** Writes the URL with its variables still in it. Returns whether it then comes to the URL that is signed. */
 function keepVariables({ request: { url }, variables }: Draft, typed: string, signed: string): boolean {
   const encoded = typed.replace(/(\{\{[^{}]*\}\})|(?:[^!-~]|["<>])+/g, (text, name) => name ?? encodeStrictly(text));
+  // Postman encodes a variable in the path that has no value, unless a later script gives it one.
+  const sent = (text: string): string =>
+    variables.replaceIn(text).replace(/^[^?]*/, (path) => path.replace(/\{\{[\w.-]+\}\}/g, encodePath));
   // What is left over is the auth.
-  url.update(encoded + signed.slice(variables.replaceIn(encoded).length));
-  return variables.replaceIn(url.toString()) === signed;
+  url.update(encoded + signed.slice(sent(encoded).length));
+  return sent(url.toString()) === signed;
 }
 
 /** Postman applies auth after this script. Auth that goes in the query is applied here instead. */

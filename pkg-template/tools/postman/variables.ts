@@ -1,7 +1,8 @@
 import type { Draft } from './host.js';
 
-type Scope = Pick<Draft, 'variables'>;
+type Holder = Pick<Draft, 'variables'>;
 
+const TOKEN = /\{\{([^{}]*(?:\{\{[^{}]*\}\}[^{}]*)*)\}\}/g;
 const USE_VAULT =
   "For a vault secret, put pm.variables.set('NAME', await pm.vault.get('KEY')) in a script that runs first.";
 
@@ -10,19 +11,19 @@ export function textOf(value: unknown): string {
 }
 
 /** The variables that text names, and those that their values name. */
-export function namesIn(scope: Scope, text: string, found = new Set<string>()): Set<string> {
-  for (const [, typed = ''] of text.matchAll(/\{\{([^{}]*(?:\{\{[^{}]*\}\}[^{}]*)*)\}\}/g)) {
-    const name = scope.variables.replaceIn(typed);
-    if (!found.has(name)) namesIn(scope, `${typed} ${textOf(scope.variables.get(name))}`, found.add(name));
+export function namesIn(holder: Holder, text: string, found = new Set<string>()): Set<string> {
+  for (const [, typed = ''] of text.matchAll(TOKEN)) {
+    const name = holder.variables.replaceIn(typed);
+    if (!found.has(name)) namesIn(holder, `${typed} ${textOf(holder.variables.get(name))}`, found.add(name));
   }
   return found;
 }
 
 /** Postman fills in vault secrets, and secrets that are hidden from scripts, after this script has run. */
-export function findHidden(scope: Scope, text: string): string | undefined {
-  const { variables } = scope;
+export function findHidden(holder: Holder, text: string): string | undefined {
+  const { variables } = holder;
   const isHidden = (name: string): boolean => variables.has(name) && String(variables.get(name)) === 'undefined';
-  return [...namesIn(scope, text)].find((name) => name.startsWith('vault:') || isHidden(name));
+  return [...namesIn(holder, text)].find((name) => name.startsWith('vault:') || isHidden(name));
 }
 
 export function resolve(draft: Draft, value: unknown): string {
@@ -38,11 +39,12 @@ export function resolve(draft: Draft, value: unknown): string {
   return text;
 }
 
-/**
- * Whether text resolves the same each time, as {{$guid}} does not. Such text is best left as it was typed. If a later
- * script changes a variable, the server then refuses the request, instead of accepting it with the earlier value.
- */
-export function isSteady(scope: Scope, text: string): boolean {
-  // The sandbox and Postman itself may not write a null or an object alike.
-  return [...namesIn(scope, text)].every((name) => name[0] !== '$' && typeof scope.variables.get(name) !== 'object');
+/** Whether Postman will fill text in as a script does. It would not for {{$guid}}, or for a null in a data file. */
+export function isSteady(holder: Holder, text: string): boolean {
+  return [...namesIn(holder, text)].every((name) => name[0] !== '$' && holder.variables.row.get(name) !== null);
+}
+
+/** Writes in the variables that are not steady. If a later script changes another, the server refuses the request. */
+export function steadied(draft: Draft, text: string): string {
+  return text.replace(TOKEN, (token) => (isSteady(draft, token) ? token : resolve(draft, token)));
 }

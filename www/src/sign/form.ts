@@ -5,7 +5,7 @@ import { DEMO_SECRET } from '../../../pkg-template/check/demo.js';
 import { looksLikeSeconds } from '../../../pkg-template/check/header.js';
 import type { Call } from '../../../pkg-template/check/paste/index.js';
 import { isMoreThanUrl, sentOtherwise } from '../../../pkg-template/check/url.js';
-import { isApiCall } from '../../../pkg-template/sign.js';
+import { signedLength } from '../../../pkg-template/sign.js';
 import { byId, dateOf, field, setText, showError } from '../dom.js';
 import { EXAMPLES } from '../examples.js';
 import { typedSecret } from '../secret.js';
@@ -51,7 +51,7 @@ export function hasExampleUrl(): boolean {
 
 function whatIsWrongWith(url: string): string {
   if (isMoreThanUrl(url)) return 'Enter the URL alone, with no quotes. A whole request goes under Check.';
-  return isApiCall(url) ? '' : 'The URL must contain /api/v1, since what follows that is signed.';
+  return signedLength(url) >= 0 ? '' : 'The URL must contain /api/v1, since what follows that is signed.';
 }
 
 function ifSendable(spell: (url: string) => string | undefined, url: string): string | undefined {

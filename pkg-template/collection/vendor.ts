@@ -1,13 +1,8 @@
-// Takes a signer out of a script that may also hold the user's own code.
+// Takes the vendor's signer out of a script that may also hold the user's own code, and puts it back.
 
 import { parse } from 'acorn';
-
-/** Its first comments, the lines around its call, where people add their own, and its function. */
-const OURS =
-  /^\/\/ px-hmac \S+ for Postman.*\r?\n(?:\/\/.*\r?\n)*([\s\S]*?)^function pxHmac\w*\([\s\S]*?^\/\/ End of px-hmac\..*\r?\n?/gm;
-const OUR_CALL = /^\/\/ px-hmac signs these[\s\S]*?^else .*\r?\n|^pxHmac\w*\(.*\);\r?\n/m;
-const OUR_HOOK =
-  /^(?:\/\/ px-hmac: .*\r?\n)?pxSigner\.(?:afterScript|signAfterScript)\(pm, setTimeout(?:, \{.*\})?\);[ \t]*(?:\r?\n){0,2}/gm;
+import { checksum } from '../tools/postman/record.js';
+import { pack, type Undo, unpack } from './undo.js';
 
 /** The vendor's script is known by the variables that it declares, and by having no words but these. */
 const VENDORS_NAMES = 'timestampMs|fullUrl|partialUrl|requestBody|rawHeader|signBytes|signBase64|hmacBase64';
@@ -28,20 +23,26 @@ export function signs(source: string): boolean {
   return /X-PX-Request-ID/i.test(source) && /HmacSHA256/.test(source);
 }
 
-/** Without any script or line that a release of px-hmac wrote. */
-export function withoutOurs(source: string): string {
-  const withoutScripts = source.replace(OURS, (_, aroundCall: string) =>
-    aroundCall.replace(OUR_CALL, '').replace(/^\s*\n|(?<=\n)\s*$/g, ''),
-  );
-  return withoutScripts.replace(OUR_HOOK, '');
+/** Undefined if there is none, or if it must stay: it has been edited, or other code leans on it. */
+export function withoutVendors(source: string): { rest: string; vendor: NonNullable<Undo['vendor']> } | undefined {
+  const scripts: [number, string][] = [];
+  let removed = 0;
+  const rest = source.replace(VENDORS, (found, at: number) => {
+    if (!signs(found) || !isUnedited(found)) return found;
+    scripts.push([at - removed, pack(found)]);
+    removed += found.length;
+    return '';
+  });
+  const leansOnIt = new RegExp(String.raw`\b(${VENDORS_NAMES}|X-PX-Request-ID)\b`, 'i').test(withoutComments(rest));
+  if (scripts.length === 0 || leansOnIt || !compiles(rest)) return undefined;
+  return { rest, vendor: { scripts, rest: checksum(rest) } };
 }
 
-/** The vendor's script stays if it has been edited, or if other code leans on it. */
-export function withoutSigners(source: string): string {
-  const own = withoutOurs(source);
-  const rest = own.replace(VENDORS, (found) => (signs(found) && isUnedited(found) ? '' : found));
-  const leansOnIt = new RegExp(String.raw`\b(${VENDORS_NAMES}|X-PX-Request-ID)\b`, 'i').test(withoutComments(rest));
-  return leansOnIt || !compiles(rest) ? own : rest;
+/** In its old place, or last if the rest has been edited. */
+export function withVendors(rest: string, vendor: NonNullable<Undo['vendor']>): string {
+  const scripts = vendor.scripts.map(([at, packed]) => [at, unpack<string>(packed)] as const);
+  if (checksum(rest) !== vendor.rest) return [rest, ...scripts.map(([, script]) => script)].join('\n');
+  return scripts.reduceRight((source, [at, script]) => source.slice(0, at) + script + source.slice(at), rest);
 }
 
 function isUnedited(script: string): boolean {
