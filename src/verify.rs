@@ -22,17 +22,20 @@ impl Clock {
         let distance = timestamp.as_millis().abs_diff(self.now.as_millis());
         let side = if timestamp < self.now { "behind" } else { "ahead of" };
         (distance > self.tolerance_ms).then(|| {
-            let (distance, tolerance) = (duration(distance), duration(self.tolerance_ms));
+            // In smaller units, if rounding would hide the difference.
+            let in_words = |units| (duration(distance, units), duration(self.tolerance_ms, units));
+            let mut forms = (0..UNITS.len()).map(|largest| in_words(&UNITS[largest..]));
+            let (distance, tolerance) = forms.find(|(one, other)| one != other).unwrap_or_else(|| in_words(&[]));
             format!("{distance} {side} this clock, which allows {tolerance}")
         })
     }
 }
 
-/// In the largest unit of which there are at least two, to the nearest one.
-fn duration(millis: u64) -> String {
-    const UNITS: [(u64, &str); 4] =
-        [(86_400_000, "days"), (3_600_000, "hours"), (60_000, "minutes"), (1000, "seconds")];
-    let (size, unit) = UNITS.into_iter().find(|(size, _)| millis >= 2 * size).unwrap_or((1, "ms"));
+const UNITS: [(u64, &str); 4] = [(86_400_000, "days"), (3_600_000, "hours"), (60_000, "minutes"), (1000, "seconds")];
+
+/// In the first unit of which there are at least two, to the nearest one.
+fn duration(millis: u64, units: &[(u64, &str)]) -> String {
+    let &(size, unit) = units.iter().find(|(size, _)| millis >= 2 * size).unwrap_or(&(1, "ms"));
     format!("{} {unit}", millis.saturating_add(size / 2) / size)
 }
 

@@ -52,8 +52,9 @@ fn refuses_an_empty_secret() {
 fn allows_five_minutes_either_way() {
     assert!(verify_signed_at(NOW - 300_000).is_ok() && verify_signed_at(NOW + 300_000).is_ok());
     for (millis, words) in [
-        (NOW - 300_001, "5 minutes behind this clock, which allows 5 minutes"),
-        (NOW + 300_001, "5 minutes ahead of"),
+        (NOW - 300_001, "300001 ms behind this clock, which allows 300000 ms"),
+        (NOW - 310_000, "310 seconds behind this clock, which allows 300 seconds"),
+        (NOW + 360_000, "6 minutes ahead of this clock, which allows 5 minutes"),
         (NOW + 7_140_000, "119 minutes ahead of"),
         (NOW + 10_799_000, "3 hours ahead of"),
         (NOW + 7_200_000, "2 hours ahead of"),

@@ -37,3 +37,14 @@ export function timestampIn(header: string): string | undefined {
 export function looksLikeSeconds(timestamp: string): boolean {
   return /^[1-9]\d{9}$/.test(timestamp);
 }
+
+/** A name that was meant for ours. The vendor's page prints a > after it. */
+export function misnamedIn(names: string[]): string | undefined {
+  const nearly = names.map((name) => /^<?(?:x[-_]?)?px[-_]?request[-_]?id(?:>|$)/i.exec(name)?.[0]);
+  return nearly.find((name) => name && name.toLowerCase() !== HEADER_NAME.toLowerCase());
+}
+
+export function wrongName(name: string): string {
+  const why = name.endsWith('>') ? " The > on the vendor's page is a typo." : '';
+  return `The header is named ${name}, and must be named ${HEADER_NAME}.${why}`;
+}

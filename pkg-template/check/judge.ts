@@ -1,7 +1,7 @@
 // The verdict on a request, for the mock, `px-hmac verify` and the page.
 
 import { type DiagnoseOptions, diagnose, explainRequest, HEADER_NAME, PxHmacError } from 'px-hmac';
-import { timestampIn } from './header.js';
+import { timestampIn, wrongName } from './header.js';
 import type { SentRequest } from './request.js';
 
 export interface Verdict {
@@ -21,11 +21,14 @@ export const NOT_CHECKED = 'not_checked';
 export function judge(secret: string, request: SentRequest, options: DiagnoseOptions = {}): Verdict {
   if (request.problem) return refusal(NOT_CHECKED, request.problem);
   const [header, second] = request.signatures;
-  if (header === undefined) return refusal('malformed_header', `The request has no ${HEADER_NAME} header.`);
+  if (header === undefined) {
+    const { misnamed } = request;
+    return refusal('malformed_header', misnamed ? wrongName(misnamed) : `The request has no ${HEADER_NAME} header.`);
+  }
   if (second !== undefined)
     return refusal('malformed_header', `The request has ${HEADER_NAME} more than once. Send one.`);
   try {
-    return diagnose(secret, request.url, request.body, header, { ...options, now: options.now ?? request.sentAt });
+    return diagnose(secret, request.url, request.body, header, options);
   } catch (error) {
     if (error instanceof PxHmacError && error.code === 'malformed_header') return refusal(error.code, error.message);
     throw error;
@@ -40,25 +43,15 @@ export function signatureMatches({ causes }: Verdict): boolean {
   return causes.every(({ code }) => code === 'clock_skew');
 }
 
-export function notesOn({ notes = [], losses = [] }: SentRequest, { causes }: Verdict): string[] {
-  const mayBeTheCopy = causes.some(({ code }) => /^(body_|text_encoding|message_differs|unknown)/.test(code));
-  return mayBeTheCopy ? [...notes, ...losses] : notes;
-}
-
-/** The client is not blamed for line ends that copying may have changed. A note says which were taken. */
-export function withLikelyLineEnds<Request extends SentRequest>(secret: string, request: Request): Request {
-  const { crlfBody, notes = [] } = request;
-  if (!crlfBody) return request;
-  const signedCrlf = judge(secret, request).causes.some(({ code }) => code === 'body_line_ends');
-  const [taken, other] = signedCrlf ? ['CRLF', 'LF'] : ['LF', 'CRLF'];
-  const note = `This copy does not show whether the body was sent with LF or CRLF. It was checked with ${taken}, so the verdict does not hold if ${other} was sent. A HAR file would show which.`;
-  return { ...request, body: signedCrlf ? crlfBody : request.body, notes: [...notes, note] };
-}
+/** Whether a cause rests on the body's exact bytes, and so may be the copy's fault. */
+export const restsOnBody = (code: string): boolean =>
+  /^(body_(?!omitted)|json_escapes|text_encoding|url_encoding|message_differs|unknown)/.test(code);
 
 /** What the client should have signed, at its header's own timestamp. Undefined if that cannot be known. */
-export function expectedMessage(secret: string, { url, body, signatures, problem }: SentRequest): Message | undefined {
+export function expectedMessage(secret: string, request: SentRequest): Message | undefined {
+  const { url, body, signatures, problem, isBodyLost } = request;
   const timestamp = timestampIn(signatures[0] ?? '');
-  if (timestamp === undefined || problem) return undefined;
+  if (timestamp === undefined || problem || isBodyLost) return undefined;
   // A client's timestamp may be one that the core does not sign with, such as a fraction.
   const { partialUrl, message } = explainRequest(secret, url, body, 0);
   return { timestamp, partialUrl, body: message.slice(`0${partialUrl}`.length) };
@@ -67,7 +60,10 @@ export function expectedMessage(secret: string, { url, body, signatures, problem
 export const joined = ({ timestamp, partialUrl, body }: Message): string => timestamp + partialUrl + body;
 
 /** The requests that a client's signed text may belong to. Among several, its timestamp tells. */
-export function signedWith<Request extends SentRequest>(signed: string, requests: Request[]): Request[] {
+export function signedWith<Request extends Pick<SentRequest, 'signatures'>>(
+  signed: string,
+  requests: Request[],
+): Request[] {
   if (requests.length === 1) return requests;
   return requests.filter(({ signatures: [header = ''] }) => {
     const timestamp = timestampIn(header);

@@ -1,4 +1,8 @@
 /** What is odd about a secret, which is used whole all the same. */
 export function secretWarning(secret: string): string | undefined {
-  return secret === secret.trim() ? undefined : 'the secret has whitespace around it, which is used as part of it.';
+  if (secret !== secret.trim()) return 'the secret has whitespace around it, which is used as part of it.';
+  if (/^["'“‘].*["'”’]$/s.test(secret)) return 'the secret has quotes around it, which are used as part of it.';
+  // Base64 has = only at its end.
+  if (!/^(export |set |\$env:)?[a-z_][\w.-]* ?=[^=]/i.test(secret)) return undefined;
+  return 'the secret looks like NAME=VALUE, and the whole line is used as the secret.';
 }

@@ -1,4 +1,6 @@
 import { createReadStream, fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { isJson } from '../tools/json.js';
 import { UsageError, warn } from './command.js';
 import { fileError } from './text-file.js';
 
@@ -18,6 +20,8 @@ export async function* readBody(values: {
   const [[text], [file]] = [texts, files];
   if (file === undefined) {
     if (text?.startsWith('@')) warn('--body is taken as text, its @ included. For a file, pass --body-file.');
+    if (text && /^\s*(\\?['"])?[{[]/.test(text) && !isJson(text))
+      warn('--body looks like JSON, but is not. cmd and PowerShell change quotes in an argument: pass --body-file.');
     if (text === undefined && isRedirected())
       warn('stdin is not read, so there is no body. To read it, pass --body-file -.');
     return yield Buffer.from(text ?? '');
@@ -27,6 +31,8 @@ export async function* readBody(values: {
 
 /** `-` is stdin. */
 export async function* readPieces(file: string, role: string): AsyncGenerator<Buffer> {
+  if (file === '-' && isatty(0))
+    console.error('Paste the text, and then press Ctrl+D, or on Windows Ctrl+Z and Enter.');
   try {
     yield* file === '-' ? process.stdin : createReadStream(file);
   } catch (error) {
@@ -37,5 +43,6 @@ export async function* readPieces(file: string, role: string): AsyncGenerator<Bu
 /** Such a stdin is not read unasked: in a script, it often belongs to something else. */
 function isRedirected(): boolean {
   const stdin = fstatSync(0);
-  return stdin.isFIFO() || (stdin.isFile() && stdin.size > 0);
+  // On Windows, isFIFO is false for a pipe, whose mode says what it is all the same.
+  return (stdin.mode & 0o170000) === 0o010000 || (stdin.isFile() && stdin.size > 0);
 }

@@ -1,4 +1,5 @@
 import { HEADER_NAME, PxHmacError } from 'px-hmac';
+import { misnamedIn } from '../check/header.js';
 import { judge, refusal, type Verdict } from '../check/judge.js';
 import { type Command, parse } from './command.js';
 import { readSecret } from './secret.js';
@@ -33,8 +34,9 @@ export function answerAsMock(exchange: Exchange, secret: string): void {
 
 function verdictOn({ request, target, body }: Exchange, secret: string): Verdict {
   const signatures = request.headersDistinct[HEADER_NAME.toLowerCase()] ?? [];
+  const misnamed = misnamedIn(request.rawHeaders.filter((_, at) => at % 2 === 0));
   try {
-    return judge(secret, { url: `http://${request.headers.host}${target}`, body, signatures });
+    return judge(secret, { url: `http://${request.headers.host}${target}`, body, signatures, misnamed });
   } catch (error) {
     if (error instanceof PxHmacError) return refusal(error.code, error.message);
     throw error;

@@ -116,7 +116,8 @@ async function relay(
   }
   // Last, since Node garbles a Content-Disposition that follows it and is not ASCII.
   if (answer.headers['content-length']) response.setHeader('content-length', answer.headers['content-length']);
-  response.writeHead(status);
+  // Node reads control characters there that it will not write.
+  response.writeHead(status, answer.statusMessage?.replace(/[^\t -~\x80-\xff]/g, ''));
   answer.on('error', () => logReason({ code: 'upstream_failed', message: 'The upstream broke off its answer.' }));
   await pipeline(answer, response);
 }

@@ -31,8 +31,6 @@ function fromFile(file: string): string {
   if (/[\r\n]/.test(secret)) throw new UsageError(`the secret file has several lines. ${FORMS}`);
   if (/PX_HMAC_SECRET/i.test(secret))
     throw new UsageError(`the secret file's line does not set the variable. ${FORMS}`);
-  if (/^(export )?\w*secret\w*=[^=]/i.test(secret))
-    warn(`the secret file's whole line is used as the secret. ${FORMS}`);
   return secret;
 }
 

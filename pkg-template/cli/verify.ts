@@ -1,13 +1,14 @@
+import { existsSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import type { DiagnoseOptions } from 'px-hmac';
-import { headerValue } from '../check/header.js';
+import { headerValue, misnamedIn } from '../check/header.js';
 import { SIGNED_WITH_NONE, signedWith, type Verdict } from '../check/judge.js';
 import { type Call, LARGEST_PASTE, PasteError, readPaste, TOO_LARGE } from '../check/paste/index.js';
-import { reportOn } from '../check/report.js';
+import { failuresFirst, reportOn, requireSomeVerdict, total } from '../check/report.js';
 import { isMoreThanUrl, masked, withoutOrigin } from '../check/url.js';
 import { BODY_OPTIONS, readBody, readPieces } from './body.js';
 import { type Command, parse, UsageError, wholeNumber } from './command.js';
-import { linesOf, toPrint } from './report.js';
+import { linesOf, type Printed, toPrint } from './report.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
 import { readTime } from './time.js';
 import { warnIfSentOtherwise } from './typed-url.js';
@@ -25,19 +26,22 @@ const OPTIONS = {
   json: { type: 'boolean' },
 } as const;
 
+const MOST_LISTED = 20;
+
 type Values = ReturnType<typeof parse<typeof OPTIONS>>['values'];
 
 export const verify: Command = {
   help: `px-hmac verify --request FILE, or px-hmac verify URL --header HEADER
   Says that a request's header is valid, or why it is not. Give the request as it was sent.
-    --request FILE       a curl command, a raw HTTP request or a HAR file, of up to 32 MiB; - is stdin
+    --request FILE       text that holds a curl command, a raw HTTP request or Postman's Console, or a HAR file,
+                         of up to 32 MiB; - is stdin
     --header HEADER      with or without its name
     --body TEXT          the body
     --body-file FILE     the body, byte for byte; - is stdin
     --signed TEXT        the message that the client's code signed, to find where it differs
     --signed-file FILE   the same, byte for byte; - is stdin
     --explain            show the message that was expected; this prints the query and the body
-    --now TIME           the time to judge by, in milliseconds or as an ISO date; default: a HAR file's, or now
+    --now TIME           the time to judge by, in milliseconds or as an ISO date; default: the paste's own, or now
     --tolerance-ms MS    how far off the timestamp may be; default: 300000
     --secret-file FILE   default: the variable PX_HMAC_SECRET
     --json
@@ -49,8 +53,11 @@ export const verify: Command = {
     if ([values.request, values['body-file'], values['signed-file']].flat().filter((file) => file === '-').length > 1) {
       throw new UsageError('only one option can read stdin.');
     }
-    const report = values.request ? await verifyPaste(values, positionals) : await verifyParts(values, positionals);
-    return report.valid ? 0 : 1;
+    try {
+      return (await (values.request ? verifyPaste : verifyParts)(values, positionals)).valid ? 0 : 1;
+    } catch (error) {
+      throw error instanceof PasteError ? new UsageError(`cannot check the request. ${error.message}`) : error;
+    }
   },
 };
 
@@ -59,10 +66,19 @@ async function verifyParts(values: Values, [url, line = values.header]: string[]
   if (isMoreThanUrl(url)) {
     throw new UsageError('URL has quotes or other words before it. For a whole request, pass --request FILE.');
   }
-  if (line === undefined) throw new UsageError('--header is missing.');
+  if (line === undefined) {
+    const isFile = existsSync(url) || !url.includes('/api/v1');
+    throw new UsageError(
+      isFile
+        ? 'to check a file, pass it as --request FILE.'
+        : '--header is missing. Or pass the whole request with --request FILE.',
+    );
+  }
   const [secret, options] = [readSecret(values['secret-file']), await readOptions(values)];
-  const request = { url, body: await buffer(readBody(values)), signatures: [headerValue(line)] };
-  const report = toPrint(secret, reportOn(secret, request, options), values.explain);
+  const misnamed = misnamedIn([line.replace(/^\s*(-H\s*)?["']?|:.*/gs, '')]);
+  const [body, signatures] = [await buffer(readBody(values)), misnamed ? [] : [headerValue(line)]];
+  const call: Call = { method: '', contentType: undefined, url, signatures, misnamed, readings: [{ body }] };
+  const report = toPrint(secret, reportOn(secret, call, options), values.explain);
   warnIfSentOtherwise(url, 'Give the URL as it arrived.');
   console.log(values.json ? JSON.stringify(report) : linesOf(report).join('\n'));
   return report;
@@ -75,26 +91,30 @@ async function verifyPaste(values: Values, positionals: string[]): Promise<Verdi
   }
   const [secret, options] = [readSecret(values['secret-file']), await readOptions(values)];
   const calls = await readCalls(file);
-  const signers = options.signed === undefined ? calls : signedWith(String(options.signed), calls);
-  if (signers.length === 0) throw new UsageError(SIGNED_WITH_NONE);
+  const signers = new Set(options.signed === undefined ? calls : signedWith(String(options.signed), calls));
+  if (signers.size === 0) throw new UsageError(SIGNED_WITH_NONE);
 
-  const requests = calls.map((call) => ({
-    method: call.method,
-    target: masked(withoutOrigin(call.url)),
-    ...toPrint(
-      secret,
-      reportOn(secret, call, signers.includes(call) ? options : { ...options, signed: undefined }),
-      values.explain,
-    ),
+  const reports = calls.map((call) =>
+    reportOn(secret, call, signers.has(call) ? options : { ...options, signed: undefined }),
+  );
+  requireSomeVerdict(reports);
+  const requests = reports.map((report) => ({
+    method: report.request.method,
+    target: masked(withoutOrigin(report.request.url)),
+    ...toPrint(secret, report, values.explain),
   }));
   const whole = { valid: requests.every(({ valid }) => valid), causes: requests.flatMap(({ causes }) => causes) };
-  const listed = requests.map((report, at) =>
-    calls.length === 1
-      ? linesOf(report).join('\n')
-      : `${at + 1}. ${report.method} ${report.target}: ${linesOf(report).join('\n   ')}`,
-  );
-  console.log(values.json ? JSON.stringify({ ...whole, requests }) : listed.join('\n'));
+  const lines = requests.length === 1 ? requests.flatMap(linesOf) : listed(requests);
+  console.log(values.json ? JSON.stringify({ ...whole, requests }) : lines.join('\n'));
   return whole;
+}
+
+/** The total, and the failures. Many passes would scroll those out of sight. */
+function listed(requests: (Printed & { method: string; target: string })[]): string[] {
+  const isShort = requests.length <= MOST_LISTED;
+  const shown = failuresFirst(requests).filter(([, { valid }]) => isShort || !valid);
+  const lines = shown.map(([place, each]) => `${place}. ${each.method} ${each.target}: ${linesOf(each).join('\n   ')}`);
+  return [total(requests), ...lines, ...(shown.length < requests.length ? ['--json lists the valid ones too.'] : [])];
 }
 
 async function readOptions(values: Values): Promise<DiagnoseOptions> {
@@ -108,16 +128,12 @@ async function readOptions(values: Values): Promise<DiagnoseOptions> {
 }
 
 async function readCalls(file: string): Promise<Call[]> {
-  try {
-    const pieces: Buffer[] = [];
-    let size = 0;
-    for await (const piece of readPieces(file, 'the request file')) {
-      size += piece.length;
-      if (size > LARGEST_PASTE) throw new PasteError(TOO_LARGE);
-      pieces.push(piece);
-    }
-    return readPaste(Buffer.concat(pieces));
-  } catch (error) {
-    throw error instanceof PasteError ? new UsageError(`cannot check the request. ${error.message}`) : error;
+  const pieces: Buffer[] = [];
+  let size = 0;
+  for await (const piece of readPieces(file, 'the request file')) {
+    size += piece.length;
+    if (size > LARGEST_PASTE) throw new PasteError(TOO_LARGE);
+    pieces.push(piece);
   }
+  return readPaste(Buffer.concat(pieces));
 }

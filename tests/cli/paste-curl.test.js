@@ -77,8 +77,7 @@ test('commands for cmd and from other tools', () => {
     [r`C:\Users\me>curl.exe ${API}/a?b=1^&c=2 -d "{""a"":""C:\x""}" > out.txt`, '/a?b=1&c=2', r`{"a":"C:\x"}`],
     [r`curl.exe ^"${API}/a?b=^%^20^&c^" ^${'\r\n'}  --data-raw ^"^{^\^"a^\^":1^}^"`, '/a?b=%20&c', '{"a":1}'],
     [r`curl --location "${API}/a" ^${'\n'}--data "{\"a\":\"x & \$5\"}"`, '/a', '{"a":"x & $5"}'],
-    [`curl --location '${API}/a' ^\n--data '{"a":1}'`, '/a', '{"a":1}'],
-    [`curl --location '${API}/a' \`\n--data '{"a":1}'`, '/a', '{"a":1}'],
+    [`curl.exe --location '${API}/a' \`\n--data 'it''s' -d "a\\b"`, '/a', "it's&a\\b"],
     [
       r`curl '${API}/a' -H 'User-Agent: Mozilla/5.0 Firefox/140.0' --data-raw $'\xf1\u20ac\041\ud83d\udca9'`,
       '/a',
@@ -91,7 +90,7 @@ test('commands for cmd and from other tools', () => {
     [`\`\`\`sh\ncurl ${API}/a -d x\n\`\`\`\n`, '/a', 'x'],
   ]) {
     const [call] = readPaste(command);
-    assert.deepEqual([call.url, `${Buffer.from(call.body)}`], [API + target, body], command);
+    assert.deepEqual([call.url, `${Buffer.from(call.readings[0].body)}`], [API + target, body], command);
   }
 });
 
@@ -129,8 +128,8 @@ test('what cannot be known is an error that quotes nothing, and nothing is run o
     ['curl.exe https://h.test/api/v1/a?b=1&key=PRIVATE', /& outside quotes/],
     ["curl 'https://h.test/api/v1/a b'", /space or an accent/],
     ["curl 'https://h.test/api/v1/[1-2]'", /--globoff/],
-    ['curl "https://h.test/api/v1/a" -d "%PRIVATE%"', /%VARIABLE%/],
-    ['curl "https://h.test/api/v1/a" `\n -d PRIVATE', /PowerShell/],
+    ['curl "https://h.test/api/v1/a" -d "%PRIVATE%"', /shell fills in/],
+    ['curl "https://h.test/api/v1/a" `\n -d "$PRIVATE"', /shell fills in/],
     ['curl -v', /no URL/],
     ...['$(', '"$(', '<('].map((open) => [`${curl} -d ${open.repeat(100_000)}`, /inside one another/]),
     ['curl https://h.test/?from=/api/v1', /has \/api\/v1 in its path/],

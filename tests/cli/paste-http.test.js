@@ -4,12 +4,13 @@ import assert from 'node:assert/strict';
 import { createServer } from 'node:http';
 import { test } from 'node:test';
 import { listen } from '../support/checker.js';
-import { picker } from '../support/oracle.js';
+import { expectedHeader, picker } from '../support/oracle.js';
 import { send } from '../support/raw-http.js';
-import { essence, PasteError, readPaste } from '../support/reader.js';
+import { check, essence, PasteError, readPaste } from '../support/reader.js';
 
 const HEAD = 'POST /api/v1/a?key=PRIVATE HTTP/1.1\nHost: h.test\nX-PX-Request-ID: abc\n';
-const bodyOf = (paste) => `${Buffer.from(readPaste(paste)[0].body)}`;
+const WRONG = expectedHeader('another', '/api/v1/a');
+const bodyOf = (paste) => `${Buffer.from(readPaste(paste)[0].readings[0].body)}`;
 const har = (...requests) =>
   JSON.stringify({
     log: {
@@ -55,15 +56,16 @@ test('Content-Length shows which line ends were sent, whatever copying did to th
   assert.equal(bodyOf(`${HEAD}Content-Length: 2\n \n{}\n \nHTTP/1.1 401 Unauthorized\nA: b\n\nno`), '{}');
   assert.equal(bodyOf(`\`\`\`http\n${HEAD}Content-Length: 2\n\nñ \n\`\`\``), 'ñ');
   // The last line end may be an editor's, and so make up for a byte that copying has lost.
-  assert.match(readPaste(`${HEAD}Content-Length: 4\n\n{\n}\n`)[0].losses[0], /other line ends too/);
+  const bodies = readPaste(`${HEAD}Content-Length: 4\n\n{\n}\n`)[0].readings.map(({ body }) => `${Buffer.from(body)}`);
+  assert.deepEqual(bodies, ['{\n}\n', '{\r\n}']);
   assert.match(readPaste(Buffer.from(`${HEAD}Content-Length: 2\n\nñ\n`, 'latin1'))[0].losses[0], /not UTF-8/);
   const [unmeasured] = readPaste(`\n${HEAD}\n{ }\n`);
   assert.deepEqual([essence(unmeasured).body, unmeasured.url], ['{ }', 'https://h.test/api/v1/a?key=PRIVATE']);
-  assert.match(unmeasured.notes[0], /no Content-Length/);
+  assert.match(unmeasured.readings[0].notes[0], /no Content-Length/);
 });
 
 test("a header's own faults are kept", () => {
-  for (const value of ['abc\ndef==', "b'abc'", '"abc"', 'abc-_']) {
+  for (const value of [`${'a'.repeat(76)}\ndef=`, "b'abc'", '"abc"', 'abc-_']) {
     assert.deepEqual(readPaste(HEAD.replace('abc', value))[0].signatures, [value]);
     assert.deepEqual(readPaste(har({ headers: [{ name: 'x-px-request-id', value }] }))[0].signatures, [value]);
   }
@@ -94,20 +96,15 @@ test('bad input is an error that names the cause', () => {
     [Buffer.from("curl /api/v1 -d '\xf1'", 'latin1'), /not UTF-8/],
     [`${HEAD}Content-Length: 9\n\n{}`, /says 9 bytes, but the body here has 2/],
     [`${HEAD}Content-Length: 1\n\n{}`, /says 1 bytes/],
-    [`${HEAD}{"PRIVATE": 1}`, /Line 4 is not a header/],
     [`${HEAD}Transfer-Encoding: chunked\n\n{}`, /chunks/],
-    [`${HEAD}\n${HEAD}`, /more than one request/],
     [har({}).slice(0, -1), /not whole JSON/],
     ['{"log":1}', /no log.entries/],
     [har({ url: 5 }), /Entry 1/],
     [har({ bodySize: 1 }), /not here/],
     [new Uint8Array(32 * 2 ** 20 + 1), /over 32 MiB/],
   ]) {
-    assert.throws(
-      () => readPaste(paste),
-      (error) => error instanceof PasteError && reason.test(error.message),
-      String(reason),
-    );
+    const { verdict, words } = check(typeof paste === 'string' ? paste.replace('abc', WRONG) : paste);
+    assert.deepEqual([verdict, reason.test(words)], ['none', true], `${reason}: ${words}`);
   }
 });
 
@@ -118,6 +115,9 @@ test('a damaged paste is read, or refused in words that quote nothing', () => {
     'curl.exe "https://h.test/api/v1/a" -G --data-urlencode "a=""PRIVATE\\""',
     `${HEAD}Content-Length: 7\n\nPRIVATE`,
     `${HEAD}Transfer-Encoding: chunked\r\n\r\n7\r\nPRIVATE\r\n0\r\n\r\n`,
+    'PS C:\\> curl.exe https://h.test/api/v1/a `\n -d \'"PRIVATE"\'',
+    `> ${HEAD.replaceAll('\n', '\n> ')}\n> {"PRIVATE":1}\nThanks`,
+    'POST https://h.test/api/v1/a: {\n "Request Headers": { "a": ["b"] },\n "Request Body": "PRIVATE"\n}',
     har({ headers: [{ name: 'content-length', value: '7' }], postData: { text: 'PRIVATE' } }),
   ];
   const marks = [
@@ -140,7 +140,17 @@ test('a damaged paste is read, or refused in words that quote nothing', () => {
       text = text.slice(0, at) + pick(marks) + text.slice(at + pick([0, 0, 1, 8]));
     }
     try {
-      assert.ok(readPaste(pick([text, Buffer.from(text)])).every(({ body }) => body instanceof Uint8Array));
+      const calls = readPaste(pick([text, Buffer.from(text)]));
+      assert.doesNotMatch(
+        calls
+          .flatMap(({ problem, unseen, readings }) => [
+            problem,
+            unseen,
+            ...readings.flatMap(({ doubt, notes }) => [doubt, notes]),
+          ])
+          .join(),
+        /PRIV/,
+      );
       outcomes.read++;
     } catch (error) {
       assert.ok(
@@ -155,6 +165,6 @@ test('a damaged paste is read, or refused in words that quote nothing', () => {
 
 test('deep nesting is refused, and does not crash', () => {
   for (const opening of ['$(', '( ', '{ ', '"${a:-', '`', 'if ']) {
-    assert.throws(() => readPaste(`curl /api/v1/a -d x\n${opening.repeat(10_001)}`), PasteError, opening);
+    assert.throws(() => readPaste(`curl /api/v1/a -d x; ${opening.repeat(10_001)}`), PasteError, opening);
   }
 });

@@ -177,3 +177,11 @@ test('TLS is verified, whatever the environment says', async (t) => {
   assert.match(refused.text, /SELF_SIGNED/);
   assert.equal((await through({ NODE_EXTRA_CA_CERTS: join(cwd, 'cert') })).text.length, 80);
 });
+
+test("the upstream's status text is passed on, and /api/v1 in a query is not signed", async (t) => {
+  const upstream = await startChecker({ answer: (_, response) => response.writeHead(401, 'Signature Too Old').end() });
+  t.after(upstream.close);
+  const { origin } = await startServer(t, [BIN, 'proxy', '--port=0', '--upstream', upstream.origin]);
+  assert.equal((await fetch(`${origin}/api/v1/a`)).statusText, 'Signature Too Old');
+  assert.deepEqual([(await fetch(`${origin}/login?next=/api/v1/a`)).status, upstream.seen.length], [400, 1]);
+});

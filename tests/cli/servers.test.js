@@ -105,6 +105,26 @@ for (const name of ['mock', 'proxy']) {
       assert.ok(Math.abs(Date.parse(allowed.headers.date) - Date.now()) < 60_000);
     });
 
+    test('says what is wrong with a request that Node cannot parse, and with a proxy setting', async (t) => {
+      const { origin, log } = await start(t);
+      const header = expectedHeader(SECRET, '/api/v1/a');
+      const get = (line) => `GET /api/v1/a HTTP/1.1\r\nHost: localhost\r\n${line}\r\n\r\n`;
+      for (const [text, reason] of [
+        [get(`X-PX-Request-ID>: ${header}`), /400.*named X-PX-Request-ID>/s],
+        ...['\n', '\r\n'].map((end) => [
+          get(`X-PX-Request-ID: ${header.replace(/.{76}/, `$&${end}`)}`),
+          /400.*line end in it.*base64 -w0/s,
+        ]),
+        ['CONNECT h.test:443 HTTP/1.1\r\nHost: h.test:443\r\n\r\n', /405.*proxy setting/s],
+        ['GET http://h.test/api/v1/a HTTP/1.1\r\nHost: h.test\r\nConnection: close\r\n\r\n', /400.*proxy setting/s],
+      ]) {
+        const socket = connect(new URL(origin).port, '127.0.0.1');
+        socket.write(text);
+        assert.match(Buffer.concat(await socket.toArray()).toString(), reason);
+        await until(() => reason.test(log()));
+      }
+    });
+
     test('refuses a body past the limit, however it is sent', async (t) => {
       const { status, seen } = await start(t, '--max-body=1000');
       for (const headers of [

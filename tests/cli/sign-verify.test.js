@@ -98,7 +98,7 @@ test('a secret file may be an env file, and a plain secret may look like one', a
     ['PX_HMAC_SECRET=old\n#PX_HMAC_SECRET=x\n PX_HMAC_SECRET=new # why', 'new'],
     ...['c2VjcmV0=', 'secret==', 'a=b', '"a#b"'].map((plain) => [plain, plain]),
   ]) {
-    assert.equal((await signWith(text)).output, line('', secret), text);
+    assert.equal((await signWith(text)).stdout, line('', secret), text);
   }
   assert.match((await signWith('API_SECRET=a')).stderr, /whole line is used/);
   for (const value of ['', '""', 'PRIVATE#b', '$PRIVATE', '"PRIVATE\\n"', '"PRIVATE']) {

@@ -42,15 +42,18 @@ test('a HAR file gets a verdict for each call, at the time of that call', async 
   const file = har(entry(RIGHT), entry(headerOver(SECRET, PATH, '', TS)), entry(RIGHT, refusedLater), lost);
   const { status, stdout } = await verify(file);
   assert.equal(status, 1);
-  assert.deepEqual(stdout.match(/^\d.*|^ +\w+/gm), [
-    '1. POST /api/v1/orders?key=***: valid',
+  assert.deepEqual(stdout.match(/^\d.*|^ +(?!note)\w+/gm), [
+    '4 API calls: 1 valid, 2 not valid, 1 not checked.',
     '2. POST /api/v1/orders?key=***: not valid',
     '   body_omitted',
     '3. POST /api/v1/orders?key=***: the signature matches, but is not valid at this time',
     '   clock_skew',
     '4. PUT /api/v1/orders?key=***: not checked',
     '   not_checked',
+    '1. POST /api/v1/orders?key=***: valid',
   ]);
+  const long = await verify(har(...Array(99).fill(entry(RIGHT)), entry('x')));
+  assert.deepEqual(long.stdout.match(/^\d+/gm), ['100', '100']);
   const json = (await verify(file, '--json')).stdout;
   const { valid, requests } = JSON.parse(json);
   assert.deepEqual([valid, ...requests.map((request) => request.valid)], [false, true, false, false, false]);
@@ -72,7 +75,7 @@ test('a note says when copying may have changed the body', async () => {
   const fromFirefox = (body) => `${curl(RIGHT, body)} -X POST -H 'User-Agent: Mozilla/5.0 Firefox/140.0'`;
   assert.match((await verifyThen(fromFirefox('}'))).stdout, /note: Firefox copies only/);
   assert.equal((await verifyThen(fromFirefox(BODY))).stdout, 'valid\n');
-  assert.match((await verifyThen(curl('{{signature}}'))).stdout, /note: This has a \{\{variable/);
+  assert.match((await verifyThen(curl('{{signature}}'))).stderr, /This has a \{\{variable/);
 });
 
 test("--explain shows the message at the header's own timestamp, and --signed finds the difference", async () => {
@@ -128,7 +131,7 @@ test('an old header is first said to match, --now takes a date, and seconds get 
 
 test('what cannot be checked exits with 2, names the cause, and quotes nothing', async () => {
   for (const [input, cause, ...flags] of [
-    [`${curl(RIGHT)} -d "$PRIVATE"`, /Line 3 .* shell fills in/],
+    [`${curl(RIGHT)} -d "$PRIVATE"`, /The body .* shell fills in/],
     [Buffer.alloc(33 * 2 ** 20), /over 32 MiB/],
     ['', /once, with no URL/, URL_],
     ['', /only one option can read stdin/, '--signed-file=-'],
@@ -140,4 +143,25 @@ test('what cannot be checked exits with 2, names the cause, and quotes nothing',
     assert.match(stderr, cause);
     assert.doesNotMatch(stderr, /PRIVATE/);
   }
+});
+
+test('the command hints at what was probably meant', async () => {
+  const cwd = project({ 'refused.har': '', other: 'OTHER=1\n', quoted: '"abc"' });
+  for (const [args, hint, env] of [
+    [['verify', 'refused.har'], /--request FILE/],
+    [['verify', URL_, `--header=X-PX-Request-ID>: ${RIGHT}`], /named X-PX-Request-ID>/],
+    [['sign', URL_, '--body={id:taco}'], /looks like JSON, but is not.*--body-file/],
+    [['sign', URL_, `--body='{"id":1}'`], /looks like JSON, but is not/],
+    [['sign', URL_, '--secret-file=other'], /whole line is used/],
+    [['sign', URL_, '--secret-file=quoted'], /quotes around it/],
+    [['sign', URL_], /quotes around it/, { PX_HMAC_SECRET: "'abc'" }],
+  ]) {
+    assert.match((await run([BIN, ...args], { cwd, env })).output, hint);
+  }
+  const terminal =
+    "--import=data:text/javascript,import t from'tty';import m from'module';t.isatty=()=>true;m.syncBuiltinESMExports()";
+  assert.match(
+    (await run([process.execPath, terminal, BIN, 'verify', '--request=-'])).stderr,
+    /^Paste the text.*Ctrl\+D/,
+  );
 });

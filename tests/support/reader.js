@@ -1,20 +1,36 @@
-// The reader of pastes, which the package has only inside its command line and its page. Thousands of cases need it bare.
+// The checker of pastes, which the package has only inside its command line and its page. Thousands of cases need it bare.
 
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { bundle } from '../../scripts/build/bundle.mjs';
 import { project } from './installed.js';
+import { SECRET } from './oracle.js';
 
-const source = bundle('check/paste/index.ts', { format: 'esm', platform: 'node', external: ['px-hmac'] });
+function load(entry) {
+  const source = bundle(entry, { format: 'esm', platform: 'node', external: ['px-hmac'] });
+  return import(pathToFileURL(join(project({ 'bare.mjs': source }), 'bare.mjs')));
+}
 
-export const { readPaste, PasteError } = await import(
-  pathToFileURL(join(project({ 'reader.mjs': source }), 'reader.mjs'))
-);
+export const { readPaste, PasteError } = await load('check/paste/index.ts');
+export const { reportOn } = await load('check/report.ts');
 
-/** What is signed, and the header, in a form that is easy to compare. */
-export const essence = ({ method, url, target = url, body, signatures, headers }) => ({
+/** What is signed, and the header, in a form that is easy to compare. Of a call, it takes the likeliest reading. */
+export const essence = ({ method, url, target = url, readings, body = readings[0].body, signatures, headers }) => ({
   method,
   target: target.replace(/^https?:\/\/[^/]*/, ''),
   body: Buffer.from(body).toString('latin1'),
   signature: signatures ? signatures.join(', ') : (headers['x-px-request-id'] ?? ''),
 });
+
+/** `verdict` is "valid", the causes' codes or "none", for each call. `words` is all that the reader is told. */
+export function check(paste, options = {}) {
+  try {
+    const reports = readPaste(paste).map((call) => reportOn(SECRET, call, options));
+    const verdictOf = ({ causes }) => causes.map(({ code }) => code.replace('not_checked', 'none')).join() || 'valid';
+    const words = reports.flatMap(({ causes, notes }) => [...causes.map(({ message }) => message), ...notes]);
+    return { verdict: reports.map(verdictOf).join(' '), words: words.join(' ') };
+  } catch (error) {
+    if (error instanceof PasteError) return { verdict: 'none', words: error.message };
+    throw error;
+  }
+}

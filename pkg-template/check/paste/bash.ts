@@ -6,8 +6,8 @@ import { PasteError } from './call.js';
 /** In a word, U+DC80 to U+DCFF stand for the bytes from 0x80 up that $'…' can name. No text has them alone. */
 export const RAW_BYTE = /[\udc80-\udcff]/gu;
 
-const FILLED_IN =
-  'has something that the shell fills in, such as $BODY or $(…), so what was sent cannot be known. Write its value there, in single quotes.';
+/** Stands in a word for what a shell fills in, such as $BODY. No argument can hold it. */
+export const FILLED_IN = '\0';
 
 const MOST_OPEN = 32;
 
@@ -19,7 +19,7 @@ export function bashCommands(text: string): string[][] {
   const textOf = (part: Word | WordPart): string => {
     switch (part.type) {
       case 'Word':
-        if (/^(\w+=([^'"\\]*:)?)?~/.test(part.text)) refuse(part.pos, FILLED_IN);
+        if (/^(\w+=([^'"\\]*:)?)?~/.test(part.text)) return FILLED_IN;
         return part.parts?.map(textOf).join('') ?? part.value;
       case 'DoubleQuoted':
         return part.parts.map(textOf).join('');
@@ -34,7 +34,7 @@ export function bashCommands(text: string): string[][] {
       case 'AnsiCQuoted':
         return keepingBytes(part.text) ?? part.value;
       default:
-        return refuse(part.pos, FILLED_IN);
+        return FILLED_IN;
     }
   };
 
@@ -46,7 +46,7 @@ export function bashCommands(text: string): string[][] {
   }
 
   const { commands, errors } = parse(text);
-  if (errors?.[0]) refuse(errors[0].pos, 'is not whole. Look for a quote that is not closed.');
+  if (errors?.[0]) refuse(errors[0].pos, 'is not whole. Look for a quote that is not closed, or was curled.');
   const cutShort = commands.slice(0, -1).find(({ background }) => background);
   if (cutShort) refuse(cutShort.end, 'has & outside quotes, which ends it there. Put the URL in quotes.');
 

@@ -1,22 +1,17 @@
 // The words of each command that was written for cmd.exe. No library reads these.
 
+import { FILLED_IN } from './bash.js';
 import { PasteError } from './call.js';
+
+/** %NAME%, unless both its signs start an escape in a URL. */
+const VARIABLE = /%(?![\da-f]{2}\w{0,80}%[\da-f]{2})[a-z_]\w{0,80}%/gi;
 
 /** Chrome and Firefox put a caret before every quote. */
 export const isFromBrowserForCmd = (text: string): boolean => /^[^'"]*\s\^"/.test(text);
 
 export function isForCmd(text: string): boolean {
   const mayBeEither = !text.includes("'") && !text.includes('\\\n');
-  return (
-    isFromBrowserForCmd(text) ||
-    /^[^\n]* \^\n/.test(text) ||
-    (mayBeEither && (/^\S*curl\.exe/i.test(text) || hasVariable(text)))
-  );
-}
-
-/** %NAME%, unless both its signs start an escape in a URL. */
-function hasVariable(text: string): boolean {
-  return /%(?![\da-f]{2}\w*%[\da-f]{2})[a-z_]\w*%/i.test(text);
+  return isFromBrowserForCmd(text) || (mayBeEither && (/^curl\.exe/i.test(text) || text.search(VARIABLE) >= 0));
 }
 
 /** A tool's command is read as the tool meant it, since neither kind escapes all that cmd.exe would need. */
@@ -28,12 +23,10 @@ export function cmdCommands(text: string): string[][] {
     }
     return split(text, (word) => word.replace(/\\([\\"])|"/g, '$1'));
   }
-  if (hasVariable(text)) {
-    throw new PasteError('The command has a %VARIABLE%, so what was sent cannot be known. Write its value there.');
-  }
-  if (!/^curl (--silent |-s )?(--location|-L) /.test(text)) return split(text, unquote);
+  const toWord = (written: string): string => unquote(written).replace(VARIABLE, FILLED_IN);
+  if (!/^curl (--silent |-s )?(--location|-L) /.test(text)) return split(text, toWord);
   // Postman escapes for bash even here, and takes a quote after a backslash for plain text, which cmd.exe does not.
-  return split(text, (word) => unquote(word.replace(/\\([$`!#])/g, '$1')), /"(?:\\.|[^"\\])*"?/);
+  return split(text, (word) => toWord(word.replace(/\\([$`!#])/g, '$1')), /"(?:\\.|[^"\\])*"?/);
 }
 
 /** What cmd.exe does: outside quotes a caret escapes, and some marks end the command. Then curl.exe finds its words. */
@@ -52,7 +45,7 @@ function split(text: string, toWord: (written: string) => string, quoted = /"[^"
 }
 
 /** The rules of Microsoft's C library: backslashes count only before a quote, and "" inside quotes is one quote. */
-function unquote(written: string): string {
+export function unquote(written: string): string {
   let isInside = false;
   return written.replace(/(\\+)("*)|"+/g, (run, slashes = '', following = run) => {
     if (!following) return run;

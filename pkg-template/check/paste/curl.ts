@@ -1,8 +1,19 @@
 // The request that curl sends for these arguments.
 
 import { exactText, fromByteString, toByteString, utf8, withoutBlanks } from '../text.js';
-import { RAW_BYTE } from './bash.js';
-import { type Call, type Header, PasteError, statedLength, toCall, wrongLength } from './call.js';
+import { FILLED_IN, RAW_BYTE } from './bash.js';
+import {
+  type Call,
+  type Header,
+  hiddenLineEnds,
+  PASTE_THE_WIRE,
+  PasteError,
+  type Reading,
+  statedLength,
+  toCall,
+  UNENCODED,
+  wrongLength,
+} from './call.js';
 import { type Option, readOptions } from './curl-options.js';
 
 const FROM_FILE =
@@ -15,12 +26,17 @@ const UNKNOWABLE = new Map(
   Object.entries({ form: MULTIPART, 'form-string': MULTIPART, 'upload-file': FROM_FILE, config: FROM_FILE }),
 );
 
-export function readCurl(words: string[], hidesLineEnds: boolean): Call {
+/** What copying has done to the command's line ends: nothing, made them all alike, or perhaps made them CRLF. */
+export type LineEnds = 'kept' | 'hidden' | 'unsure';
+
+export function readCurl(words: string[], lineEnds: LineEnds): Call {
   const isFromFirefox = words.some((word) => /^user-agent: Mozilla.* Firefox\//i.test(word.slice(0, 200)));
   const options = readOptions(inBytes(words, isFromFirefox));
   const all = (wanted: string): string[] => options.filter(([name]) => name === wanted).map(([, value]) => value);
   const has = (name: string): boolean => all(name).length > 0;
   for (const [name, reason] of UNKNOWABLE) if (has(name)) throw new PasteError(reason);
+
+  for (const option of options) checkKnown(option);
 
   const [typedUrl, secondUrl] = all('url');
   if (typedUrl === undefined) throw new PasteError('The command has no URL.');
@@ -39,12 +55,35 @@ export function readCurl(words: string[], hidesLineEnds: boolean): Call {
   }
 
   const usualMethod = has('head') ? 'HEAD' : data === undefined || has('get') ? 'GET' : 'POST';
-  return toCall(all('request').at(-1) ?? usualMethod, headers, {
-    url: asText(origin + (all('request-target').at(-1) ?? target)),
-    body: fromByteString(body),
+  const url = asText(origin + (all('request-target').at(-1) ?? target));
+  return toCall(all('request').at(-1) ?? usualMethod, url, headers, {
+    readings: readingsOf(body, lineEnds),
     losses: isFromFirefox && has('request') ? [FIREFOX_LOSES] : [],
-    crlfBody: hidesLineEnds && body.includes('\n') ? fromByteString(body.replaceAll('\n', '\r\n')) : undefined,
   });
+}
+
+function readingsOf(body: string, lineEnds: LineEnds): [Reading, ...Reading[]] {
+  if (lineEnds === 'kept' || !body.includes('\n')) return [{ body: fromByteString(body) }];
+  if (lineEnds === 'unsure') {
+    const doubt = `The body has CRLF line ends, which Windows may have put there as it was copied. ${PASTE_THE_WIRE}`;
+    return [{ body: fromByteString(body) }, { body: fromByteString(body.replaceAll('\r\n', '\n')), doubt }];
+  }
+  return [
+    { body: fromByteString(body), notes: [hiddenLineEnds('LF')] },
+    { body: fromByteString(body.replaceAll('\n', '\r\n')), notes: [hiddenLineEnds('CRLF')] },
+  ];
+}
+
+/** What the shell fills in matters only where it is signed. The host is not. */
+function checkKnown([name, value]: Option): void {
+  const isHeader = name === 'header' && !/^(?!x-px-request-id|content-length)[\w-]+:/i.test(value);
+  const isUrl = /^(url|request-target)$/.test(name);
+  const part = isHeader ? 'A header' : isUrl ? 'The URL' : /^(data|json)/.test(name) ? 'The body' : undefined;
+  const signed = isUrl && value.includes('/api/v1') ? value.replace(/^(\w+:\/\/)?[^/]*/, '') : value;
+  if (!part || !signed.includes(FILLED_IN)) return;
+  throw new PasteError(
+    `${part} has something that the shell fills in, such as $NAME, %NAME% or $(…), so what was sent cannot be known. Write its value there, or run the command with -v and paste all that it prints.`,
+  );
 }
 
 /** From here on, a character is a byte. */
@@ -70,7 +109,7 @@ function asText(bytes: string): string {
 /** curl sends no header for "Name:", and an empty one for "Name;". */
 function headerOf(line: string): Header[] {
   if (line.startsWith('@')) throw new PasteError(FROM_FILE);
-  const [, name, value = ''] = /^([^:;]+)(?::(\s*\S.*)|;)$/s.exec(line) ?? [];
+  const [, name, value = ''] = /^([^:;>]+(?:>|(?=[:;])))(?::?(\s*[^\s;:].*)|;)$/s.exec(line) ?? [];
   return name ? [[name, withoutBlanks(value)]] : [];
 }
 
@@ -108,16 +147,14 @@ function urlOf(typed: string, added: string, keepsDots: boolean): [origin: strin
   const query = added ? `${typedQuery.length > 1 ? `${typedQuery}&` : '?'}${added}` : typedQuery;
   // curl refuses a space. The letter case of the escapes that it writes depends on its version.
   if (/[^!-~]/.test(path) || /[^!-\xff]/.test(query)) {
-    throw new PasteError(
-      'The URL has a space or an accent, and clients differ in how they send it. Write it as it was sent, such as %20.',
-    );
+    throw new PasteError(UNENCODED);
   }
   if (/%(\d[a-f]|[a-f][\da-f])/i.test(added)) {
     throw new PasteError(
       'With --get, some versions of curl send %2F and others %2f. Write the query in the URL, as it was sent.',
     );
   }
-  return [scheme + host, (keepsDots ? path : withoutDots(path)) + query];
+  return [scheme + host.replaceAll(FILLED_IN, 'host'), (keepsDots ? path : withoutDots(path)) + query];
 }
 
 /** Unlike a browser, curl leaves every other mark in a path as it is. */

@@ -2,7 +2,17 @@
 
 import { HEADER_NAME } from 'px-hmac';
 import { type Bytes, fromByteString, utf8 } from '../text.js';
-import { type Call, type Header, PasteError, statedLength, toCall, valuesOf, wrongLength } from './call.js';
+import {
+  answerDate,
+  type Call,
+  type Header,
+  headersFrom,
+  PasteError,
+  statedLength,
+  toCall,
+  valuesOf,
+  wrongLength,
+} from './call.js';
 
 /** JSON from outside may have anything anywhere. */
 function at(value: unknown, ...path: string[]): unknown {
@@ -34,15 +44,13 @@ function readEntry(entry: unknown, index: number): Call[] {
   if (isPreflight || /^(data|blob):/.test(url)) return [];
 
   const body = bodyOf(at(request, 'postData'));
-  const call = toCall(method, headers, { url: url.split('#', 1).join(), body, sentAt: timeOf(entry) });
-  return [{ ...call, problem: whyNotWhole(request, body, statedLength(headers)) }];
+  const call = toCall(method, url.split('#', 1).join(), headers, { readings: [{ body }] });
+  return [{ ...call, sentAt: timeOf(entry), problem: whyNotWhole(request, body, statedLength(headers)) }];
 }
 
 function headersOf(message: unknown): Header[] {
   const list = at(message, 'headers');
-  return (Array.isArray(list) ? list : [])
-    .map((header) => [at(header, 'name'), at(header, 'value')])
-    .filter((pair): pair is Header => pair.every((part) => typeof part === 'string'));
+  return headersFrom((Array.isArray(list) ? list : []).map((header) => [at(header, 'name'), at(header, 'value')]));
 }
 
 function bodyOf(postData: unknown): Bytes {
@@ -66,11 +74,9 @@ function whyNotWhole(request: unknown, body: Bytes, length: number | undefined):
 }
 
 /** A refusal's Date is the server's clock, which shows a client's wrong one. Another reply may be from a cache. */
-function timeOf(entry: unknown): number | undefined {
+function timeOf(entry: unknown): Call['sentAt'] {
   const status = at(entry, 'response', 'status');
-  const dates = typeof status === 'number' && status >= 400 ? valuesOf(headersOf(at(entry, 'response')), 'date') : [];
-  const times = [...dates, at(entry, 'startedDateTime')].map((date) =>
-    typeof date === 'string' ? Date.parse(date) : 0,
-  );
-  return times.find((time) => time > 0);
+  const [date] = typeof status === 'number' && status >= 400 ? valuesOf(headersOf(at(entry, 'response')), 'date') : [];
+  const started = answerDate(at(entry, 'startedDateTime'));
+  return answerDate(date) ?? (started && { ...started, source: 'the time that the HAR file records' });
 }

@@ -1,34 +1,50 @@
-// A raw HTTP request, as a capture, a log or an API tool shows it. In its text, a character is a byte.
+// A raw HTTP request, as a capture, a log or an API tool shows it. Here a character is a byte.
 
-import { exactText, fromByteString, withoutBlanks } from '../text.js';
-import { type Call, type Header, PasteError, statedLength, toCall, valuesOf, wrongLength } from './call.js';
+import { HEADER_NAME } from 'px-hmac';
+import { withoutBlanks } from '../text.js';
+import { type Header, type Read, toCall, UNENCODED, valuesOf } from './call.js';
+import { asOnTheWire, bodyIn } from './http-body.js';
+import { linesOf, type Margin, marginOf, type Start, withoutMargin } from './lines.js';
 
-export const REQUEST_LINE = /^([A-Z]{3,20}) ((?:\/|https?:\/\/).*?)(?: HTTP\/[\d.]+)?[ \t]{0,80}(?:\r?\n|$)/;
+/** With the > of the vendor's typo, and HTTP/2's names that start with a colon. */
+const HEADER = /^[ \t]{0,80}(:?[a-z][\w!#$%&'*+.^`|~-]{0,200}(?:>(?!:)|>?(?=:))):?(?!\/\/)([^\r\n]*)/i;
+/** Where base64 tools break their lines. */
+const WRAPPED_AT = [60, 64, 76];
 
-/** Editors add line ends, and logs go on with the response. */
-const AFTER_BODY = /^[ \t]{0,80}(?:\r?\n\s*)?(?:$|HTTP\/[\d.]+ \d{3})/;
-
-interface Reading {
-  body: string;
-  notes?: string[];
-  losses?: string[];
+/** The prefix of its lines, if a header follows this request line. */
+export function headAt(text: string, { at, lead }: Start): Margin | undefined {
+  const [, next] = linesOf(text, at);
+  if (!next) return undefined;
+  const margin = marginOf(lead, next.text, (rest) => HEADER.test(rest));
+  return HEADER.test(margin(next.text) ?? '') ? margin : undefined;
 }
 
-export function readHttp(text: string): Call {
-  const blank = /\r?\n[ \t]{0,80}(\r?\n|$)/.exec(text);
-  const head = text.slice(0, blank?.index);
-  const rest = blank ? text.slice(blank.index + blank[0].length) : '';
-  const [requestLine = '', ...lines] = (exactText(fromByteString(head)) ?? head).split(/\r?\n/);
-  const [, method = '', target = ''] = REQUEST_LINE.exec(requestLine) ?? [];
-  const headers = headersOf(lines);
-  const { body, notes = [], losses = [] } = bodyOf(rest, headers);
-  const bytes = fromByteString(body);
-  if (exactText(bytes) === undefined) losses.push('The body is not UTF-8. If an editor saved it, save it as UTF-8.');
-  if (requestsIn(rest) > requestsIn(body)) throw new PasteError('This has more than one request. Give one at a time.');
-  return toCall(method, headers, { url: originOf(target, headers) + target, body: bytes, notes, losses });
-}
+/** @param limit Where the next request seems to start. */
+export function readHttp(text: string, start: Start, limit: number): Read {
+  const margin = headAt(text, start) as Margin;
+  const [first] = linesOf(text, start.at);
+  const requestLine = first?.text.trimEnd() ?? '';
+  const method = requestLine.slice(0, requestLine.indexOf(' '));
+  const version = / (HTTP\/[\d.]+|h2)( \([^()]{0,40}\))?$/i.exec(requestLine.slice(-60))?.[0] ?? '';
+  const target = requestLine.slice(method.length + 1, requestLine.length - version.length).replace(/#.*/, '');
 
-const requestsIn = (text: string): number => text.match(/^[A-Z]{3,7} \S+ HTTP\/\d/gm)?.length ?? 0;
+  const { headers, end } = headersFrom(text, first?.end ?? limit, limit, margin);
+  const exact = start.lead ? undefined : asOnTheWire(text, end, headers);
+  const [nextLine] = linesOf(text, end, limit);
+  const rest = withoutMargin(text, end, limit, margin);
+  const hasMargin = !nextLine || margin(nextLine.text) !== undefined;
+  const body =
+    exact?.body ?? bodyIn(rest, { method, headers, hasMargin, isCrlf: first?.text.endsWith('\r\n') ?? false });
+
+  const call = toCall(method, originOf(target, headers) + target, headers, body);
+  const isUnsigned = call.signatures.length === 0 && !call.misnamed;
+  const problem = /[^!-~]/.test(target)
+    ? UNENCODED
+    : isUnsigned && /px-request-id['"]?\s{0,9}[:=]/i.test(rest)
+      ? `A line that is no header stands before ${HEADER_NAME}. Delete it, and leave an empty line only before the body.`
+      : undefined;
+  return { calls: [{ ...call, problem, isTitle: isUnsigned && !version }], end: exact?.end ?? end };
+}
 
 /** The origin is not signed, but a client may have signed it by mistake. */
 function originOf(target: string, headers: Header[]): string {
@@ -37,68 +53,31 @@ function originOf(target: string, headers: Header[]): string {
   return `${/^(localhost|127\.0\.0\.1)(:|$)/.test(host) ? 'http' : 'https'}://${host}`;
 }
 
-function headersOf(lines: string[]): Header[] {
+/** They end with an empty line, or before any other line that is no header. */
+function headersFrom(text: string, from: number, to: number, margin: Margin): { headers: Header[]; end: number } {
   const headers: Header[] = [];
-  for (const [index, line] of lines.entries()) {
-    const [, name, value = ''] = /^([\w!#$%&'*+.^`|~-]+):(.*)$/s.exec(line) ?? [];
+  let end = from;
+  for (const each of linesOf(text, from, to)) {
+    const line = margin(each.text);
+    if (line === undefined) break;
+    if (!line.trim()) return { headers, end: each.end };
+    const [, name, value = ''] = HEADER.exec(line) ?? [];
     const last = headers.at(-1);
     if (name) headers.push([name, withoutBlanks(value)]);
-    // A folded line, or the end of a value that base64 has wrapped.
-    else if (last && /^[ \t]|^[\w+/=-]+$/.test(line)) last[1] += `\n${line}`;
-    else throw new PasteError(`Line ${index + 2} is not a header. An empty line must come before the body.`);
+    else if (last && isCutShort(last) && /^[\w+/=-]+$/.test(line.trim())) {
+      // At any other place, it was a mail program or a terminal that broke the line.
+      last[1] += (WRAPPED_AT.includes(last[1].length) ? '\n' : '') + line.trim();
+    } else if (!/^[ \t]+[^\s[{<]/.test(line)) break;
+    end = each.end;
   }
-  return headers;
+  return { headers, end };
 }
 
-function bodyOf(rest: string, headers: Header[]): Reading {
-  if (valuesOf(headers, 'transfer-encoding').some((value) => /chunked/i.test(value))) return { body: joinChunks(rest) };
-  const [shown = ''] = rest.split(/(?:^|\n)(?:HTTP\/[\d.]+ \d{3}|[A-Z]{3,7} \S+ HTTP\/\d)/, 1);
-  const body = shown.replace(/(?<![\r\n])(\r?\n[ \t]*|\r){1,80}$/, '');
-  const length = statedLength(headers);
-  if (length === undefined) {
-    if (!body.trim()) return { body: '' };
-    return {
-      body,
-      notes: ['There is no Content-Length, so the body was taken as it stands here, less any last line ends.'],
-    };
-  }
-
-  const fitting = ofLength(length, rest);
-  if (fitting) return fitting;
-  if (exactText(fromByteString(body))?.length !== length) throw new PasteError(wrongLength(length, body.length));
-  const note =
-    "Content-Length counts the body's characters, not its bytes. Postman's snippet shows it so. If a client sent it so, the server got only part of the body.";
-  return { body, notes: [note] };
-}
-
-/** Copying may have changed the line ends. The length shows which were sent. */
-function ofLength(length: number, rest: string): Reading | undefined {
-  const forms = { '': rest, CRLF: rest.replace(/\r?\n/g, '\r\n'), LF: rest.replaceAll('\r\n', '\n') };
-  const [first, ...others] = Object.entries(forms)
-    .filter(([, form]) => form.length >= length && AFTER_BODY.test(form.slice(length)))
-    .filter(([, form]) => length === 0 || !form.startsWith('\r\n', length - 1))
-    .map(([lineEnd, form]) => ({ lineEnd, body: form.slice(0, length) }));
-  if (!first) return undefined;
-  const { lineEnd, body } = first;
-  return {
-    body,
-    notes: lineEnd ? [`The body was read with ${lineEnd} line ends, since those fit its Content-Length.`] : [],
-    losses: others.some((other) => other.body !== body)
-      ? ['Content-Length would fit the body with other line ends too, if copying has changed them.']
-      : [],
-  };
-}
-
-function joinChunks(rest: string): string {
-  const sizeLine = /(?:^|\r?\n)([\da-f]{1,8})(?:;.*)?(?:\r?\n|$)/iy;
-  let body = '';
-  for (let line = sizeLine.exec(rest); line; line = sizeLine.exec(rest)) {
-    const size = Number.parseInt(line[1] ?? '', 16);
-    if (size === 0) return body;
-    body += rest.slice(sizeLine.lastIndex, sizeLine.lastIndex + size);
-    sizeLine.lastIndex += size;
-  }
-  throw new PasteError(
-    'The chunks of the body do not fit their sizes. If it is shown whole, remove Transfer-Encoding.',
+/** A whole one has 80 characters, and ends with its padding. */
+function isCutShort([name, value]: Header): boolean {
+  return (
+    name.toLowerCase() === HEADER_NAME.toLowerCase() &&
+    !value.endsWith('=') &&
+    (value.length < 78 || value.includes('\n'))
   );
 }

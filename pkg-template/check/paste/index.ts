@@ -2,42 +2,53 @@
 
 import { isApiCall } from '../../sign.js';
 import { savedText, toByteString, utf8 } from '../text.js';
+import { adviceFor } from './advice.js';
 import { type Call, PasteError } from './call.js';
-import { readCommands, STARTS_CURL } from './commands.js';
+import { withEditsInMind } from './edits.js';
+import { findCalls, hasRequest } from './find.js';
 import { readHar } from './har.js';
-import { REQUEST_LINE, readHttp } from './http.js';
+import { jsonEnd } from './lines.js';
 
 export { type Call, PasteError };
 
 export const LARGEST_PASTE = 32 * 1024 * 1024;
 export const TOO_LARGE = 'This is over 32 MiB. Save or copy only the request that was refused.';
 
+const BEHIND_GATEWAY =
+  'This request has a signature, but no /api/v1 in its path, so there is no telling which part was signed. If a gateway changes the path, write the URL as the API gets it.';
+
 /** Whether this is a whole request, and not a URL or a header. */
 export function isRequest(text: string): boolean {
-  return readerOf(text) !== undefined;
+  const start = text.slice(0, 65_536);
+  return harIn(start) !== undefined || hasRequest(toByteString(utf8(start)));
 }
 
-/** Less the fence that a chat or a ticket puts around code. */
-function unwrapped(text: string): string {
-  const whole = text.trimStart();
-  const fence = /^```\w*\r?\n/.exec(whole)?.[0];
-  return fence && whole.trimEnd().endsWith('\n```') ? whole.trimEnd().slice(fence.length, -3).trimStart() : whole;
+/** A HAR file, or one of its entries. */
+function harIn(text: string): string | undefined {
+  const start = text.slice(0, 65_536);
+  if (/^\s*\{/.test(start) && /"(log|request)"\s*:/.test(start) && !/"_postman_id"|getpostman\.com\/json/.test(start))
+    return text.trimStart();
+  const at = start.search(/^\{\s*"(log"\s*:\s*\{|startedDateTime")/m);
+  return at < 0 ? undefined : text.slice(at);
 }
 
-function readerOf(text: string): ((text: string) => Call[]) | undefined {
-  const start = unwrapped(text).slice(0, 65_536);
-  if (start.startsWith('{') && /"(log|request)"\s*:/.test(start)) return readHar;
-  if (REQUEST_LINE.test(start)) return (whole) => [readHttp(toByteString(utf8(whole)))];
-  return STARTS_CURL.test(start) ? readCommands : undefined;
-}
-
-/** @throws {PasteError} unless it holds at least one API call that can be checked */
+/** @throws {PasteError} unless it holds at least one API call */
 export function readPaste(paste: string | Uint8Array): Call[] {
   if (paste.length > LARGEST_PASTE) throw new PasteError(TOO_LARGE);
-  const calls = readCalls(paste).filter(({ url }) => isApiCall(url));
-  if (calls.length === 0) throw new PasteError('No request here has /api/v1 in its path, so none needs a signature.');
-  if (calls.every(({ problem }) => problem)) throw new PasteError(calls[0]?.problem);
-  return calls.map((call) => ({ ...call, notes: [...(call.notes ?? []), ...variableNote(call)] }));
+  const calls = readCalls(paste).flatMap((call) => {
+    if (isApiCall(call.url)) return [call];
+    // A variable may hold the /api/v1.
+    return call.signatures.length > 0
+      ? [
+          {
+            ...call,
+            problem: call.problem ?? (call.url.includes('{{') ? call.unseen : BEHIND_GATEWAY) ?? BEHIND_GATEWAY,
+          },
+        ]
+      : [];
+  });
+  if (calls.length === 0) throw new PasteError('No request here has /api/v1 in its path, or a signature.');
+  return calls;
 }
 
 function readCalls(paste: string | Uint8Array): Call[] {
@@ -45,19 +56,13 @@ function readCalls(paste: string | Uint8Array): Call[] {
   if (text === undefined) {
     // A capture may have any bytes in its body. Its length shows that no editor has changed them.
     const bytes = toByteString(paste as Uint8Array);
-    if (REQUEST_LINE.test(bytes) && /\n(content-length|transfer-encoding):/i.test(bytes)) return [readHttp(bytes)];
+    const calls = /\n(content-length|transfer-encoding):/i.test(bytes) ? findCalls(bytes) : [];
+    if (calls.length > 0) return calls;
     throw new PasteError('This is not UTF-8 or UTF-16 text. Save it as UTF-8.');
   }
-  const read = readerOf(text);
-  if (read) return read(unwrapped(text));
-  const what = text.trim() ? 'This is not a curl command, a raw HTTP request or a HAR file' : 'This is empty';
-  throw new PasteError(`${what}. In a browser's Network panel, choose Copy as cURL (bash).`);
-}
-
-function variableNote({ url, body, signatures }: Call): string[] {
-  const hasVariable = /\{\{[\w$.-]+\}\}/.test(`${url} ${signatures} ${new TextDecoder().decode(body)}`);
-  if (!hasVariable) return [];
-  return [
-    "This has a {{variable}}, which was checked as that very text. Postman's code snippet is made before scripts run: copy the request from its Console instead.",
-  ];
+  const har = harIn(text);
+  if (har !== undefined) return readHar(har.trimEnd().endsWith('}') ? har : har.slice(0, jsonEnd(har)));
+  const calls = findCalls(toByteString(utf8(text)));
+  if (calls.length === 0) throw new PasteError(adviceFor(text));
+  return calls.map(withEditsInMind);
 }

@@ -21,7 +21,11 @@ export function parseOrigin(option: string, text: string): URL {
 export function admit({ headers }: IncomingMessage, response: ServerResponse, pages: Pages): void {
   // A page can point its own host name at this machine, but the name then shows here.
   if (!LOCAL_HOST.test(headers.host ?? '')) {
-    throw new Refusal(403, 'foreign_host', 'The Host header must be localhost or 127.0.0.1.');
+    throw new Refusal(
+      403,
+      'foreign_host',
+      'The Host header must be localhost or 127.0.0.1. From a container or an emulator, send Host: localhost. It is not signed.',
+    );
   }
   const { origin, 'sec-fetch-site': site } = headers;
   if (origin === undefined && (site === undefined || (pages.allowsLocalPages && site !== 'cross-site'))) return;

@@ -3,7 +3,6 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import type { Duplex } from 'node:stream';
 import { PxHmacError } from 'px-hmac';
 import { UsageError, wholeNumber } from '../command.js';
 import { SECRET_OPTION } from '../secret.js';
@@ -11,6 +10,7 @@ import { admit, answerPreflight, parseOrigin } from './callers.js';
 import { type LogReason, logWhenClosed } from './log.js';
 import { Refusal, replyJson } from './reply.js';
 import { stopGently } from './stop.js';
+import { NOT_A_PROXY, NOT_ASCII, onConnect, onUnreadable } from './unreadable.js';
 
 export const SERVER_OPTIONS = {
   ...SECRET_OPTION,
@@ -20,7 +20,6 @@ export const SERVER_OPTIONS = {
   json: { type: 'boolean' },
 } as const;
 
-const NOT_ASCII = 'The URL has a character that HTTP does not allow, such as an accent. Percent-encode it.';
 const DEFAULT_MAX_BODY = 32 * 1024 * 1024;
 
 export const SERVER_HELP = `    --allow-origin ORIGIN   let pages of this origin call; may be repeated
@@ -63,9 +62,9 @@ export async function serve(service: Service, settings: Settings): Promise<void>
     const logReason = logWhenClosed(request, response);
     track(response, logReason);
     try {
+      const target = targetOf(request);
       admit(request, response, { origins, allowsLocalPages: service.allowsLocalPages });
       if (answerPreflight(request, response)) return;
-      const target = targetOf(request);
       await service.handle({ request, response, target, body: await bodyOf(request, response, maxBody), logReason });
     } catch (error) {
       const { status, code, message } = toRefusal(error);
@@ -74,7 +73,10 @@ export async function serve(service: Service, settings: Settings): Promise<void>
       else replyJson(response, status, { from: `px-hmac ${service.name}`, error: { code, message } });
     }
   };
-  const server = createServer(onRequest).on('checkContinue', onRequest).on('clientError', onUnreadable);
+  const server = createServer(onRequest)
+    .on('checkContinue', onRequest)
+    .on('clientError', onUnreadable)
+    .on('connect', onConnect);
   const track = stopGently(server);
   const listen = (on: number): Promise<unknown> => once(server.listen(on, '127.0.0.1'), 'listening');
   await listen(port).catch(({ code }: NodeJS.ErrnoException) => {
@@ -98,23 +100,11 @@ function toRefusal(error: unknown): Refusal {
 
 function targetOf({ url = '' }: IncomingMessage): string {
   if (!url.startsWith('/')) {
-    throw new Refusal(400, 'invalid_url', 'This is not a forward proxy. Use its address as the base of your URLs.');
+    throw new Refusal(400, 'invalid_url', NOT_A_PROXY);
   }
   // Most versions of Node refuse these before they get here.
   if (/[^!-~]/.test(url)) throw new Refusal(400, 'invalid_url', NOT_ASCII);
   return url;
-}
-
-/** Node's own answer to a request that it cannot parse has no reason in it. */
-function onUnreadable({ code }: NodeJS.ErrnoException, socket: Duplex): void {
-  if (!socket.writable || !code?.startsWith('HPE_') || code === 'HPE_INVALID_EOF_STATE') {
-    socket.destroy();
-    return;
-  }
-  const message = code === 'HPE_INVALID_URL' ? NOT_ASCII : `The request is not valid HTTP (${code}).`;
-  const body = JSON.stringify({ from: 'px-hmac', error: { code: 'bad_request', message } });
-  socket.end(`HTTP/1.1 400 Bad Request\r\nContent-Type: application/json\r\nConnection: close\r\n\r\n${body}\n`);
-  console.error(`(unreadable request: ${code}) 400`);
 }
 
 function bodyOf(request: IncomingMessage, response: ServerResponse, limit: number): Promise<Buffer<ArrayBuffer>> {

@@ -10,7 +10,8 @@ import {
   readPaste,
   TOO_LARGE,
 } from '../../../pkg-template/check/paste/index.js';
-import { failuresFirst, type Report, reportOn, total } from '../../../pkg-template/check/report.js';
+import { failuresFirst, type Report, reportOn, requireSomeVerdict, total } from '../../../pkg-template/check/report.js';
+import type { SentCall } from '../../../pkg-template/check/sent.js';
 import type { Bytes } from '../../../pkg-template/check/text.js';
 import { masked, withoutOrigin } from '../../../pkg-template/check/url.js';
 import { button, byId, element, field, hint, onClick, showError } from '../dom.js';
@@ -36,7 +37,7 @@ const signed = new ExactText(byId<HTMLTextAreaElement>('signed'));
 let waiting: number | undefined;
 
 const show = (...nodes: HTMLElement[]): void => byId('verdict').replaceChildren(...nodes);
-const titleOf = ({ method, url }: Call): string => `${method} ${masked(withoutOrigin(url))}`;
+const titleOf = ({ method, url }: SentCall): string => `${method} ${masked(withoutOrigin(url))}`;
 
 export function showCheck(): void {
   window.clearTimeout(waiting);
@@ -51,9 +52,13 @@ export function showCheck(): void {
 }
 
 function check(bytes: Bytes): void {
+  const header = loneHeaderIn(bytes);
+  orSayWhyNot(() => judgeInTurns(header === undefined ? readPaste(bytes) : [callWith(header)]));
+}
+
+function orSayWhyNot(work: () => void): void {
   try {
-    const header = loneHeaderIn(bytes);
-    judgeInTurns(header === undefined ? readPaste(bytes) : [callWith(header)]);
+    work();
   } catch (error) {
     if (!(error instanceof PasteError)) throw error;
     show();
@@ -73,23 +78,28 @@ function judgeInTurns(calls: Call[]): void {
       const text = signers.has(call) ? signed.value : undefined;
       const report = reportOn(secret, call, { signed: text });
       // The made-up secret says nothing about a request that it did not sign.
-      if (!typedSecret() && report.causes.some(({ code }) => code === 'unknown')) {
+      const isUnexplained = report.causes.some(({ code }) => code === 'unknown');
+      if (
+        !typedSecret() &&
+        (isUnexplained || (call.unseen && !call.readings[0].isBodyLost && report.request.problem === call.unseen))
+      ) {
         show(element('p', 'notice', "Enter the API key's secret above to check this."));
         return;
       }
       judged.push({ ...report, details: () => [...detailsOf(secret, report, text), ...signButton(report.request)] });
     }
     if (judged.length < calls.length) waiting = window.setTimeout(takeTurn);
-    else showVerdicts(judged);
+    else orSayWhyNot(() => showVerdicts(judged));
   };
   takeTurn();
 }
 
-interface Judged extends Report<Call> {
+interface Judged extends Report {
   details(): HTMLElement[];
 }
 
 function showVerdicts(judged: Judged[]): void {
+  requireSomeVerdict(judged);
   const [only, second] = judged;
   if (only && !second) {
     show(headlineOf('p', only), hint(titleOf(only.request)), ...only.details());
@@ -107,7 +117,7 @@ function showVerdicts(judged: Judged[]): void {
   }
 }
 
-function signButton(call: Call): HTMLElement[] {
+function signButton(call: SentCall): HTMLElement[] {
   const sign = (): void => {
     loadCall(call);
     goTo('sign');

@@ -36,5 +36,5 @@ export function callWith(header: string): Call {
   const call = { method, url, contentType, body: request.body.bytes, signatures: [header], notes };
   const hasLeftovers = hasExampleUrl() || exactText(call.body) === EXAMPLES.post.body;
   if (hasLeftovers && !signatureMatches(judge(request.secret, call))) throw alone;
-  return call;
+  return { ...call, readings: [{ body: call.body }] };
 }

@@ -3,7 +3,7 @@
 import { PxHmacError, urlAsSent } from 'px-hmac';
 import { DEMO_SECRET } from '../../../pkg-template/check/demo.js';
 import { looksLikeSeconds } from '../../../pkg-template/check/header.js';
-import type { Call } from '../../../pkg-template/check/paste/index.js';
+import type { SentCall } from '../../../pkg-template/check/sent.js';
 import { isMoreThanUrl, sentOtherwise } from '../../../pkg-template/check/url.js';
 import { signedLength } from '../../../pkg-template/sign.js';
 import { byId, dateOf, field, setText, showError } from '../dom.js';
@@ -38,9 +38,10 @@ export function loadExample(example: typeof EXAMPLES.get): void {
 }
 
 /** The fields would drop the body of a GET. */
-export const fitsFields = (call: Call): boolean => !call.problem && (call.method !== 'GET' || call.body.length === 0);
+export const fitsFields = (call: SentCall): boolean =>
+  !call.problem && !call.isBodyLost && (call.method !== 'GET' || call.body.length === 0);
 
-export function loadCall(call: Call): void {
+export function loadCall(call: SentCall): void {
   fill(call.method, call.url, call.contentType ?? 'application/json', call.body);
   field('live').checked = true;
 }

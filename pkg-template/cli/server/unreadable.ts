@@ -1,0 +1,39 @@
+// Requests that never reach a handler. Node would hang up on them, or answer with no reason.
+
+import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { misnamedIn, wrongName } from '../../check/header.js';
+
+export const NOT_ASCII = 'The URL has a character that HTTP does not allow, such as an accent. Percent-encode it.';
+export const NOT_A_PROXY =
+  "This is not a forward proxy. Take its address out of the client's proxy setting, and use it as the base of your URLs.";
+const WRAPPED =
+  'X-PX-Request-ID has a line end in it, as base64 tools add after 76 characters. Use base64 -w0, openssl base64 -A, strict_encode64 in Ruby, or NO_WRAP on Android.';
+
+export function onUnreadable(
+  { code, rawPacket }: NodeJS.ErrnoException & { rawPacket?: Buffer },
+  socket: Duplex,
+): void {
+  if (!socket.writable || !code?.startsWith('HPE_') || code === 'HPE_INVALID_EOF_STATE') {
+    socket.destroy();
+    return;
+  }
+  const [head = ''] = rawPacket?.toString('latin1').split('\r\n\r\n', 1) ?? [];
+  const misnamed = misnamedIn(head.split('\n').map((line) => line.replace(/:.*/s, '')));
+  const isWrapped = /^x-px-request-id:[^\r\n]*(\n|\r\n[ \t]*[\w+/=-]+\r?$)/im.test(head) && !/^[^\r]*\n/.test(head);
+  const aboutHeader = misnamed ? wrongName(misnamed) : isWrapped ? WRAPPED : undefined;
+  const other = code === 'HPE_INVALID_URL' ? NOT_ASCII : `The request is not valid HTTP (${code}).`;
+  refuse(socket, '400 Bad Request', `(unreadable request: ${code})`, aboutHeader ?? other);
+}
+
+/** A client sends CONNECT for an https URL when it is given our address as its proxy. */
+export function onConnect(_: IncomingMessage, socket: Duplex): void {
+  socket.on('error', () => socket.destroy()).resume();
+  refuse(socket, '405 Method Not Allowed', 'CONNECT', NOT_A_PROXY);
+}
+
+function refuse(socket: Duplex, status: string, what: string, message: string): void {
+  const body = JSON.stringify({ from: 'px-hmac', error: { code: 'bad_request', message } });
+  socket.end(`HTTP/1.1 ${status}\r\nContent-Type: application/json\r\nConnection: close\r\n\r\n${body}\n`);
+  console.error(`${what} ${status.slice(0, 3)} bad_request: ${message}`);
+}
