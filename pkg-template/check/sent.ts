@@ -33,7 +33,7 @@ export function whatWasSent(secret: string, call: Call, options: DiagnoseOptions
     .slice(0, MOST_DIAGNOSED)
     .map((request) => ({ request, mistakes: mistakesIn(secret, request, options) }))
     .filter(({ mistakes }) => !mistakes.includes('unknown'))
-    .sort((one, other) => one.mistakes.length - other.mistakes.length);
+    .sort((one, other) => blameOf(one.mistakes) - blameOf(other.mistakes));
   if (!best)
     return { ...first, problem: unseen, notes: [...(first.notes ?? []), ...(first.doubt ? [first.doubt] : [])] };
 
@@ -45,6 +45,9 @@ export function whatWasSent(secret: string, call: Call, options: DiagnoseOptions
     ? { ...request, notes: [...(request.notes ?? []), request.doubt] }
     : { ...first, problem: request.doubt };
 }
+
+/** A header that cannot be read explains least. */
+const blameOf = (mistakes: string[]): number => (mistakes.includes('malformed_header') ? 99 : mistakes.length);
 
 function isSignedAsItIs(secret: string, { url, body, signatures }: SentRequest): boolean {
   try {

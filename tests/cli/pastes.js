@@ -103,6 +103,7 @@ export const DAMAGE = {
   'curled quotes': (text) => text.replace(/"([^"\n]*)"/g, '“$1”'),
   'curled apostrophes': (text) => text.replace(/(?<=\w)'(?=\w)/g, '’'),
   'special spaces': (text) => text.replace(/^ {2}(?=")/gm, '\u00a0\u00a0'),
+  'padded lines': (text) => text.replace(/,$/gm, ',  '),
   'a hidden key': (text) => text.replaceAll('key=k', 'key=***'),
   'a hidden signature': (text) => text.replace(/MTU4[\w+/=]+/g, 'REDACTED'),
   'a cut body': (text) => text.replace(/"n": ?1\s*\}/, '...'),

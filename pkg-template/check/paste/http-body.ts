@@ -1,5 +1,6 @@
 // Where the body of a raw request may end, and which line ends it had. Here a character is a byte.
 
+import { isJson } from '../../tools/json.js';
 import { exactText, fromByteString } from '../text.js';
 import {
   type Body,
@@ -24,7 +25,7 @@ interface Head {
 
 /** The separator of an .http file, a fence, a remark of curl -v, or the answer. */
 const NEVER_BODY = /^(?:###|```|~~~|\* [A-Z]|\* upload|[{}] \[\d+ bytes|.{0,200}HTTP\/[\d.]+ \d{3})/m;
-const LOOKS_LIKE_BODY = /^[ \t]*(?:[{[<]|--\S|[\w.%[\]-]+=)/;
+export const BODY_LABEL = /^[ \t]{0,80}(?:request )?(?:body|data|payload):[ \t]{0,80}(?:\r?\n)?/i;
 const MOST_PARAGRAPHS = 8;
 
 const NOT_SHOWN =
@@ -108,6 +109,16 @@ function endsOf(rest: string): string[] {
   return [...new Set(ends)].map((end) => most.slice(0, end));
 }
 
+/** JSON, XML, a form, or any text under a Content-Type for which it is all the same. */
+function looksLikeBody(text: string, headers: Header[]): boolean {
+  const [type = 'json'] = valuesOf(headers, 'content-type');
+  return (
+    (/^\s*[{[]/.test(text) && isJson(text)) ||
+    /^[ \t]*(?:[{[]\s*["'\xe2]|<[\w?]|--\S|[\w.%[\]-]+=)/.test(text) ||
+    !/json|xml|form/i.test(type)
+  );
+}
+
 function ofNoLength(given: string, { method, headers, isCrlf }: Head): Body {
   const rest = given.replace(/^\s*\n/, '');
   const texts = endsOf(rest).filter(Boolean);
@@ -123,7 +134,7 @@ function ofNoLength(given: string, { method, headers, isCrlf }: Head): Body {
     valuesOf(headers, 'content-type').length > 0,
     !/^(GET|HEAD|OPTIONS)$/.test(method),
   ];
-  const isBody = LOOKS_LIKE_BODY.test(texts[0] ?? '');
+  const isBody = texts[0] !== undefined && looksLikeBody(texts[0], headers);
   const mayHaveBody = `${NO_LENGTH} there is no telling whether a body was sent. ${PASTE_THE_WIRE}`;
   const isNoneInDoubt = usuallyHasBody ? texts.length > 0 || (hasType && method !== 'DELETE') : isBody && hasType;
   const none = reading('', { notes: leftOut(''), ...(isNoneInDoubt && { doubt: mayHaveBody }) });
@@ -161,7 +172,7 @@ function inChunks(rest: string, head: Head): Body {
   const joined = joinChunks(rest, 0);
   if (joined) return { readings: [reading(joined.body)] };
   const unseen = `The chunks of the body do not fit their sizes. ${PASTE_THE_WIRE}`;
-  return LOOKS_LIKE_BODY.test(rest) ? { ...ofNoLength(rest, head), unseen } : lostBody(unseen);
+  return looksLikeBody(endsOf(rest)[0] ?? '', head.headers) ? { ...ofNoLength(rest, head), unseen } : lostBody(unseen);
 }
 
 function joinChunks(text: string, start: number): { body: string; end: number } | undefined {

@@ -3,7 +3,7 @@
 import { HEADER_NAME } from 'px-hmac';
 import { withoutBlanks } from '../text.js';
 import { type Header, type Read, toCall, UNENCODED, valuesOf } from './call.js';
-import { asOnTheWire, bodyIn } from './http-body.js';
+import { asOnTheWire, BODY_LABEL, bodyIn } from './http-body.js';
 import { linesOf, type Margin, marginOf, type Start, withoutMargin } from './lines.js';
 
 /** With the > of the vendor's typo, and HTTP/2's names that start with a colon. */
@@ -13,8 +13,9 @@ const WRAPPED_AT = [60, 64, 76];
 
 /** The prefix of its lines, if a header follows this request line. */
 export function headAt(text: string, { at, lead }: Start): Margin | undefined {
-  const [, next] = linesOf(text, at);
-  if (!next) return undefined;
+  const [first, next] = linesOf(text, at);
+  // A logger that prints the whole head as one string.
+  if (!next || /HTTP\/[\d.]+\\r/.test(first?.text ?? '')) return undefined;
   const margin = marginOf(lead, next.text, (rest) => HEADER.test(rest));
   return HEADER.test(margin(next.text) ?? '') ? margin : undefined;
 }
@@ -31,7 +32,7 @@ export function readHttp(text: string, start: Start, limit: number): Read {
   const { headers, end } = headersFrom(text, first?.end ?? limit, limit, margin);
   const exact = start.lead ? undefined : asOnTheWire(text, end, headers);
   const [nextLine] = linesOf(text, end, limit);
-  const rest = withoutMargin(text, end, limit, margin);
+  const rest = withoutMargin(text, end, limit, margin).replace(BODY_LABEL, '');
   const hasMargin = !nextLine || margin(nextLine.text) !== undefined;
   const body =
     exact?.body ?? bodyIn(rest, { method, headers, hasMargin, isCrlf: first?.text.endsWith('\r\n') ?? false });
@@ -40,8 +41,8 @@ export function readHttp(text: string, start: Start, limit: number): Read {
   const isUnsigned = call.signatures.length === 0 && !call.misnamed;
   const problem = /[^!-~]/.test(target)
     ? UNENCODED
-    : isUnsigned && /px-request-id['"]?\s{0,9}[:=]/i.test(rest)
-      ? `A line that is no header stands before ${HEADER_NAME}. Delete it, and leave an empty line only before the body.`
+    : isUnsigned && /px-request-id['"]?\s{0,9}[:=,]/i.test(headers.join() + rest)
+      ? `${HEADER_NAME} is here, but not among the headers. Give each header a line, with no other line between them.`
       : undefined;
   return { calls: [{ ...call, problem, isTitle: isUnsigned && !version }], end: exact?.end ?? end };
 }
@@ -63,6 +64,7 @@ function headersFrom(text: string, from: number, to: number, margin: Margin): { 
     if (!line.trim()) return { headers, end: each.end };
     const [, name, value = ''] = HEADER.exec(line) ?? [];
     const last = headers.at(-1);
+    if (BODY_LABEL.test(line)) break;
     if (name) headers.push([name, withoutBlanks(value)]);
     else if (last && isCutShort(last) && /^[\w+/=-]+$/.test(line.trim())) {
       // At any other place, it was a mail program or a terminal that broke the line.
@@ -78,6 +80,6 @@ function isCutShort([name, value]: Header): boolean {
   return (
     name.toLowerCase() === HEADER_NAME.toLowerCase() &&
     !value.endsWith('=') &&
-    (value.length < 78 || value.includes('\n'))
+    value.length < (value.includes('\n') ? 400 : 78)
   );
 }

@@ -61,7 +61,7 @@ function readCalls(paste: string | Uint8Array): Call[] {
     throw new PasteError('This is not UTF-8 or UTF-16 text. Save it as UTF-8.');
   }
   const har = harIn(text);
-  if (har !== undefined) return readHar(har.trimEnd().endsWith('}') ? har : har.slice(0, jsonEnd(har)));
+  if (har !== undefined) return readHar(har.slice(0, jsonEnd(har)));
   const calls = findCalls(toByteString(utf8(text)));
   if (calls.length === 0) throw new PasteError(adviceFor(text));
   return calls.map(withEditsInMind);

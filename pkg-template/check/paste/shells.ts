@@ -1,0 +1,96 @@
+// What each shell that a command may have been typed in would have sent.
+
+import { bashCommands } from './bash.js';
+import { type Call, PASTE_THE_WIRE, PasteError, type Reading } from './call.js';
+import { cmdCommands, isForCmd, isFromBrowserForCmd } from './cmd.js';
+import { readCurl } from './curl.js';
+import { powerShellWords, windowsPowerShellWords } from './powershell.js';
+
+export type Shell = 'bash' | 'cmd' | 'powershell';
+
+const SIGNS: [Shell, prompt: RegExp, fence: RegExp][] = [
+  ['powershell', /\bPS(?: [^>]*)?> ?(?:& )?\S*$/, /[`~]{3}(powershell|pwsh|ps1?)\s*$/i],
+  ['cmd', /\b[A-Z]:\\[^>]*> ?\S*$/, /[`~]{3}(cmd|bat|batch|dos)\s*$/i],
+  ['bash', /[$%#] \S*$/, /[`~]{3}(ba|z)?sh\s*$/i],
+];
+
+const IN_CMD = `cmd keeps single quotes as part of a word, and drops the double quotes between them, so curl did not send what this shows. Put the body in a file, and send that with --data-binary @FILE. To check what went out: ${PASTE_THE_WIRE}`;
+const IN_POWERSHELL = `Windows PowerShell strips the double quotes inside an argument, and PowerShell 7.3 keeps them, so there is no telling what curl sent. Put the body in a file, and send that with --data-binary '@FILE'. To check what went out: ${PASTE_THE_WIRE}`;
+const TABS_LOST = "A browser's copy for cmd has a space in place of each tab. Its copy for bash keeps them.";
+
+const CURLED =
+  'The command has curly quotes, long dashes or special spaces, as mail and chat programs make them. Copy it again from where it was typed.';
+
+/** By the prompt before a command, or by the fence above it. */
+export function shellOf(lead: string, above: string): Shell | undefined {
+  return (SIGNS.find(([, prompt]) => prompt.test(lead)) ?? SIGNS.find(([, , fence]) => fence.test(above)))?.[0];
+}
+
+export function callsIn(pasted: string, shell: Shell | undefined, isAfterCrlf: boolean): Call[] {
+  // Windows turns each line end into CRLF, in its clipboard and its editors. Between words, that shows.
+  const wasConverted = isAfterCrlf || /[\\^`]\r\n|\r\n[ \t]{0,80}$/.test(pasted);
+  const text = wasConverted ? pasted.replaceAll('\r\n', '\n') : pasted;
+  // In $'…' a line end is an escape, which copying leaves alone.
+  const hidesLineEnds = isFromBrowserForCmd(text) || (wasConverted && !text.includes(" $'"));
+  const isAllCrlf = text.includes('\r\n') && !/(?<!\r)\n/.test(text);
+  const lineEnds = hidesLineEnds ? 'hidden' : isAllCrlf ? 'unsure' : 'kept';
+  const toCalls = (commands: string[][]): Call[] => curlsIn(commands).map((words) => readCurl(words, lineEnds));
+
+  if (
+    /\s[‘“„–—]|\u00a0/.test(text.replace(/\$'(?:\\.|[^'\\])*'|\\.|'[^']*'|"(?:\\.|[^"\\])*"/gs, 'x')) &&
+    !isFromBrowserForCmd(text)
+  )
+    throw new PasteError(CURLED);
+  const hasSingleQuotes = /(?:^|\s)'/.test(text.replace(/"[^"]*"/g, '""')) && !isFromBrowserForCmd(text);
+  const isAtCmd = shell === 'cmd' || /^[^\n]* \^\n/.test(text);
+  const isOnWindows = /^curl\.exe/i.test(text) && shell !== 'bash';
+  const inCmd = (): Call[] => toCalls(cmdCommands(text));
+  if (shell === 'powershell' || /^[^\n]* `\n/.test(text) || (isOnWindows && hasSingleQuotes && !isAtCmd)) {
+    const words = powerShellWords(text);
+    const older = (): Call[] => toCalls([windowsPowerShellWords(words)]);
+    const calls = inDoubt(toCalls([words]), older, IN_POWERSHELL);
+    // With no prompt it may be cmd too, unless that could not have sent it.
+    return shell || !attempt(inCmd) ? calls : inDoubt(calls, inCmd, IN_CMD);
+  }
+  if (isAtCmd && hasSingleQuotes) return inDoubt(toCalls(bashCommands(text.replace(/ \^\n/g, ' \\\n'))), inCmd, IN_CMD);
+  if (!isAtCmd && !isForCmd(text)) return toCalls(bashCommands(text));
+  const losesTabs = (call: Call): boolean => isFromBrowserForCmd(text) && call.readings[0].body.includes(0x20);
+  return inCmd().map((call) => (losesTabs(call) ? { ...call, losses: [...(call.losses ?? []), TABS_LOST] } : call));
+}
+
+function attempt(read: () => Call[]): Call[] | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof PasteError) return undefined;
+    throw error;
+  }
+}
+
+/** The calls as they were meant. Where another shell would have sent something else, a match proves nothing. */
+function inDoubt(meant: Call[], readOther: () => Call[], doubt: string): Call[] {
+  const others = attempt(readOther);
+  const essence = (call: Call | undefined): string =>
+    JSON.stringify([call?.url, call?.signatures, call?.readings[0].body.join()]);
+  return meant.map((call, index) => {
+    const other = others?.[index];
+    if (essence(other) === essence(call)) return call;
+    const doubted = (reading: Reading): Reading => ({ doubt, ...reading });
+    const [first, ...rest] = [...call.readings, ...(other?.readings ?? [])];
+    return {
+      ...call,
+      readings: [doubted(first ?? call.readings[0]), ...rest.map(doubted)],
+      unseen: call.unseen ?? doubt,
+    };
+  });
+}
+
+/** The arguments of each. */
+function curlsIn(commands: string[][]): string[][] {
+  if (commands.some(([name = '']) => /^-|^[\w.[\]%]+=/.test(name))) {
+    throw new PasteError(
+      'Part of it stands outside the command. Look for an & outside quotes, or a line that does not end with \\ (^ in cmd).',
+    );
+  }
+  return commands.filter(([name = '']) => /(^|[/\\])curl(\.exe)?$/i.test(name)).map((words) => words.slice(1));
+}
