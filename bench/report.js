@@ -58,7 +58,9 @@ const diagnosing = (size, callsBefore) =>
   );
 const LONG_CALLS = {
   'import to first header': ["px.signRequest('s', '/api/v1'); console.log(performance.now() - start);"],
-  'sign 16 MiB': [signing(16), 3],
+  'the first verifyRequest': [
+    timed("const header = px.signRequest('s', '/api/v1')", "px.verifyRequest('s', '/api/v1', '', header)"),
+  ],
   'sign 256 MiB': [signing(256), 3],
   'diagnose 2 kB, worst case': [diagnosing('2 kB', 10)],
   'the same, as the first call': [diagnosing('2 kB', 0)],
@@ -104,9 +106,14 @@ const bundled = (contents) =>
 const files = {
   'signRequest alone': bundled("export { signRequest } from 'px-hmac';"),
   'createSignedFetch alone': bundled("export { createSignedFetch } from 'px-hmac';"),
-  'all of px-hmac': bundled("export * from 'px-hmac';"),
   'signRequest alone, nowasm': bundled("export { signRequest } from 'px-hmac/nowasm';"),
-  'all of px-hmac/nowasm': bundled("export * from 'px-hmac/nowasm';"),
+  ...Object.fromEntries(
+    ['sign.min', 'min', 'nowasm.min'].map((kind) => [
+      `px-hmac.${kind}.js`,
+      readFileSync(join(root, `pkg/px-hmac.${kind}.js`)),
+    ]),
+  ),
+  'px-hmac.html': readFileSync(join(root, 'pkg/px-hmac.html')),
   'the Postman script': readFileSync(join(root, 'pkg/tools/postman.js')),
 };
 print(

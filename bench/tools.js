@@ -1,6 +1,6 @@
 // Processor time for a whole request in an API tool, with our script and with one that works as the vendor's does.
 
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -23,7 +23,7 @@ const withCryptoJs = (url, body, secret) => `const now = Date.now();
 const mac = CryptoJS.HmacSHA256(now + ${url}.split('/api/v1')[1] + ${body}, ${secret}).toString(CryptoJS.enc.Base64);
 const value = CryptoJS.enc.Utf8.parse(now + ';' + mac).toString(CryptoJS.enc.Base64);`;
 
-/** @typedef {(script: string, origin: string, count: number) => Promise<number>} Run Gives milliseconds of processor time. */
+/** @typedef {(origin: string, count: number) => Promise<number>} Run Gives milliseconds of processor time. */
 
 /** @type {(cwd: string, args: string[]) => Promise<number>} */
 async function processorTime(cwd, args) {
@@ -33,21 +33,25 @@ async function processorTime(cwd, args) {
   return (user + system) / 1000;
 }
 
-/** @type {Run} */
-function inPostman(script, origin, count) {
+/** @type {(scripts: Record<string, string>, rewrites?: boolean) => Run} Scripts by their event. */
+const inPostman = (scripts, rewrites) => (origin, count) => {
   const request = { method: 'POST', url: origin + PATH, body: { mode: 'raw', raw: BODY } };
   const collection = {
     variable: [{ key: 'hmac_secret', value: SECRET }],
-    event: [{ listen: 'prerequest', script: { exec: script } }],
+    event: Object.entries(scripts).map(([listen, exec]) => ({ listen, script: { exec } })),
     item: Array(count).fill({ request }),
   };
-  const source = `const collection = new (require('postman-collection').Collection)(${JSON.stringify(collection)});
+  const file = join(root, 'target/bench/collection.json');
+  writeFileSync(file, JSON.stringify(collection));
+  const command = [join(root, 'pkg/cli.js'), 'postman', file, '--out=-'];
+  if (rewrites) writeFileSync(file, execFileSync(process.execPath, command, { stdio: 'pipe' }));
+  const source = `const collection = new (require('postman-collection').Collection)(require(${JSON.stringify(file)}));
     new (require('postman-runtime').Runner)().run(collection, {}, (_, run) => run.start({ done: () => process.exit() }));`;
   return processorTime(join(root, 'tests'), ['-e', source]);
-}
+};
 
-/** @type {Run} */
-function inBruno(script, origin, count) {
+/** @type {(script: string) => Run} */
+const inBruno = (script) => (origin, count) => {
   const store = createRequire(bru)('@usebruno/filestore');
   const [cwd, format] = [join(root, 'target/bench/bruno'), { format: 'yml' }];
   rmSync(cwd, { recursive: true, force: true });
@@ -61,46 +65,42 @@ function inBruno(script, origin, count) {
     writeFileSync(join(cwd, `${seq}.yml`), store.stringifyRequest(item, format));
   }
   return processorTime(cwd, [bru, 'run', '--sandbox', 'safe', '--env-var', `hmac_secret=${SECRET}`]);
-}
+};
 
-const TOOLS = {
-  'postman-runtime': {
-    run: inPostman,
-    count: 200,
-    'px-hmac': ourScript('postman'),
-    'crypto-js': `${withCryptoJs('pm.variables.replaceIn(pm.request.url.toString())', 'pm.request.body.raw', "pm.variables.get('hmac_secret')")}
-      pm.request.headers.add({ key: 'X-PX-Request-ID', value });`,
-  },
-  'Bruno, safe mode': {
-    run: inBruno,
-    count: 30,
-    'px-hmac': ourScript('bruno'),
-    'crypto-js': `const CryptoJS = require('crypto-js');
-      ${withCryptoJs('req.getUrl()', 'req.getBody({ raw: true })', "bru.getEnvVar('hmac_secret')")}
-      req.setHeader('X-PX-Request-ID', value);`,
-  },
+const POSTMAN_CRYPTO_JS = `${withCryptoJs('pm.variables.replaceIn(pm.request.url.toString())', 'pm.request.body.raw', "pm.variables.get('hmac_secret')")}
+  pm.request.headers.add({ key: 'X-PX-Request-ID', value });`;
+const BRUNO_CRYPTO_JS = `const CryptoJS = require('crypto-js');
+  ${withCryptoJs('req.getUrl()', 'req.getBody({ raw: true })', "bru.getEnvVar('hmac_secret')")}
+  req.setHeader('X-PX-Request-ID', value);`;
+
+/** @type {Record<string, [run: Run, count: number]>} */
+const ROUTES = {
+  'postman-runtime: crypto-js': [inPostman({ prerequest: POSTMAN_CRYPTO_JS }), 200],
+  'postman-runtime: pasted': [inPostman({ prerequest: ourScript('postman') }), 200],
+  'postman-runtime: pasted, with the check': [
+    inPostman({ prerequest: ourScript('postman'), test: ourScript('postman-check') }),
+    200,
+  ],
+  'postman-runtime: a signed copy': [inPostman({}, true), 200],
+  "Bruno's safe mode: crypto-js": [inBruno(BRUNO_CRYPTO_JS), 30],
+  "Bruno's safe mode: pasted": [inBruno(ourScript('bruno')), 30],
 };
 
 /**
- * Milliseconds for a request, by tool and script: what `count` more requests add to a run of one. The median counts.
+ * Milliseconds for a request, by route: what `count` more requests add to a run of one. The median counts.
  * @returns {Promise<Record<string, Record<string, number>>>}
  */
 export async function measureTools() {
+  mkdirSync(join(root, 'target/bench'), { recursive: true });
   const { origin, seen, close } = await startChecker();
-  const table = {};
-  for (const [tool, { run, count, ...scripts }] of Object.entries(TOOLS)) {
-    const times = Object.fromEntries(Object.keys(scripts).map((name) => [name, []]));
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const [name, script] of Object.entries(scripts)) {
-        times[name].push(((await run(script, origin, count + 1)) - (await run(script, origin, 1))) / count);
-        if (seen.splice(0).filter(({ valid }) => valid).length !== count + 2) {
-          throw new Error(`In ${tool}, the script with ${name} did not sign every request.`);
-        }
-      }
+  const routes = Object.entries(ROUTES).map(([name, [run, count]]) => ({ name, run, count, times: [] }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { name, run, count, times } of routes) {
+      times.push(((await run(origin, count + 1)) - (await run(origin, 1))) / count);
+      if (seen.splice(0).filter(({ valid }) => valid).length !== count + 2)
+        throw new Error(`${name} did not sign every request.`);
     }
-    const medians = Object.entries(times).map(([name, all]) => [name, all.sort((a, b) => a - b)[ROUNDS >> 1]]);
-    table[tool] = Object.fromEntries(medians);
   }
   close();
-  return table;
+  return Object.fromEntries(routes.map(({ name, times }) => [name, { ms: times.sort((a, b) => a - b)[ROUNDS >> 1] }]));
 }

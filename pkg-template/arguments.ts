@@ -1,6 +1,6 @@
 // Checks each argument's type, which the module's glue does not. The Rust core checks the values.
 
-import { BytesSource, type Source, TextSource } from './engine/source.js';
+import { BytesSource, type Source, TextSource } from './core/source.js';
 import { type ErrorCode, PxHmacError } from './error.js';
 
 /** Names the type that was given, and never its contents. */

@@ -1,6 +1,6 @@
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
-import { checking } from './engine/checking.js';
-import { run } from './engine/engine.js';
+import { checking } from './core/checking.js';
+import { run } from './core/lazy-core.js';
 import type { Body, Explanation, Secret, Timestamp } from './types.js';
 
 /** Signs as `signRequest` does, and returns each stage. */

@@ -1,8 +1,8 @@
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
-import { run } from './engine/engine.js';
-import { signing } from './engine/signing.js';
-import { type Source, TextSource } from './engine/source.js';
-import { utf8 } from './engine/utf8.js';
+import { run } from './core/lazy-core.js';
+import { signing } from './core/signing.js';
+import { type Source, TextSource } from './core/source.js';
+import { utf8Codec } from './core/utf8.js';
 import type { Body, Secret, Timestamp } from './types.js';
 
 /** The name of the HTTP header that carries the signature. */
@@ -21,7 +21,7 @@ export function signRequest(secret: Secret, url: string | URL, body?: Body, ts?:
 }
 
 export function signSources(secret: Source, url: Source, body: Source, millis: number): string {
-  return run(signing, (core) => core.signRequest(secret, url, body, millis, utf8()));
+  return run(signing, (core) => core.signRequest(secret, url, body, millis, utf8Codec()));
 }
 
 /** How many bytes at a URL's end are signed, or -1 if it cannot be signed. */

@@ -1,16 +1,16 @@
 import type { OpenSigner } from 'core:signing';
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
-import { run } from './engine/engine.js';
-import { signing } from './engine/signing.js';
-import type { Source } from './engine/source.js';
-import { utf8 } from './engine/utf8.js';
+import { run } from './core/lazy-core.js';
+import { signing } from './core/signing.js';
+import type { Source } from './core/source.js';
+import { utf8Codec } from './core/utf8.js';
 import { PxHmacError } from './error.js';
 import type { Body, Secret, Signer, Timestamp } from './types.js';
 
 /** Signs a body that comes in pieces. A signer that is dropped unfinished needs no clean-up. */
 export function createSigner(secret: Secret, url: string | URL, ts?: Timestamp): Signer {
   const request = [toSecret(secret), toUrl(url), toMillis(ts)] as const;
-  // It holds on to the core that it lives in, and so goes on when the engine has started another.
+  // It holds on to the core that it lives in, and so goes on when another has been started.
   let open: OpenSigner | undefined = run(signing, (core) => core.startSigner(...request));
   // The first half of a surrogate pair, which waits for its second half in the next piece.
   let heldBack = '';
@@ -49,7 +49,7 @@ export function createSigner(secret: Secret, url: string | URL, ts?: Timestamp):
     finish(): string {
       addHeldBack();
       const taken = take();
-      const header = run(signing, () => taken.finish(utf8()));
+      const header = run(signing, () => taken.finish(utf8Codec()));
       taken.free();
       return header;
     },

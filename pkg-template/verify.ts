@@ -1,7 +1,7 @@
 import { toBody, toMillis, toSecret, toUrl, wrongType } from './arguments.js';
-import { checking } from './engine/checking.js';
-import { run } from './engine/engine.js';
-import { type Source, TextSource } from './engine/source.js';
+import { checking } from './core/checking.js';
+import { run } from './core/lazy-core.js';
+import { type Source, TextSource } from './core/source.js';
 import { warnOfUnknown } from './options.js';
 import type {
   Body,

@@ -2,7 +2,7 @@
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
-export const utf8 = (text: string): Bytes => new TextEncoder().encode(text);
+export const toUtf8 = (text: string): Bytes => new TextEncoder().encode(text);
 
 /** Text that gives these very bytes again, if there is any. */
 export function exactText(bytes: Uint8Array, encoding = 'utf-8'): string | undefined {

@@ -1,7 +1,7 @@
 // What `--remove` must know to give the collection back. It stands in a comment of each script that we extend, since
 // Postman drops fields that it does not know.
 
-import { fromByteString, toByteString, utf8 } from '../check/text.js';
+import { fromByteString, toByteString, toUtf8 } from '../check/text.js';
 import { CollectionError } from './error.js';
 import { execOf, sourceOf } from './events.js';
 import type { ScriptEvent } from './types.js';
@@ -49,7 +49,7 @@ export function undoIn(source: string): Undo | undefined {
 }
 
 /** In base64, so that no search of the collection takes it for code that runs. */
-export const pack = (value: unknown): string => btoa(toByteString(utf8(JSON.stringify(value))));
+export const pack = (value: unknown): string => btoa(toByteString(toUtf8(JSON.stringify(value))));
 
 export function unpack<Value>(packed: string): Value {
   try {

@@ -52,6 +52,11 @@ async function readStream(stream: ReadableStream, signal: Signal): Promise<Array
   throw new PxHmacError('invalid_body', `init.body is a stream of a kind that this host cannot read. ${advice}`);
 }
 
+/** React Native's Request keeps the body as it was given, and cannot read every kind. Undefined for any other Request. */
+export function bodyAsGiven(request: Request | undefined): BodyInit | null | undefined {
+  return request && '_bodyInit' in request ? (request._bodyInit as BodyInit | undefined) || null : undefined;
+}
+
 export async function readRequest(request: Request, signal: Signal): Promise<ArrayBuffer | null> {
   if (request.body === null) return null;
   const isUnreadForm = !request.bodyUsed && request.headers.get('content-type')?.startsWith('multipart/form-data');

@@ -3,11 +3,6 @@
 import { PxHmacError } from '../error.js';
 import type { Settled } from './settle.js';
 
-/** Its Request keeps the body as it was given, and cannot read every kind. Undefined for any other Request. */
-export function bodyAsGiven(request: Request | undefined): BodyInit | null | undefined {
-  return request && '_bodyInit' in request ? (request._bodyInit as BodyInit | undefined) || null : undefined;
-}
-
 /** A wrapper around fetch hides its mark, so the host's Request is asked too. */
 export function isPolyfill(send: object): boolean {
   return 'polyfill' in send || (typeof Request === 'function' && '_initBody' in Request.prototype);

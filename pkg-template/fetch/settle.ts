@@ -1,8 +1,7 @@
 // Turns fetch's arguments into the very bytes that will be sent.
 
 import { PxHmacError } from '../error.js';
-import { readRequest, serialise } from './body.js';
-import { bodyAsGiven } from './polyfill.js';
+import { bodyAsGiven, readRequest, serialise } from './body.js';
 import type { Address } from './url.js';
 
 export interface Settled {

@@ -1,6 +1,6 @@
 // All that the scripts take from the package. In a script to paste, the build puts this part last, minified.
 
-import { BytesSource, TextSource } from '../engine/source.js';
+import { BytesSource, TextSource } from '../core/source.js';
 import { signSources } from '../sign.js';
 
 export { HEADER_NAME, isApiCall, signedLength } from '../sign.js';

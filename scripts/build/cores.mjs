@@ -16,13 +16,23 @@ export const coresFolder = join(target, 'cores');
 const SIGNING = ['signRequest', 'signedLength'];
 const CHECKING = ['explainRequest', 'parseHeader', 'verifyRequest', 'diagnose'];
 const UNCALLED = ['__abort_handler', '__instance_terminated'];
+/** Most of the checking core is tables of mistakes, and most of its time is in SHA-256, which stays optimised for speed. */
+const OURS_FOR_SIZE = ['opt-level="z"', 'strip=true'].map(
+  (setting) => `--config=profile.release.package.px-hmac.${setting}`,
+);
 
-/** @type {{ name: string, features: string, exports: string[], engines: Engine[] }[]} */
+/** @type {{ name: string, features: string, exports: string[], engines: Engine[], cargo?: string[] }[]} */
 const CORES = [
   { name: 'signing', features: 'px-hmac/streaming', exports: [...SIGNING, 'startSigner'], engines: ['wasm', 'nowasm'] },
   // The signing core, cut down to what the scripts for API tools call.
   { name: 'scripting', features: '', exports: SIGNING, engines: ['nowasm'] },
-  { name: 'checking', features: 'px-hmac/verify', exports: CHECKING, engines: ['wasm', 'nowasm'] },
+  {
+    name: 'checking',
+    features: 'px-hmac/verify',
+    exports: CHECKING,
+    engines: ['wasm', 'nowasm'],
+    cargo: OURS_FOR_SIZE,
+  },
 ];
 
 const ENGINES = {
@@ -64,14 +74,14 @@ export function buildCores() {
  * @param {(typeof CORES)[number]} core
  * @param {Engine} engine
  */
-function buildCore({ name: core, features, exports }, engine) {
+function buildCore({ name: core, features, exports, cargo = [] }, engine) {
   say(`building the ${core} core (${engine})`);
   const { optLevel, rustFlags, wasmOpt } = ENGINES[engine];
   const work = join(target, 'wasm-pack', `${core}-${engine}`);
   const wasmPack = ['wasm-pack', '--log-level=error', 'build', '--mode=no-install', '--no-pack', '--no-typescript'];
   const crate = ['cores', '--out-dir', work, '--out-name=px_hmac'];
-  const cargo = ['--quiet', '--locked', '--no-default-features', `--features=px-hmac/js-exports,${features}`];
-  run([...wasmPack, ...crate, '--', ...cargo], {
+  const flags = [...cargo, '--quiet', '--locked', '--no-default-features', `--features=px-hmac/js-exports,${features}`];
+  run([...wasmPack, ...crate, '--', ...flags], {
     env: {
       CARGO_ENCODED_RUSTFLAGS: [...RUST_FLAGS, ...rustFlags, ...pathRemappings()].join('\x1f'),
       CARGO_PROFILE_RELEASE_OPT_LEVEL: optLevel,
@@ -130,6 +140,7 @@ function hashOfInputs() {
     'package-lock.json',
     'scripts/build/cores.mjs',
     'scripts/build/loaders.mjs',
+    'scripts/build/replace.mjs',
   ];
   for (const file of [...sources.sort().map((name) => join('src', name)), ...others]) {
     hash.update(file).update(readFileSync(join(root, file)));

@@ -4,7 +4,7 @@ import { Failure } from '../shell.mjs';
 import { replace } from './replace.mjs';
 
 /** As seen from target/cores/ENGINE. */
-const engineFile = (/** @type {string} */ name) => `'../../../pkg-template/engine/${name}'`;
+const sourceFile = (/** @type {string} */ name) => `'../../../pkg-template/core/${name}'`;
 
 /**
  * @param {string} glue
@@ -13,7 +13,7 @@ const engineFile = (/** @type {string} */ name) => `'../../../pkg-template/engin
  */
 export function wasmLoader(glue, exports, wasm) {
   const imports = WebAssembly.Module.imports(new WebAssembly.Module(new Uint8Array(wasm))).map(({ name }) => name);
-  return `import { instantiate } from ${engineFile('instantiate.ts')};
+  return `import { instantiate } from ${sourceFile('instantiate.ts')};
 ${start(glue, exports, imports, `instantiate('${wasm.toString('hex')}', imports)`)}`;
 }
 
@@ -47,12 +47,12 @@ function start(glue, exports, imports, instance) {
   let body = replace(
     glue,
     /^let cachedTextDecoder = [\s\S]*?^function decodeText[\s\S]*?^\}/m,
-    'const decodeText = utf8().decode;',
+    'const decodeText = utf8Codec().decode;',
   );
   body = replace(body, /^export /gm, '');
   if (/Text(En|De)coder/.test(body)) throw new Failure('the glue needs something that hosts may lack.');
 
-  return `import { utf8 } from ${engineFile('utf8.ts')};
+  return `import { utf8Codec } from ${sourceFile('utf8.ts')};
 export function start() {
 ${body}
 const imports = { './px_hmac_bg.js': { ${imports.join(', ')} } };

@@ -1,10 +1,11 @@
 // Fills pkg/, the part of the npm package that is built.
 
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { root, run } from '../shell.mjs';
 import { bundle } from './bundle.mjs';
 import { exampleCollection, exampleEnvironment } from './example-collection.mjs';
+import { joinModules } from './join-modules.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { toolScripts } from './tool-scripts.mjs';
 import { vectors } from './vectors.mjs';
@@ -37,11 +38,15 @@ export function buildPackage() {
   write('THIRD-PARTY-NOTICES.md', thirdPartyNotices());
 }
 
+/** With `export {}`, a declaration that is not exported stays private. */
+const declarationsOf = (/** @type {string} */ entry) => `${joinModules(join(compiled, entry), '.d.ts')}export {};\n`;
+
 function writeLibrary() {
   // One set of declarations, as CommonJS, which both kinds of module can import.
-  const isShipped = (/** @type {string} */ path) => !path.endsWith('.js');
-  cpSync(compiled, join(pkg, 'types'), { recursive: true, filter: isShipped });
-  write('types/package.json', '{ "type": "commonjs" }\n');
+  write('index.d.cts', declarationsOf('index'));
+  for (const name of ['index.d.ts', 'nowasm.d.ts', 'nowasm.d.cts']) write(name, "export * from './index.cjs';\n");
+  const scriptTag = /** @type {const} */ ({ banner, format: 'iife', globalName: 'PxHmac', minify: true });
+  write('px-hmac.sign.min.js', bundle('sign-only.ts', scriptTag));
 
   for (const engine of /** @type {const} */ (['wasm', 'nowasm'])) {
     const [name, tagName] = engine === 'wasm' ? ['index', 'px-hmac'] : ['nowasm', 'px-hmac.nowasm'];
@@ -49,11 +54,7 @@ function writeLibrary() {
     const options = { engine, banner, minifyWhitespace: engine === 'nowasm', lineLimit: engine === 'nowasm' ? 500 : 0 };
     write(`${name}.js`, bundle('index.ts', { ...options, format: 'esm' }));
     write(`${name}.cjs`, bundle('index.ts', { ...options, format: 'cjs' }));
-    write(
-      `${tagName}.min.js`,
-      bundle('index.ts', { engine, banner, format: 'iife', globalName: 'PxHmac', minify: true }),
-    );
-    for (const extension of ['d.ts', 'd.cts']) write(`${name}.${extension}`, "export * from './types/index.js';\n");
+    write(`${tagName}.min.js`, bundle('index.ts', { ...scriptTag, engine }));
   }
 }
 
@@ -65,7 +66,7 @@ function writeTools() {
       `${name}.cjs`,
       bundle(`${entry}.ts`, { engine, signing, banner, format: 'cjs', minify: engine === 'nowasm' }),
     );
-    write(`${name}.d.cts`, `export * from './types/${entry}.js';\n`);
+    write(`${name}.d.cts`, declarationsOf(entry));
   }
   for (const [name, text] of toolScripts(compiled, version)) write(`tools/${name}.js`, text);
 

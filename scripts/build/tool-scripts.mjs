@@ -1,10 +1,11 @@
 // The scripts that people paste into an API tool: its logic with its comments, then the core, minified.
 
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { bundle } from './bundle.mjs';
+import { joinModules } from './join-modules.mjs';
+import { replace } from './replace.mjs';
 
 const TOOLS = {
   postman: {
@@ -31,7 +32,7 @@ const LICENCE =
   'Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.';
 
 /**
- * Each script's name and text. Its first line, its last line and its call are read by pkg-template/collection.
+ * Each script's name and text. Its first line, its last line and its call are read by pkg-template/collection/our-lines.ts.
  * @param {string} compiled Where tsc has put the JavaScript of pkg-template.
  * @param {string} version
  * @returns {[string, string][]}
@@ -40,7 +41,7 @@ export function toolScripts(compiled, version) {
   const core = coreAsFunctionBody();
   /** @type {(entry: string) => string} */
   const logicOf = (entry) => {
-    const logic = [...readModules(join(compiled, 'tools', `${entry}.js`)).values()].join('\n');
+    const logic = tidied(joinModules(join(compiled, 'tools', entry), '.js', [join(compiled, 'tools/core')]));
     // As a module, this fails if two of the files use one name.
     transformSync(`${logic}\nexport {};`, { format: 'esm' });
     return logic;
@@ -104,25 +105,25 @@ const core = typeof ${name} === 'object' ? ${name} : Function('core', 'return ${
 /** esbuild's own wrapper for a script is 500 bytes, so the module's last statement becomes a `return`. */
 function coreAsFunctionBody() {
   const core = bundle('tools/core.ts', { engine: 'nowasm', signing: 'scripting', format: 'esm', minify: true });
-  return core.replace(/export(\{.*?\});$/m, (_, names) => `return${names.replace(/([\w$]+) as (\w+)/g, '$2:$1')};`);
+  return replace(
+    core,
+    /export(\{.*?\});$/m,
+    (_, names = '') => `return${replace(names, /([\w$]+) as (\w+)/g, '$2:$1')};`,
+  );
 }
 
 /**
- * Each module after those that it imports, without its imports and exports. A bundler would drop the comments.
- * @param {string} file
- * @param {Map<string, string>} modules
+ * tsc's output, in fewer bytes and closer to its source.
+ * @param {string} code
  */
-function readModules(file, modules = new Map()) {
-  if (modules.has(file) || basename(file) === 'core.js') return modules;
-  const source = readFileSync(file, 'utf8');
-  const importLine = /^import .* from '(.+)';\n/gm;
-  for (const [, path = ''] of source.matchAll(importLine)) readModules(join(dirname(file), path), modules);
-  const body = source
-    .replace(importLine, '')
-    .replace(/^export /gm, '')
-    .replace(/^( {4})+/gm, (indent) => '\t'.repeat(indent.length / 4))
+function tidied(code) {
+  /** @type {[RegExp, Parameters<typeof replace>[2]][]} */
+  const edits = [
+    [/^export /gm, ''],
+    [/^(?: {4})+/gm, (indent) => '\t'.repeat(indent.length / 4)],
     // tsc gives the statement after a short `if` or `for` a line of its own.
-    .replace(/^(\t*(?:if|for) \(.{0,90}\))\n\t+(?=.{0,90}$)/gm, '$1 ')
-    .replace(/^\}\n(?=.)/gm, '}\n\n');
-  return modules.set(file, body);
+    [/^(\t*(?:if|for) \(.{0,90}\))\n\t+(?=.{0,90}$)/gm, '$1 '],
+    [/^\}\n(?=.)/gm, '}\n\n'],
+  ];
+  return edits.reduce((text, [pattern, replacement]) => replace(text, pattern, replacement), code);
 }

@@ -89,10 +89,10 @@ impl Guess {
 }
 
 /// A kind of mistake: given a part's bytes, it adds each form that a client may have signed in their place.
-pub(super) type Kind<'a> = &'a dyn Fn(&mut Forms, &[u8]);
+pub(super) type Kind<'a> = &'a dyn Fn(&mut PartGuesses, &[u8]);
 
-/// The distinct forms of one part.
-pub(super) struct Forms<'a> {
+/// The guesses at one part, no two of which give the same bytes.
+pub(super) struct PartGuesses<'a> {
     part: Part,
     original: &'a [u8],
     /// The guess on top of which a second mistake is being made, and the single mistakes that are known.
@@ -103,7 +103,7 @@ pub(super) struct Forms<'a> {
     remote: Vec<Guess>,
 }
 
-impl<'a> Forms<'a> {
+impl<'a> PartGuesses<'a> {
     fn new(part: Part, original: &'a [u8], after: Option<(&'a Guess, &'a [Guess])>, room: usize) -> Self {
         Self { part, original, after, room, guesses: Vec::new(), remote: Vec::new() }
     }
@@ -156,7 +156,7 @@ impl Guesses {
 
     /// Makes each of `kinds` in a part. Then, for each of `pairs`, makes its kind on top of its code's usual mistakes.
     pub fn vary(&mut self, part: Part, original: &[u8], kinds: &[Kind], pairs: &[(CauseCode, Kind)]) {
-        let mut singles = Forms::new(part, original, None, ROOM_FOR_SINGLES);
+        let mut singles = PartGuesses::new(part, original, None, ROOM_FOR_SINGLES);
         kinds.iter().for_each(|kind| kind(&mut singles, original));
         self.cut_short |= singles.room == 0;
 
@@ -164,10 +164,10 @@ impl Guesses {
         for (code, kind) in pairs {
             let comes_first = |guess: &&Guess| guess.odds == Odds::Usual && guess.mistakes[0].code == *code;
             for first in singles.guesses.iter().filter(comes_first) {
-                let mut forms = Forms::new(part, original, Some((first, &singles.guesses)), room);
-                kind(&mut forms, first.change.bytes());
-                doubles.append(&mut forms.guesses);
-                room = forms.room;
+                let mut seconds = PartGuesses::new(part, original, Some((first, &singles.guesses)), room);
+                kind(&mut seconds, first.change.bytes());
+                doubles.append(&mut seconds.guesses);
+                room = seconds.room;
             }
         }
         for mut guesses in [singles.guesses, singles.remote, doubles] {

@@ -13,14 +13,24 @@ use super::{
 };
 use crate::wipe::then_wipe_stack;
 
-/// The odds of a mistake, those of a second one, and the bytes that may be hashed in trying all such.
-struct Round(Odds, Option<Odds>, usize);
+/// Tries each mistake of these odds, alone or together with each of a second's.
+struct Round {
+    odds: Odds,
+    second_odds: Option<Odds>,
+    bytes_to_hash: usize,
+}
 
 /// A search that cannot finish these says so.
-const MAIN_ROUNDS: [Round; 3] =
-    [Round(Usual, None, 128 << 20), Round(Rare, None, 32 << 20), Round(Usual, Some(Usual), 160 << 20)];
+const MAIN_ROUNDS: [Round; 3] = [
+    Round { odds: Usual, second_odds: None, bytes_to_hash: 128 << 20 },
+    Round { odds: Rare, second_odds: None, bytes_to_hash: 32 << 20 },
+    Round { odds: Usual, second_odds: Some(Usual), bytes_to_hash: 160 << 20 },
+];
 /// Thousands of guesses each. Their budgets set the worst case for an ordinary request.
-const LONG_SHOTS: [Round; 2] = [Round(Remote, None, 1 << 20), Round(Usual, Some(Rare), 1 << 20)];
+const LONG_SHOTS: [Round; 2] = [
+    Round { odds: Remote, second_odds: None, bytes_to_hash: 1 << 20 },
+    Round { odds: Usual, second_odds: Some(Rare), bytes_to_hash: 1 << 20 },
+];
 /// The long shots also get what the main rounds leave of this, so that a small request is searched further.
 const SPARE_BYTES: usize = 5 << 20;
 /// What an HMAC hashes besides its message.
@@ -79,15 +89,15 @@ pub(super) enum Outcome {
 pub(super) fn search(right: Recipe, guesses: &[Guess], sent: &SentMac) -> Outcome {
     let (mut spare, mut cut_short) = (SPARE_BYTES, false);
     for round in MAIN_ROUNDS {
-        let mut budget = round.2;
+        let mut budget = round.bytes_to_hash;
         match round.run(right, guesses, sent, &mut budget) {
             Outcome::NotReproduced { cut_short: is_unfinished } => cut_short |= is_unfinished,
             reproduced => return reproduced,
         }
-        spare = spare.saturating_sub(round.2 - budget);
+        spare = spare.saturating_sub(round.bytes_to_hash - budget);
     }
     for round in LONG_SHOTS {
-        spare += round.2;
+        spare += round.bytes_to_hash;
         if let reproduced @ Outcome::Reproduced(_) = round.run(right, guesses, sent, &mut spare) {
             return reproduced;
         }
@@ -126,14 +136,14 @@ impl Round {
         let having = |odds: Odds, mistakes: usize| {
             guesses.iter().filter(move |guess| guess.odds == odds && guess.mistakes.len() == mistakes)
         };
-        let Some(second_odds) = self.1 else {
-            return having(self.0, 1).map(|guess| (guess, None)).collect();
+        let Some(second_odds) = self.second_odds else {
+            return having(self.odds, 1).map(|guess| (guess, None)).collect();
         };
-        let firsts: Vec<_> = having(self.0, 1).collect();
+        let firsts: Vec<_> = having(self.odds, 1).collect();
         let in_one_part = having(second_odds, 2).map(|guess| (guess, None));
         let mut candidates = Vec::new();
         for (index, second) in having(second_odds, 1).enumerate() {
-            let firsts = if second_odds == self.0 { &firsts[..index] } else { &firsts };
+            let firsts = if second_odds == self.odds { &firsts[..index] } else { &firsts };
             let fitting = firsts.iter().filter(|first| !first.change.excludes(&second.change));
             candidates.extend(fitting.map(|&first| (first, Some(second))));
         }

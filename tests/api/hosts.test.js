@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { createContext, runInContext } from 'node:vm';
+import { startChecker } from '../support/checker.js';
 import { readPackageFile } from '../support/installed.js';
 import { expectedHeader, picker, SECRET, TS } from '../support/oracle.js';
 
@@ -30,7 +31,7 @@ const HOSTS = {
 
 for (const [name, start] of Object.entries(HOSTS)) {
   test(name, () => {
-    const { explainRequest, verifyRequest } = start();
+    const { createSigner, explainRequest, signRequest, verifyRequest } = start();
     const pick = picker(2);
     const pieces = [
       'a',
@@ -51,6 +52,8 @@ for (const [name, start] of Object.entries(HOSTS)) {
       const body = Array.from({ length }, () => pick(pieces)).join('');
       const { header, message } = explainRequest(SECRET, '/api/v1/é', body, TS);
       assert.equal(header, expectedHeader(SECRET, '/api/v1/é', body));
+      assert.equal(signRequest(SECRET, '/api/v1/é', body, TS), header);
+      assert.equal(createSigner(SECRET, '/api/v1/é', TS).update(body).finish(), header);
       assert.equal(message, `${TS}/é${body.toWellFormed()}`);
       assert.equal(verifyRequest(SECRET, '/api/v1/é', body, header, { now: TS }).timestamp, TS);
     }
@@ -65,7 +68,7 @@ test('where WebAssembly cannot start, importing works and a call points to nowas
   }
 });
 
-test('importing starts no engine, and the first call starts one', () => {
+test('importing starts no core, and the first call starts one', () => {
   let starts = 0;
   const counting = `WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
     construct: (...args) => started() && Reflect.construct(...args),
@@ -75,4 +78,23 @@ test('importing starts no engine, and the first call starts one', () => {
   signRequest(SECRET, '/api/v1');
   signRequest(SECRET, '/api/v1');
   assert.equal(starts, 1);
+});
+
+test('the script tag for signing has the signed fetch, and nothing that checks', async (t) => {
+  const { origin, seen, close } = await startChecker();
+  t.after(close);
+  const px = host('px-hmac.sign.min.js', { fetch, Headers });
+  assert.deepEqual(Object.keys(px).sort(), [
+    'HEADER_NAME',
+    'PxHmacError',
+    'createSignedFetch',
+    'createSigner',
+    'signRequest',
+    'urlAsSent',
+  ]);
+  await px.createSignedFetch({ secret: SECRET })(`${origin}/api/v1/a b`, { method: 'POST', body: 'é' });
+  assert.deepEqual(
+    seen.map(({ valid, target, body }) => `${valid} ${target} ${body}`),
+    ['true /api/v1/a%20b é'],
+  );
 });

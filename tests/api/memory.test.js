@@ -87,7 +87,7 @@ for (const engine of Object.keys(ENGINES)) {
   });
 
   test(`${engine}: a million calls, valid and not, leave memory flat`, async () => {
-    const growth = await inNewProcess(`
+    const { growth, outcomes } = await inNewProcess(`
       Error.stackTraceLimit = 0;
       const header = px.signRequest('s', '/api/v1', '', 7);
       const calls = [
@@ -100,13 +100,17 @@ for (const engine of Object.keys(ENGINES)) {
         () => px.signRequest('s', '/api/v1', '', NaN),
         () => px.parseHeader('!'),
       ];
+      const outcomes = calls.map(() => new Set());
+      const outcomeOf = (call) => { try { return typeof call(); } catch (error) { return error.code; } };
       const usedAfter = (count) => {
-        for (let call = 0; call < count; call++) try { calls[call % calls.length](); } catch {}
+        for (let call = 0; call < count; call++) outcomes[call % calls.length].add(outcomeOf(calls[call % calls.length]));
         gc(); gc();
         return process.memoryUsage().heapUsed + process.memoryUsage().external;
       };
       const before = usedAfter(50_000);
-      console.log(usedAfter(1_000_000) - before);`);
+      console.log(JSON.stringify({ growth: usedAfter(1_000_000) - before, outcomes: outcomes.map((each) => [...each].join()) }));`);
+    const refusals = ['invalid_url', 'invalid_timestamp', 'malformed_header'];
+    assert.deepEqual(outcomes, ['string', 'string', 'object', 'signature_mismatch', 'object', ...refusals]);
     assert.ok(growth < MIB / 2, `${growth} bytes`);
   });
 

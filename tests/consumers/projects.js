@@ -20,6 +20,13 @@ const PACKAGE = '/node_modules/px-hmac/pkg';
 
 const VITE = { 'index.html': page('type="module" src="/main.js"'), 'main.js': imports() + SHOW };
 const TYPED = `import { createSignedFetch, type Diagnosis, diagnose, PxHmacError, signRequest } from 'px-hmac';
+import type { Body, Cause, CauseCode, DiagnoseOptions, ErrorCode, Explanation, ParsedHeader } from 'px-hmac';
+import type { Secret, SignedFetchOptions, Signer, Timestamp, Verified, VerifyOptions } from 'px-hmac/nowasm';
+import type { signBrunoRequest } from 'px-hmac/bruno';
+import type { configureHooks, HttpYacApi } from 'px-hmac/httpyac';
+import type { signOwnRequest, signPostmanRequest } from 'px-hmac/postman';
+// @ts-expect-error It is declared, but not exported.
+import type { signSources } from 'px-hmac';
 import * as nowasm from 'px-hmac/nowasm';
 const header: string = signRequest(${ARGS});
 const diagnosis: Diagnosis = diagnose('s', new URL('https://h.test/api/v1'), null, header, { now: new Date() });

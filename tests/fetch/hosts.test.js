@@ -55,6 +55,17 @@ for (const host of ['node', ...BROWSERS]) {
         own.seen.slice(results.bodies.length, results.bodies.length + PATHS.length).map(({ target }) => target),
         PATHS.map(([, sent]) => `/api/v1${sent}`),
       );
+      const meaningOf = (target) => {
+        const { pathname, searchParams } = new URL(target, own.origin);
+        return [pathname.split('/').map(unescape), [...searchParams]];
+      };
+      assert.deepEqual(
+        own.seen
+          .slice(results.bodies.length + PATHS.length)
+          .slice(0, EACH_MARK.length)
+          .map(({ target }) => meaningOf(target)),
+        EACH_MARK.map((path) => meaningOf(`/api/v1${path}`)),
+      );
       Object.entries(BODIES).forEach(([name, [, body, type]], index) => {
         const { body: arrived, headers } = own.seen[index];
         if (body instanceof RegExp) assert.match(arrived.toString(), body, name);

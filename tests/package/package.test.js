@@ -116,12 +116,33 @@ test('it carries its licences, and those of the crates in it', () => {
     assert.ok(readPackageFile('THIRD-PARTY-NOTICES.md').includes(`\n## ${crate} `), crate);
 });
 
-test('a bundle that only signs is at most 12,000 B gzipped', () => {
+test('each download is within its size, gzipped', () => {
   const stdin = { contents: "export { signRequest } from 'px-hmac';", resolveDir: work };
-  const { length } = gzipSync(
-    buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].contents,
+  const [onlySigning] = buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles;
+  for (const [text, most] of [
+    [onlySigning.text, 11_000],
+    [readPackageFile('px-hmac.sign.min.js'), 18_000],
+    [readPackageFile('px-hmac.min.js'), 85_000],
+  ]) {
+    const { length } = gzipSync(text);
+    assert.ok(length <= most, `${length} B, not ${most}`);
+  }
+});
+
+test('each entry point has one declaration file for each kind of module, and there are no others', () => {
+  const names = [
+    'bruno.d.cts',
+    'httpyac.d.cts',
+    'index.d.cts',
+    'index.d.ts',
+    'nowasm.d.cts',
+    'nowasm.d.ts',
+    'postman.d.cts',
+  ];
+  assert.deepEqual(
+    builtFiles(installed).filter((name) => /\.d\.c?ts$/.test(name)),
+    names,
   );
-  assert.ok(length <= 12_000, `${length} B`);
 });
 
 test('the Postman script is at most 48,000 B, and only its core is minified', () => {

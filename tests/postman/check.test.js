@@ -21,7 +21,6 @@ const FAULTS = [
   [get('/a'), '', inherited, /inherited auth/],
   [get('/a?q={{late}}'), setLate, {}, /variable "late" changed after it was signed/],
   [post(raw('{{$guid}} {{late}}')), setLate, {}, /variable "late" changed/],
-  [get('/a'), "pm.variables.set('hmac_secret', 'PRIVATE');", {}, /variable "hmac_secret" changed/],
   [get('/a'), "pm.request.url.query.add({ key: 'q', value: 'PRIVATE' });", {}, /later script changed the URL/],
   [post(raw('a')), "pm.request.body.raw = 'PRIVATE';", {}, /later script changed the body/],
   [randomForm, "pm.request.body.urlencoded.add({ key: 'b', value: '' });", {}, /later script changed the body/],
@@ -33,7 +32,27 @@ const FAULTS = [
     {},
     /unsigned, because the variable "host"/,
   ],
+  [get('/a'), "pm.variables.set('hmac_secret', 'PRIVATE');", {}, /variable "hmac_secret" changed/],
 ];
+
+/** Of each fault, in order. None has lost a change and kept a valid signature. */
+const ARRIVALS = [
+  'wrong /a?key=PRIVATE',
+  'wrong /a?q=PRIVATE+',
+  'wrong /a GUID PRIVATE++',
+  'wrong /a?q=PRIVATE',
+  'wrong /a PRIVATE',
+  'wrong /a PRIVATE=GUID&b=',
+  'unsigned /a',
+  'wrong /a',
+  'unsigned /a',
+  'valid /a',
+];
+
+function arrival({ sent: { valid, signed, target, body } }) {
+  const state = valid ? 'valid' : signed ? 'wrong' : 'unsigned';
+  return `${state} ${target.replace('/api/v1', '')} ${body}`.replace(/[0-9a-f-]{36}/, 'GUID').trim();
+}
 
 const collectionOf = (rows, signer = SIGNER, check = CHECK) => ({
   event: [event('prerequest', signer), event('test', check)],
@@ -46,6 +65,7 @@ const collectionOf = (rows, signer = SIGNER, check = CHECK) => ({
 for (const name of ['newman', 'app']) {
   test(`${name}: it names the cause and the remedy, and nothing private`, async () => {
     const results = await RUNNERS[name](collectionOf(FAULTS), checker, { variables });
+    assert.deepEqual(results.map(arrival), ARRIVALS);
     FAULTS.forEach(([, , , cause], at) => {
       const { failures, logs } = results[at];
       assert.equal(failures.length, 1, `${cause}`);
@@ -59,11 +79,12 @@ for (const name of ['newman', 'app']) {
 test('under the v3 rules, it reports the signature that a script of the request drops', async () => {
   const results = await RUNNERS.v3(collectionOf([[get('/a'), '1;'], [get('/a b')]]), checker);
   assert.match(results[0].failures.join(), /header was lost/);
-  assert.deepEqual([results[1].sent.valid, results[1].failures], [true, []]);
+  assert.deepEqual([results.map(arrival), results[1].failures], [['unsigned /a', 'valid /a%20b'], []]);
 });
 
 test('it reports a signer that did not run', async () => {
-  const [{ failures }] = await RUNNERS.app(collectionOf([[get('/a')]], ''), checker);
+  const [{ failures, sent }] = await RUNNERS.app(collectionOf([[get('/a')]], ''), checker);
+  assert.equal(arrival({ sent }), 'unsigned /a');
   assert.match(failures.join(), /went out unsigned, because the pre-request script did not run/);
 });
 
@@ -75,17 +96,19 @@ test('it is silent on what is unsigned on purpose, and on changes that do not ma
     [get('/a', { header: [{ key: 'X-Other', value: '{{late}}' }] }), setLate, auth('bearer', { token: '{{late}}' })],
     [get('/a', auth('apikey', { key: 'key', value: '{{late}}' })), setLate],
   ];
-  const results = await RUNNERS.app(collectionOf(rows), checker, { variables: { hmac_hosts: 'a.test, 127.0.0.1' } });
+  const results = await RUNNERS.app(collectionOf(rows), checker, {
+    variables: { ...variables, hmac_hosts: 'a.test, 127.0.0.1' },
+  });
   assert.deepEqual(
-    results.map(({ sent, failures }) => [sent.signed, sent.valid, ...failures]),
-    [...Array(3).fill([false, false]), [true, true], [true, true]],
+    results.flatMap((result) => [arrival(result), ...result.failures]),
+    ['unsigned /PRIVATE+', 'unsigned /login?q=PRIVATE++', 'unsigned /PRIVATE+++', 'valid /a', 'valid /a'],
   );
 });
 
 test('it is silent when post-response code above it changes a variable', async () => {
   const collection = collectionOf([[get('/{{late}}')]], SIGNER, `${setLate}\n${CHECK}`);
   const [{ sent, failures }] = await RUNNERS.app(collection, checker, { variables });
-  assert.deepEqual([sent.valid, failures], [true, []]);
+  assert.deepEqual([arrival({ sent }), failures], ['valid /PRIVATE', []]);
 });
 
 test('it is short, and holds no core', () => {

@@ -1,6 +1,6 @@
 // Bytes that are typed, pasted, dropped or chosen as a file.
 
-import { type Bytes, exactText, utf8 } from '../../pkg-template/check/text.js';
+import { type Bytes, exactText, toUtf8 } from '../../pkg-template/check/text.js';
 import { announceChange, byId, field, setText } from './dom.js';
 import { ExactText } from './exact-text.js';
 import { type Limit, onFileChosen, readFile } from './files.js';
@@ -36,7 +36,7 @@ export class Source {
 
   /** Undefined while a file is being read, or if there is a problem. */
   get content(): Content | undefined {
-    return this.held ? this.held.content : { bytes: utf8(this.text.value) };
+    return this.held ? this.held.content : { bytes: toUtf8(this.text.value) };
   }
 
   get problem(): string {
@@ -49,7 +49,7 @@ export class Source {
 
   /** Replaces all that it has, unless this is too large. */
   put(given: string | Bytes): void {
-    const bytes = typeof given === 'string' ? utf8(given) : given;
+    const bytes = typeof given === 'string' ? toUtf8(given) : given;
     this.release();
     if (bytes.length > this.settings.largest) {
       this.hold({ problem: this.settings.tooLarge });

@@ -3,7 +3,7 @@
 import { HEADER_NAME } from 'px-hmac';
 import { misnamedIn } from '../header.js';
 import type { SentRequest } from '../request.js';
-import { utf8 } from '../text.js';
+import { toUtf8 } from '../text.js';
 
 export type Header = [name: string, value: string];
 
@@ -70,7 +70,7 @@ export function wrongLength(stated: number, actual: number): string {
 
 /** There was a body. Any stands in for it, since a signature over none is a mistake whatever it was. */
 export function lostBody(why: string): Body {
-  return { readings: [{ body: utf8('(lost)'), isBodyLost: true, doubt: why }], unseen: why };
+  return { readings: [{ body: toUtf8('(lost)'), isBodyLost: true, doubt: why }], unseen: why };
 }
 
 export function answerDate(date: unknown): Call['sentAt'] {

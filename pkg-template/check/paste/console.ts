@@ -1,7 +1,7 @@
 // What Postman's Console copies: `POST URL: {…}`, with the headers and the body in JSON. Its raw log is raw HTTP.
 
 import { encodeStrictly } from '../../url/encoding.js';
-import { exactText, fromByteString, utf8 } from '../text.js';
+import { exactText, fromByteString, toUtf8 } from '../text.js';
 import {
   answerDate,
   type Body,
@@ -54,7 +54,7 @@ export function readConsole(text: string, { at, lead }: Start, limit: number): R
 function bodyOf(shown: unknown, length: number | undefined): Body {
   const isFields = typeof shown === 'object' && shown !== null;
   const fields = headersFrom(isFields ? Object.entries(shown) : []).map((pair) => pair.map(encodeStrictly).join('='));
-  const body = utf8(isFields ? fields.join('&') : String(shown ?? ''));
+  const body = toUtf8(isFields ? fields.join('&') : String(shown ?? ''));
   const unseen = isFields
     ? `The Console shows a form as fields, and not as the body that was sent. ${USE_RAW_LOG}`
     : undefined;

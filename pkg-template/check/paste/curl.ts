@@ -1,6 +1,6 @@
 // The request that curl sends for these arguments.
 
-import { exactText, fromByteString, toByteString, utf8, withoutBlanks } from '../text.js';
+import { exactText, fromByteString, toByteString, toUtf8, withoutBlanks } from '../text.js';
 import { FILLED_IN, RAW_BYTE } from './bash.js';
 import {
   type Call,
@@ -90,7 +90,7 @@ function checkKnown([name, value]: Option): void {
 function inBytes(words: string[], isFromFirefox: boolean): string[] {
   // Firefox writes ñ as \xf1, though it sent UTF-8.
   const byteOf = (mark: string): string => String.fromCharCode(mark.charCodeAt(0) & 0xff);
-  const encode = (text: string): string => toByteString(utf8(text));
+  const encode = (text: string): string => toByteString(toUtf8(text));
   return words.map((word) =>
     isFromFirefox
       ? encode(word.replace(RAW_BYTE, byteOf))

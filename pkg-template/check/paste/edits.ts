@@ -1,7 +1,7 @@
 // What people and their programs do to a request before they paste it, in whatever form.
 
 import { isJson } from '../../tools/json.js';
-import { exactText, utf8 } from '../text.js';
+import { exactText, toUtf8 } from '../text.js';
 import { type Call, PASTE_THE_WIRE } from './call.js';
 
 const VARIABLE = /\{\{[\w$.-]{1,80}\}\}/;
@@ -48,7 +48,7 @@ export function withEditsInMind(call: Call): Call {
     /&amp;|[<>]/.test(call.url) && WAS_RESET,
     isBroken && (plain !== body ? WAS_RESET : IS_BROKEN),
   ];
-  const reset = mayBeReset ? [{ body: plain === body ? first.body : utf8(plain), signatures, doubt }] : [];
+  const reset = mayBeReset ? [{ body: plain === body ? first.body : toUtf8(plain), signatures, doubt }] : [];
   const unseen = call.unseen ?? reasons.find((reason) => reason !== false);
   return { ...call, problem, unseen, readings: [likeliest, ...reset, ...call.readings.slice(1)] };
 }

@@ -1,7 +1,7 @@
 // A HAR file, as browsers and proxies save it.
 
 import { HEADER_NAME } from 'px-hmac';
-import { type Bytes, fromByteString, utf8 } from '../text.js';
+import { type Bytes, fromByteString, toUtf8 } from '../text.js';
 import {
   answerDate,
   type Call,
@@ -55,8 +55,8 @@ function headersOf(message: unknown): Header[] {
 
 function bodyOf(postData: unknown): Bytes {
   const text = at(postData, 'text');
-  if (typeof text !== 'string') return utf8('');
-  if ((at(postData, 'encoding') ?? at(postData, '_encoding')) !== 'base64') return utf8(text);
+  if (typeof text !== 'string') return toUtf8('');
+  if ((at(postData, 'encoding') ?? at(postData, '_encoding')) !== 'base64') return toUtf8(text);
   try {
     return fromByteString(atob(text));
   } catch {

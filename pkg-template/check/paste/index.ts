@@ -1,7 +1,7 @@
 // Reads the API calls out of a paste. It runs nothing, and opens no file that the text names.
 
 import { isApiCall } from '../../sign.js';
-import { savedText, toByteString, utf8 } from '../text.js';
+import { savedText, toByteString, toUtf8 } from '../text.js';
 import { adviceFor } from './advice.js';
 import { type Call, PasteError } from './call.js';
 import { withEditsInMind } from './edits.js';
@@ -20,7 +20,7 @@ const BEHIND_GATEWAY =
 /** Whether this is a whole request, and not a URL or a header. */
 export function isRequest(text: string): boolean {
   const start = text.slice(0, 65_536);
-  return harIn(start) !== undefined || hasRequest(toByteString(utf8(start)));
+  return harIn(start) !== undefined || hasRequest(toByteString(toUtf8(start)));
 }
 
 /** A HAR file, or one of its entries. */
@@ -62,7 +62,7 @@ function readCalls(paste: string | Uint8Array): Call[] {
   }
   const har = harIn(text);
   if (har !== undefined) return readHar(har.slice(0, jsonEnd(har)));
-  const calls = findCalls(toByteString(utf8(text)));
+  const calls = findCalls(toByteString(toUtf8(text)));
   if (calls.length === 0) throw new PasteError(adviceFor(text));
   return calls.map(withEditsInMind);
 }

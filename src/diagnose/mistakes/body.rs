@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
-        Forms,
         Odds::{self, Rare, Usual},
+        PartGuesses,
     },
     json,
     text::{replace, surround},
@@ -54,26 +54,26 @@ const LAYOUTS: &[(Odds, Layout, &str)] = &[
     (Rare, Layout("", ": ", Some(" ")), "signed the JSON indented by one space"),
 ];
 
-pub(super) fn omitted(forms: &mut Forms, _: &[u8]) {
-    forms.add(Usual, OMITTED.on("signed no body"), Vec::new);
+pub(super) fn omitted(guesses: &mut PartGuesses, _: &[u8]) {
+    guesses.add(Usual, OMITTED.on("signed no body"), Vec::new);
 }
 
-pub(super) fn line_ends(forms: &mut Forms, body: &[u8]) {
+pub(super) fn line_ends(guesses: &mut PartGuesses, body: &[u8]) {
     if body.contains(&b'\n') {
         for &(line_end, deed) in LINE_ENDS {
-            forms.add(Usual, LINE_END.on(deed), || with_line_ends(body, line_end));
+            guesses.add(Usual, LINE_END.on(deed), || with_line_ends(body, line_end));
         }
     }
 }
 
 /// For a body that is read line by line, or goes through a pipe.
-pub(super) fn by_lines(forms: &mut Forms, body: &[u8]) {
+pub(super) fn by_lines(guesses: &mut PartGuesses, body: &[u8]) {
     if body.contains(&b'\n') {
-        forms.add(Rare, LINE_END.on("signed the body with its line ends taken out"), || with_line_ends(body, ""));
+        guesses.add(Rare, LINE_END.on("signed the body with its line ends taken out"), || with_line_ends(body, ""));
         for line_end in ["\n", "\r\n"] {
             let mistake =
                 WHITESPACE.on("signed the body with a line end after it, as echo or a pipe in PowerShell adds");
-            forms.add(Rare, mistake, || surround(body, "", line_end));
+            guesses.add(Rare, mistake, || surround(body, "", line_end));
         }
     }
 }
@@ -82,15 +82,15 @@ fn with_line_ends(body: &[u8], line_end: &str) -> Vec<u8> {
     replace(&replace(body, "\r\n", "\n"), "\n", line_end)
 }
 
-pub(super) fn ends(forms: &mut Forms, body: &[u8]) {
+pub(super) fn ends(guesses: &mut PartGuesses, body: &[u8]) {
     for &(odds, reshape, deed) in ENDS {
-        forms.add(odds, WHITESPACE.on(deed), || reshape(body));
+        guesses.add(odds, WHITESPACE.on(deed), || reshape(body));
     }
 }
 
-pub(super) fn layouts(forms: &mut Forms, body: &[u8]) {
+pub(super) fn layouts(guesses: &mut PartGuesses, body: &[u8]) {
     for &(odds, layout, deed) in LAYOUTS {
-        forms.add(odds, WHITESPACE.on(deed), || lay_out(body, layout));
+        guesses.add(odds, WHITESPACE.on(deed), || lay_out(body, layout));
     }
 }
 

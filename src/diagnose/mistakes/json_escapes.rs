@@ -5,8 +5,8 @@ use alloc::{format, vec::Vec};
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
-        Forms,
         Odds::{self, Rare, Usual},
+        PartGuesses,
     },
     json::{self, Escapes},
 };
@@ -92,9 +92,9 @@ const fn slashes(escapes: Escapes) -> Escapes {
     Escapes { slash_after: |_| true, ..escapes }
 }
 
-pub(super) fn serialisers(forms: &mut Forms, body: &[u8]) {
+pub(super) fn serialisers(guesses: &mut PartGuesses, body: &[u8]) {
     for &(odds, escapes, how) in SERIALISERS {
-        forms.add(odds, ADVICE.on(format!("signed the JSON with {how}")), || rewrite(body, escapes));
+        guesses.add(odds, ADVICE.on(format!("signed the JSON with {how}")), || rewrite(body, escapes));
     }
 }
 

@@ -14,7 +14,7 @@ mod url_encoding;
 
 use super::{
     cause::CauseCode::*,
-    guess::{Forms, Guesses, Kind, Part},
+    guess::{Guesses, Kind, Part, PartGuesses},
 };
 
 /// A larger part is not reshaped.
@@ -27,7 +27,7 @@ pub(super) fn guesses(secret: &[u8], url: &str, [timestamp, partial_url, body]: 
     let mut guesses = Guesses::default();
 
     if guesses.has_room_for(url.len(), LARGEST_URL_OR_SECRET) {
-        let start: Kind = &|forms: &mut Forms, _: &[u8]| url::start(forms, url, partial_url);
+        let start: Kind = &|guesses: &mut PartGuesses, _: &[u8]| url::start(guesses, url, partial_url);
         let (omitted, encoding, slash, changed): (Kind, Kind, Kind, Kind) =
             (&query::omitted, &url_encoding::in_url, &url::slashes, &query::changed);
         let kinds = [start, omitted, encoding, slash, changed, &text_encoding::charsets];
@@ -40,7 +40,7 @@ pub(super) fn guesses(secret: &[u8], url: &str, [timestamp, partial_url, body]: 
     }
 
     if guesses.has_room_for(secret.len(), LARGEST_URL_OR_SECRET) {
-        let from_query: Kind = &|forms: &mut Forms, _: &[u8]| secret::from_query(forms, partial_url);
+        let from_query: Kind = &|guesses: &mut PartGuesses, _: &[u8]| secret::from_query(guesses, partial_url);
         let kinds: &[Kind] = &[
             &secret::whitespace,
             &secret::recoded,

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
-        Forms,
         Odds::{self, Rare, Remote, Usual},
+        PartGuesses,
     },
     text::{cut_at, replace, surround},
 };
@@ -47,19 +47,19 @@ const CHANGES: &[(Odds, Change, &str)] = &[
     (Rare, |all| all.push(b""), "signed an & at the end of the query"),
 ];
 
-pub(super) fn omitted(forms: &mut Forms, url: &[u8]) {
-    forms.add(Usual, OMITTED.on("signed the path without the query"), || Vec::from(cut_at(url, b'?').0));
+pub(super) fn omitted(guesses: &mut PartGuesses, url: &[u8]) {
+    guesses.add(Usual, OMITTED.on("signed the path without the query"), || Vec::from(cut_at(url, b'?').0));
 }
 
-pub(super) fn changed(forms: &mut Forms, url: &[u8]) {
+pub(super) fn changed(guesses: &mut PartGuesses, url: &[u8]) {
     let (path, query) = cut_at(url, b'?');
-    forms.add(Rare, CHANGED.on("signed a question mark with no query after it"), || surround(path, "", "?"));
+    guesses.add(Rare, CHANGED.on("signed a question mark with no query after it"), || surround(path, "", "?"));
     let Some(query) = query else { return };
-    forms.add(Rare, CHANGED.on("signed the query without its question mark"), || replace(url, "?", ""));
+    guesses.add(Rare, CHANGED.on("signed the query without its question mark"), || replace(url, "?", ""));
 
     let sent = parameters(query);
     let mut add = |odds, deed: &'static str, change: &dyn Fn(&mut Vec<&[u8]>)| {
-        forms.add(odds, CHANGED.on(deed), || {
+        guesses.add(odds, CHANGED.on(deed), || {
             let mut signed = sent.clone();
             change(&mut signed);
             (!signed.is_empty()).then(|| [path, &signed.join(&b'&')].join(&b'?'))

@@ -15,8 +15,8 @@ use crate::{
     diagnose::{
         cause::{Advice, CauseCode},
         guess::{
-            Forms,
             Odds::{self, Rare, Remote, Usual},
+            PartGuesses,
         },
         text::{between, cut_at, surround},
     },
@@ -120,50 +120,50 @@ const RECODINGS: &[(Odds, Recode, &str)] = &[
     ),
 ];
 
-pub(super) fn whitespace(forms: &mut Forms, secret: &[u8]) {
+pub(super) fn whitespace(guesses: &mut PartGuesses, secret: &[u8]) {
     for &(before, after, deed) in PADDINGS {
-        forms.add(Usual, WHITESPACE.on(deed), || surround(secret.trim_ascii(), before, after));
+        guesses.add(Usual, WHITESPACE.on(deed), || surround(secret.trim_ascii(), before, after));
     }
 }
 
-pub(super) fn recoded(forms: &mut Forms, secret: &[u8]) {
+pub(super) fn recoded(guesses: &mut PartGuesses, secret: &[u8]) {
     // A buffer of ours, so that what a failed attempt leaves is wiped too.
     let mut key = vec![0; secret.len() * 2 + 4];
     for &(odds, recode, deed) in RECODINGS {
         if let Some(length) = then_wipe_stack(|| recode(secret.trim_ascii(), &mut key)) {
-            forms.add(odds, RECODED.on(deed), || key[..length].to_vec());
+            guesses.add(odds, RECODED.on(deed), || key[..length].to_vec());
         }
     }
     key.as_mut_slice().zeroize();
 }
 
-pub(super) fn wrapped(forms: &mut Forms, secret: &[u8]) {
+pub(super) fn wrapped(guesses: &mut PartGuesses, secret: &[u8]) {
     for &(odds, before, after, how) in WRAPPINGS {
         match between(secret, before, after) {
-            None => forms.add(odds, WRAPPED.on(format!("has the secret {how}")), || surround(secret, before, after)),
+            None => guesses.add(odds, WRAPPED.on(format!("has the secret {how}")), || surround(secret, before, after)),
             Some(bare) => {
-                forms.add(odds, WRAPPED.on(format!("has the bare secret, but here it is {how}")), || Vec::from(bare))
+                guesses.add(odds, WRAPPED.on(format!("has the bare secret, but here it is {how}")), || Vec::from(bare))
             }
         }
     }
-    forms.add(Rare, WRAPPED.on("has the secret in upper case"), || secret.to_ascii_uppercase());
-    forms.add(Rare, WRAPPED.on("has the secret in lower case"), || secret.to_ascii_lowercase());
+    guesses.add(Rare, WRAPPED.on("has the secret in upper case"), || secret.to_ascii_uppercase());
+    guesses.add(Rare, WRAPPED.on("has the secret in lower case"), || secret.to_ascii_lowercase());
 }
 
-pub(super) fn unset(forms: &mut Forms, _: &[u8]) {
-    forms.add(Usual, UNSET.on("signed with an empty key"), Vec::new);
+pub(super) fn unset(guesses: &mut PartGuesses, _: &[u8]) {
+    guesses.add(Usual, UNSET.on("signed with an empty key"), Vec::new);
     for &(odds, text) in PLACEHOLDERS {
-        forms.add(odds, UNSET.on(format!("used the text {text} as the key")), || Vec::from(text));
+        guesses.add(odds, UNSET.on(format!("used the text {text} as the key")), || Vec::from(text));
     }
 }
 
-pub(super) fn from_query(forms: &mut Forms, url: &[u8]) {
+pub(super) fn from_query(guesses: &mut PartGuesses, url: &[u8]) {
     let parameters = parameters(cut_at(url, b'?').1.unwrap_or_default());
     for &(odds, name, what) in CREDENTIALS {
         if let Some(value) = parameters.iter().find_map(|parameter| between(parameter, name, "")) {
             let mistake = NOT_THE_SECRET.on(format!("used {what} from the query as the HMAC's key"));
-            forms.add(odds, mistake.clone(), || decode_field(value));
-            forms.add(Rare, mistake, || Vec::from(value));
+            guesses.add(odds, mistake.clone(), || decode_field(value));
+            guesses.add(Rare, mistake, || Vec::from(value));
         }
     }
 }

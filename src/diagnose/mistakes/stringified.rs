@@ -9,8 +9,8 @@ use super::{
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
-        Forms,
         Odds::{self, Rare, Usual},
+        PartGuesses,
     },
     json::{self, Escapes},
     text::{cut_at, surround},
@@ -121,18 +121,18 @@ const WRAPPINGS: &[(Write, &str)] = &[
     (python_bytes, "Python's str() of the body's bytes, in b'…'"),
 ];
 
-pub(super) fn texts(forms: &mut Forms, body: &[u8]) {
+pub(super) fn texts(guesses: &mut PartGuesses, body: &[u8]) {
     if body.is_empty() {
         for &(odds, text) in NOTHINGS {
-            forms.add(odds, NO_BODY.on(format!("signed the text {text} for no body")), || Vec::from(text));
+            guesses.add(odds, NO_BODY.on(format!("signed the text {text} for no body")), || Vec::from(text));
         }
     }
     for &(odds, text, what) in NAMES {
-        forms.add(odds, OBJECT.on(format!("signed {text}, which is {what}")), || Vec::from(text));
+        guesses.add(odds, OBJECT.on(format!("signed {text}, which is {what}")), || Vec::from(text));
     }
 
     let mut add = |odds, what: &str, make: &dyn Fn() -> Option<Vec<u8>>| {
-        forms.add(odds, OBJECT.on(format!("signed {what}")), make);
+        guesses.add(odds, OBJECT.on(format!("signed {what}")), make);
     };
     for &(odds, notation, what) in NOTATIONS {
         add(odds, what, &|| print(body, notation));

@@ -8,8 +8,9 @@ use zeroize::Zeroize;
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
-        Forms, Hash,
+        Hash,
         Odds::{self, Rare, Usual},
+        PartGuesses,
     },
     json,
     mac::hmac,
@@ -190,10 +191,10 @@ pub(super) const MESSAGES: &[(Odds, Advice, Hash, &str)] = &[
 ];
 
 /// Safe for secrets: no character takes more bytes than in UTF-8, so the first allocation is the only one.
-pub(super) fn charsets(forms: &mut Forms, bytes: &[u8]) {
+pub(super) fn charsets(guesses: &mut PartGuesses, bytes: &[u8]) {
     let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.is_ascii()) else { return };
     for &(odds, charset, fallback, name) in CHARSETS {
-        forms.add(odds, USE_UTF8.on(format!("signed text as {name}")), || {
+        guesses.add(odds, USE_UTF8.on(format!("signed text as {name}")), || {
             let mut out = Vec::with_capacity(text.len());
             for each in text.chars() {
                 match charset(each) {
@@ -206,17 +207,17 @@ pub(super) fn charsets(forms: &mut Forms, bytes: &[u8]) {
     }
 }
 
-pub(super) fn in_body(forms: &mut Forms, body: &[u8]) {
-    add_all(forms, body, BODIES);
+pub(super) fn in_body(guesses: &mut PartGuesses, body: &[u8]) {
+    add_all(guesses, body, BODIES);
 }
 
-pub(super) fn in_secret(forms: &mut Forms, secret: &[u8]) {
-    add_all(forms, secret, SECRETS);
+pub(super) fn in_secret(guesses: &mut PartGuesses, secret: &[u8]) {
+    add_all(guesses, secret, SECRETS);
 }
 
-fn add_all(forms: &mut Forms, bytes: &[u8], rows: &[(Odds, Advice, Recode, &'static str)]) {
+fn add_all(guesses: &mut PartGuesses, bytes: &[u8], rows: &[(Odds, Advice, Recode, &'static str)]) {
     for &(odds, advice, recode, deed) in rows {
-        forms.add(odds, advice.on(deed), || recode(bytes));
+        guesses.add(odds, advice.on(deed), || recode(bytes));
     }
 }
 

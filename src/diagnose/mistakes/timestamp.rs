@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
-        Forms,
         Odds::{self, Rare, Remote, Usual},
+        PartGuesses,
     },
     text::{cut_at, surround},
 };
@@ -33,14 +33,14 @@ const UNITS: &[(Convert, &str)] = &[
     (|sent| sent.saturating_mul(1000), "signed the timestamp in a finer unit than it sent"),
 ];
 
-pub(super) fn read_twice(forms: &mut Forms, timestamp: &[u8]) {
+pub(super) fn read_twice(guesses: &mut PartGuesses, timestamp: &[u8]) {
     let (whole, _) = cut_at(timestamp, b'.');
-    forms.add(Rare, ADVICE.on("signed the timestamp without the fraction that it sent"), || Vec::from(whole));
-    forms.add(Rare, ADVICE.on("signed the timestamp with .0 after it"), || surround(timestamp, "", ".0"));
+    guesses.add(Rare, ADVICE.on("signed the timestamp without the fraction that it sent"), || Vec::from(whole));
+    guesses.add(Rare, ADVICE.on("signed the timestamp with .0 after it"), || surround(timestamp, "", ".0"));
 
     let Some(sent) = str::from_utf8(timestamp).ok().and_then(|text| text.parse::<u64>().ok()) else { return };
     let mut add = |odds, deed: &'static str, signed: Option<u64>| {
-        forms.add(odds, ADVICE.on(deed), || signed.map(|signed| itoa::Buffer::new().format(signed).into()));
+        guesses.add(odds, ADVICE.on(deed), || signed.map(|signed| itoa::Buffer::new().format(signed).into()));
     };
     let mut add_gap = |odds, gap| {
         add(odds, EARLIER, sent.checked_sub(gap));

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
-        Forms,
         Odds::{self, Rare, Usual},
+        PartGuesses,
     },
     text::{between, cut_at, replace, surround},
 };
@@ -34,7 +34,7 @@ const SLASHES: &[(Odds, Reshape, &str)] = &[
     (Rare, |path| Some(replace(path, "//", "/")), "signed one slash where the path has two"),
 ];
 
-pub(super) fn start(forms: &mut Forms, url: &str, partial_url: &[u8]) {
+pub(super) fn start(guesses: &mut PartGuesses, url: &str, partial_url: &[u8]) {
     let prefix = url.len() - partial_url.len() - API_PREFIX.len();
     // As in https://host/, the second slash ends the scheme and the third starts the path.
     let slash = |nth| url.match_indices('/').nth(nth).map(|(at, _)| at).filter(|_| !url.starts_with('/'));
@@ -46,14 +46,14 @@ pub(super) fn start(forms: &mut Forms, url: &str, partial_url: &[u8]) {
         (Rare, prefix + "/api".len(), PREFIX, "signed /v1 too"),
     ];
     for (odds, start, advice, deed) in starts {
-        forms.add(odds, advice.on(deed), || Vec::from(&url[start..]));
+        guesses.add(odds, advice.on(deed), || Vec::from(&url[start..]));
     }
 }
 
-pub(super) fn slashes(forms: &mut Forms, url: &[u8]) {
+pub(super) fn slashes(guesses: &mut PartGuesses, url: &[u8]) {
     let (path, query) = url.split_at(cut_at(url, b'?').0.len());
     for &(odds, reshape, deed) in SLASHES {
-        forms.add(odds, SLASH.on(deed), || Some([&reshape(path)?, query].concat()));
+        guesses.add(odds, SLASH.on(deed), || Some([&reshape(path)?, query].concat()));
     }
-    forms.add(Rare, SLASH.on("signed a slash after the query"), || surround(url, "", "/"));
+    guesses.add(Rare, SLASH.on("signed a slash after the query"), || surround(url, "", "/"));
 }

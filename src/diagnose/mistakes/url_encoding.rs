@@ -8,8 +8,8 @@ use super::query::parameters;
 use crate::diagnose::{
     cause::{Advice, CauseCode},
     guess::{
-        Forms,
         Odds::{self, Rare, Remote, Usual},
+        PartGuesses,
     },
     text::{cut_at, replace},
 };
@@ -71,14 +71,14 @@ const ENCODERS: &[(Odds, &str, Recode, &str)] = &[
 const AS_IT_IS: Recode = <[u8]>::to_vec;
 const PLUS: Recode = |text| replace(text, "%20", "+");
 
-pub(super) fn in_url(forms: &mut Forms, url: &[u8]) {
+pub(super) fn in_url(guesses: &mut PartGuesses, url: &[u8]) {
     for &(odds, recode, how) in RECODINGS {
-        forms.add(odds, IN_URL.on(format!("signed the URL {how}")), || recode(url));
+        guesses.add(odds, IN_URL.on(format!("signed the URL {how}")), || recode(url));
     }
     if let (path, Some(query)) = cut_at(url, b'?') {
         for &(odds, kept, then, name) in ENCODERS {
             let mistake = IN_URL.on(format!("signed the query as {name} encodes it, and sent it in another way"));
-            forms.add(odds, mistake, || [path, &then(&encode_fields(query, kept))].join(&b'?'));
+            guesses.add(odds, mistake, || [path, &then(&encode_fields(query, kept))].join(&b'?'));
         }
     }
 
@@ -90,30 +90,30 @@ pub(super) fn in_url(forms: &mut Forms, url: &[u8]) {
     }
     let mistake = || IN_URL.on("signed a mark such as : or , percent-encoded and sent it plain, or the reverse");
     for mark in &marks {
-        forms.add(Rare, mistake(), || respell(url, |it| it == *mark));
+        guesses.add(Rare, mistake(), || respell(url, |it| it == *mark));
     }
     for choice in 1_u32..1 << marks.len().min(ANY_MARKS) {
         let is_chosen =
             |it| marks.iter().take(ANY_MARKS).enumerate().any(|(at, mark)| choice >> at & 1 == 1 && it == *mark);
-        forms.add(Remote, mistake(), || respell(url, is_chosen));
+        guesses.add(Remote, mistake(), || respell(url, is_chosen));
         for (from, to) in [("%20", "+"), ("+", "%20")] {
-            forms.add(Remote, mistake(), || {
+            guesses.add(Remote, mistake(), || {
                 Some(replace(url, from, to)).filter(|spaced| spaced != url).map(|spaced| respell(&spaced, is_chosen))
             });
         }
     }
 }
 
-pub(super) fn in_form(forms: &mut Forms, body: &[u8]) {
+pub(super) fn in_form(guesses: &mut PartGuesses, body: &[u8]) {
     if !is_form(body) {
         return;
     }
     for &(_, recode, how) in RECODINGS {
-        forms.add(Rare, IN_FORM.on(format!("signed the form {how}")), || recode(body));
+        guesses.add(Rare, IN_FORM.on(format!("signed the form {how}")), || recode(body));
     }
     for &(_, kept, then, name) in ENCODERS {
         let mistake = IN_FORM.on(format!("signed the form as {name} encodes it, and sent it in another way"));
-        forms.add(Rare, mistake, || then(&encode_fields(body, kept)));
+        guesses.add(Rare, mistake, || then(&encode_fields(body, kept)));
     }
 }
 

@@ -8,26 +8,26 @@ export interface Core {
 }
 
 /** A core that starts on first use. */
-export interface Engine<C extends Core> {
+export interface LazyCore<C extends Core> {
   start(): C;
   core?: C | undefined;
 }
 
 /** A core returns its refusal, as an Error whose name is the code. This throws it. */
-export function run<C extends Core, Result>(engine: Engine<C>, call: (core: C) => Result): Result {
-  engine.core ??= engine.start();
-  const { core } = engine;
+export function run<C extends Core, Result>(lazy: LazyCore<C>, call: (core: C) => Result): Result {
+  lazy.core ??= lazy.start();
+  const { core } = lazy;
   let result: Result;
   try {
     result = call(core);
   } catch (cause) {
     // The core is in no known state after this.
-    engine.core = undefined;
+    lazy.core = undefined;
     throw isSwollen(core)
       ? new PxHmacError('invalid_body', 'The request is too large to hold in memory. Use signRequest.', { cause })
       : new PxHmacError('engine_failed', "The host stopped the signing code: see this error's cause.", { cause });
   }
-  if (isSwollen(core)) engine.core = undefined;
+  if (isSwollen(core)) lazy.core = undefined;
   if (result instanceof Error) throw new PxHmacError(result.name as ErrorCode, result.message);
   return result;
 }

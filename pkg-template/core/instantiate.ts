@@ -7,7 +7,12 @@ import { PxHmacError } from '../error.js';
 export function instantiate(hex: string, imports: WebAssembly.Imports): WebAssembly.Exports {
   try {
     const bytes = new Uint8Array(hex.length / 2);
-    for (let at = 0; at < bytes.length; at++) bytes[at] = Number.parseInt(hex.slice(2 * at, 2 * at + 2), 16);
+    for (let at = 0; at < bytes.length; at++) {
+      // parseInt would take most of the first call's time. A letter has bit 6 set, and is worth 9 more than its low bits.
+      const high = hex.charCodeAt(2 * at);
+      const low = hex.charCodeAt(2 * at + 1);
+      bytes[at] = ((high + 9 * (high >> 6)) << 4) | ((low + 9 * (low >> 6)) & 15);
+    }
     return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports;
   } catch (cause) {
     throw new PxHmacError(

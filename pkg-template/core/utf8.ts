@@ -5,21 +5,21 @@ interface Progress {
   written: number;
 }
 
-export interface Utf8 {
+export interface Utf8Codec {
   /** As `TextEncoder.encodeInto`: whole characters only, and U+FFFD for a lone surrogate. */
   encodeInto(text: string, bytes: Uint8Array): Progress;
   /** For the core's strings, which are valid UTF-8. */
   decode(bytes: Uint8Array): string;
 }
 
-let chosen: Utf8 | undefined;
+let chosen: Utf8Codec | undefined;
 
-export function utf8(): Utf8 {
+export function utf8Codec(): Utf8Codec {
   chosen ??= fromHost() ?? { encodeInto: encodeByHand, decode: decodeByHand };
   return chosen;
 }
 
-function fromHost(): Utf8 | undefined {
+function fromHost(): Utf8Codec | undefined {
   try {
     const [encoder, decoder] = [new TextEncoder(), new TextDecoder('utf-8', { ignoreBOM: true })];
     const bytes = new Uint8Array(11);

@@ -1,5 +1,5 @@
 import { start } from 'core:signing';
-import type { Engine } from './engine.js';
+import type { LazyCore } from './lazy-core.js';
 
 // Not in sign.ts, whose declarations users compile: they have no `core:signing`.
-export const signing: Engine<ReturnType<typeof start>> = { start };
+export const signing: LazyCore<ReturnType<typeof start>> = { start };

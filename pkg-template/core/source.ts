@@ -1,4 +1,4 @@
-import { utf8 } from './utf8.js';
+import { utf8Codec } from './utf8.js';
 
 /** Text or bytes, which the core pulls through a window of its own memory: see src/wasm/source.rs. */
 export interface Source {
@@ -21,7 +21,7 @@ export class TextSource implements Source {
   read(window: Uint8Array, fromStart: boolean): number {
     if (fromStart) this.at = 0;
     // Some encoders copy all that they are given. One unit more than can fit keeps the cut from splitting a pair.
-    const { read, written } = utf8().encodeInto(this.text.slice(this.at, this.at + window.length + 1), window);
+    const { read, written } = utf8Codec().encodeInto(this.text.slice(this.at, this.at + window.length + 1), window);
     this.at += read;
     return written;
   }

@@ -2,16 +2,16 @@
 
 declare module 'core:signing' {
   type Source = import('./source.js').Source;
-  type Utf8 = import('./utf8.js').Utf8;
+  type Utf8Codec = import('./utf8.js').Utf8Codec;
 
   export interface OpenSigner {
     update(piece: Source): void;
-    finish(decoder: Utf8): string;
+    finish(decoder: Utf8Codec): string;
     free(): void;
   }
 
-  export function start(): import('./engine.js').Core & {
-    signRequest(secret: Source, url: Source, body: Source, timestamp: number, decoder: Utf8): string;
+  export function start(): import('./lazy-core.js').Core & {
+    signRequest(secret: Source, url: Source, body: Source, timestamp: number, decoder: Utf8Codec): string;
     signedLength(url: Source): number;
     startSigner(secret: Source, url: Source, timestamp: number): OpenSigner;
   };
@@ -21,7 +21,7 @@ declare module 'core:checking' {
   type Source = import('./source.js').Source;
   type Request = [url: Source, body: Source, header: Source, now: number, toleranceMs: number | undefined];
 
-  export function start(): import('./engine.js').Core & {
+  export function start(): import('./lazy-core.js').Core & {
     explainRequest(
       secret: Source,
       url: Source,

@@ -1,0 +1,35 @@
+// Joins what tsc has made of several modules into one text. A bundler would drop the comments, and knows no declarations.
+
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+const IMPORT = /^(?:import|export) (?:type )?(.*) from '(.+)\.js';\n/gm;
+
+/**
+ * Each module after those that it imports. Only the entry's exports stay exports.
+ * @param {string} entry A path with no extension.
+ * @param {string} extension
+ * @param {string[]} [leftOut] Paths of modules that the result gets in another way.
+ */
+export function joinModules(entry, extension, leftOut = []) {
+  /** @type {Map<string, { source: string, isPublic: boolean }>} */
+  const modules = new Map();
+  /** @type {(path: string, isPublic: boolean) => void} */
+  const visit = (path, isPublic) => {
+    const known = modules.get(path);
+    if (known) known.isPublic ||= isPublic;
+    if (known || leftOut.includes(path)) return;
+    const source = readFileSync(path + extension, 'utf8');
+    for (const [, names, from = ''] of source.matchAll(IMPORT))
+      visit(join(dirname(path), from), isPublic && names === '*');
+    modules.set(path, { source, isPublic });
+  };
+  visit(entry, true);
+
+  return Array.from(modules.values(), ({ source, isPublic }) => {
+    const own = source.replace(IMPORT, (line, names) =>
+      isPublic && /^export \{/.test(line) ? `export ${names};\n` : '',
+    );
+    return isPublic ? own : own.replace(/^export (\{\};\n)?/gm, '');
+  }).join('\n');
+}
