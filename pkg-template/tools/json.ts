@@ -13,3 +13,5 @@ export function isJson(text: string): boolean {
     return false;
   }
 }
+
+export const hasLongNumber = (json: string): boolean => /[:,[]\s*-?[\d.]{16}/.test(json);

@@ -98,6 +98,11 @@ const CASES = {
   'curl -v alone': [verbose(RIGHT), 'none', /body that was sent is not here/],
   'the same, with the body not signed': [verbose(over('')), 'body_omitted'],
   'the same, after a command with a variable': [`$ curl -v "$URL"\n${verbose(GET)}`, 'valid'],
+  'the same, after a command whose body has another length': [
+    FORMS['curl -v'](RIGHT).replace('Length: 19', 'Length: 15'),
+    'none',
+    /body that was sent is not here/,
+  ],
   'a log with a mark on its first line': [
     prefixed('I/http: ', `--> ${raw(RIGHT).replace(' HTTP/1.1', '')}\n--> END POST`),
     'valid',

@@ -294,6 +294,19 @@ test('under the v3 rules, a body keeps its type, a GET loses its body, and a ref
   assert.match(refused.failures.join(), /px-hmac did not send/);
 });
 
+test('a secret that a script has set to nothing is refused, though Postman makes a word of it', async () => {
+  const event = [
+    { listen: 'prerequest', script: { exec: `pm.collectionVariables.set('real', undefined);\n${SCRIPT}` } },
+  ];
+  const collection = {
+    variable: [{ key: 'real', value: 'old', type: 'string' }],
+    event,
+    item: [{ request: get('/a') }],
+  };
+  const [{ sent, failures }] = await RUNNERS.app(collection, checker, { variables: { hmac_secret: '{{real}}' } });
+  assert.deepEqual([sent, /hmac_secret is not set/.test(failures)], [undefined, true]);
+});
+
 test('in a tool with no pm, it points to the proxy', () => {
   assert.throws(() => runInNewContext(SCRIPT), /has no "pm".*px-hmac proxy/);
 });

@@ -2,7 +2,7 @@ import { encodeStrictly } from '../../url/encoding.js';
 import { formSpelling } from '../../url/spelling.js';
 import { settleText } from '../axios.js';
 import { encodeForm, encodeMultipart, type Field } from '../forms.js';
-import { isJson, minifyJson } from '../json.js';
+import { hasLongNumber, isJson, minifyJson } from '../json.js';
 import { USE_PROXY } from '../signing.js';
 import { type Bru, type BrunoRequest, isCommandLine } from './host.js';
 import { resolve } from './variables.js';
@@ -59,6 +59,7 @@ function serialise(bru: Bru, data: unknown, type: string): [type: string, text: 
     return [type, resolve(bru, JSON.stringify(data), true)];
   const json = resolve(bru, variables, true);
   if (!isJson(json)) throw new Error('the GraphQL variables are not valid JSON. Correct them.');
+  if (hasLongNumber(json)) console.log('px-hmac: a long number is sent as entered. Bruno by itself would round it.');
   return [type, `{"query":${JSON.stringify(resolve(bru, query, true))},"variables":${minifyJson(json)}}`];
 }
 

@@ -1,7 +1,7 @@
 import { encodeStrictly } from '../../url/encoding.js';
 import { settleText } from '../axios.js';
 import { encodeForm, encodeMultipart } from '../forms.js';
-import { isJson, minifyJson } from '../json.js';
+import { hasLongNumber, isJson, minifyJson } from '../json.js';
 import { stripJsonComments } from '../json-comments.js';
 import { USE_PROXY } from '../signing.js';
 import type { Entry, Hopp } from './host.js';
@@ -30,7 +30,10 @@ export function settleHoppscotchBody(hopp: Hopp): string {
   const givenType = header && resolve(hopp, header.value);
   const sendNothing = (): string => {
     // Under a JSON Content-Type, even no body would be sent as "null".
-    if (givenType?.includes('application/json')) request.removeHeader('Content-Type');
+    if (givenType?.includes('application/json')) {
+      request.removeHeader('Content-Type');
+      noteAsEntered('the lack of a body is kept');
+    }
     request.setBody({ contentType: null, body: null });
     return '';
   };
@@ -114,6 +117,6 @@ function jsonText(hopp: Hopp, withComments: string): string {
   const json = stripJsonComments(withComments).replace(stringOrLastComma, (_, string?: string) => string ?? '');
   const filled = resolve(hopp, json);
   if (filled.trim() && !isJson(filled)) throw new Error('the body is not valid JSON. Correct it, or send it as text.');
-  if (/[:,[]\s*-?[\d.]{16}/.test(filled)) noteAsEntered('a long number is sent');
+  if (hasLongNumber(filled)) noteAsEntered('a long number is sent');
   return minifyJson(json);
 }
