@@ -1,5 +1,6 @@
 // The request that curl sends for these arguments.
 
+import { withoutDotSegments } from '../../url/encoding.js';
 import { exactText, fromByteString, toByteString, toUtf8, withoutBlanks } from '../text.js';
 import { FILLED_IN, RAW_BYTE } from './bash.js';
 import {
@@ -154,18 +155,8 @@ function urlOf(typed: string, added: string, keepsDots: boolean): [origin: strin
       'With --get, some versions of curl send %2F and others %2f. Write the query in the URL, as it was sent.',
     );
   }
-  return [scheme + host.replaceAll(FILLED_IN, 'host'), (keepsDots ? path : withoutDots(path)) + query];
-}
-
-/** Unlike a browser, curl leaves every other mark in a path as it is. */
-function withoutDots(path: string): string {
-  const kept: string[] = [];
-  for (const segment of path
-    .replace(/\/\.\.?$/, '$&/')
-    .split('/')
-    .slice(1)) {
-    if (segment === '..') kept.pop();
-    else if (segment !== '.') kept.push(segment);
+  if (!keepsDots && /\/(%2e(%2e|\.)?|\.%2e)(\/|$)/i.test(path)) {
+    throw new PasteError(`Some versions of curl read %2e in a path as the dot of ./ or ../. ${PASTE_THE_WIRE}`);
   }
-  return `/${kept.join('/')}`;
+  return [scheme + host.replaceAll(FILLED_IN, 'host'), (keepsDots ? path : withoutDotSegments(path)) + query];
 }
