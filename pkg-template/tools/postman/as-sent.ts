@@ -21,7 +21,7 @@ export function watchVariables(pm: Postman): () => SentVariables {
     const sent = copyOf(pm.variables);
     // Of these scopes, only the calls of set and unset leave, and Postman repeats those on its own copy.
     for (const [{ mutations }, copy] of copies) {
-      if (mutations) throughJson(mutations).applyOn(copy);
+      if (mutations?.count()) throughJson(mutations).applyOn(copy);
       sent.addLayer(copy.values);
     }
     const [row = sent, ...others] = copies.map(([, copy]) => copy);
@@ -31,7 +31,7 @@ export function watchVariables(pm: Postman): () => SentVariables {
   };
 }
 
-/** If it is not, a browser may send the request, and change what Node would leave alone. */
+/** If it is not, a browser may send the request, and change what Node would leave alone. This is slow. */
 export function isInNode(): boolean {
   return /evalmachine/.test(`${new Error().stack}`);
 }

@@ -60,7 +60,7 @@ export interface Variables {
 export interface Scope extends Variables {
   values: { all(): { value: unknown }[] };
   /** What this script has set and unset in it. */
-  mutations?: { applyOn(scope: Scope): void };
+  mutations?: { count(): number; applyOn(scope: Scope): void };
   addLayer(values: Scope['values']): void;
 }
 

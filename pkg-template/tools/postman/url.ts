@@ -12,7 +12,8 @@ export function settlePostmanUrl(draft: Draft): string {
   if (auth) applyAuth(draft, auth);
   // Encoded here, the URL is the same whether or not Postman's own encoding is turned on.
   const [origin, path, query] = splitUrl(url.toString());
-  const sentPath = isInNode() ? path : withoutDotSegments(path).replace(/[|^]/g, encodeStrictly);
+  const inBrowser = withoutDotSegments(path).replace(/[|^]/g, encodeStrictly);
+  const sentPath = inBrowser === path || isInNode() ? path : inBrowser;
   const target = (encodePath(sentPath) || '/') + encodeQuery(query);
   if (resolve(draft, target) !== target) throw new Error('once encoded, the URL names another variable. Rename it.');
   if (!keepVariables(draft, typed, origin + target)) url.update(origin + target);
