@@ -27,7 +27,8 @@ export function watchVariables(pm: Postman): () => SentVariables {
     const [row = sent, ...others] = copies.map(([, copy]) => copy);
     // The v3 runner does not fill in a null.
     if (isV3(pm)) for (const { values } of [sent, ...others]) for (const each of values.all()) each.value ??= undefined;
-    return Object.assign(sent, { row });
+    const slowly = sent.replaceIn.bind(sent);
+    return Object.assign(sent, { row, replaceIn: (text: string) => (text.includes('{{') ? slowly(text) : text) });
   };
 }
 
