@@ -128,6 +128,60 @@ fn tells_seconds_from_skew() {
 }
 
 #[test]
+fn finds_a_timestamp_that_was_signed_in_another_unit() {
+    for (sent, signed, deed) in [
+        (NOW + 400, 1_583_254_967, "in seconds, and sent it in milliseconds"),
+        (NOW + 400, 1_583_254_968, "in seconds, and sent it in milliseconds"),
+        (NOW, 1_583_254_967_000, "in whole seconds times 1000"),
+        (NOW, NOW - 7000, "an earlier time"),
+    ] {
+        let mac = BASE64_STANDARD.encode(mac(SECRET, signed, PARTIAL, ""));
+        let found = causes(SECRET, URL, "", &BASE64_STANDARD.encode(format!("{sent};{mac}")));
+        assert_eq!(names(&found), "timestamp_differs", "{signed}");
+        assert!(found[0].message.contains(deed), "{signed}: {}", found[0].message);
+    }
+}
+
+#[test]
+fn says_how_the_query_was_changed() {
+    for (signed, deed) in [
+        ("b=1&access_token=t&c=&a=2", "added the API key"),
+        ("b=1&key=k&c=&a=2", "added access_token"),
+        ("key=k", "the API key alone"),
+        ("b=1&key=k&access_token=t&a=2", "without its empty parameters"),
+        ("b=1&c=&a=2", "added parameters to the query"),
+        ("a=2&b=1", "and changed their order"),
+    ] {
+        let sent = "/api/v1/a?b=1&key=k&access_token=t&c=&a=2";
+        let found = causes(SECRET, sent, "", &header(SECRET, &format!("/a?{signed}"), ""));
+        assert!(found[0].message.contains(deed), "{signed}: {}", found[0].message);
+    }
+}
+
+#[test]
+fn finds_an_object_that_was_signed_as_its_language_prints_it() {
+    let sent = r#"{"a":[1,2],"b":false,"c":"é\r\t"}"#;
+    for (signed, language) in [
+        (r"{'a': [1, 2], 'b': False, 'c': 'é\r\t'}", "Python"),
+        (r#"{"a" => [1, 2], "b" => false, "c" => "é\r\t"}"#, "Ruby"),
+        (r#"{a: [1, 2], b: false, c: "é\r\t"}"#, "Ruby"),
+        ("{a: [1, 2], b: false, c: é\r\t}", "Dart"),
+        ("@{a=[1, 2]; b=False; c=é\r\t}", "PowerShell"),
+    ] {
+        let found = causes(SECRET, URL, sent, &header(SECRET, PARTIAL, signed));
+        assert!(found[0].message.contains(language), "{signed}: {}", found[0].message);
+    }
+}
+
+#[test]
+fn finds_a_body_that_lost_its_end_to_a_length_in_characters() {
+    assert_eq!(
+        names(&causes(SECRET, URL, r#"[["éé"],[1"#, &header(SECRET, PARTIAL, r#"[["éé"],[1]]"#))),
+        "text_encoding"
+    );
+}
+
+#[test]
 fn compares_the_text_that_was_signed() {
     let told = |header: &str, signed: String| {
         diagnose_signed(SECRET.as_bytes(), URL, b"{}", header, Clock::at(at(NOW)), Some(signed.as_bytes())).unwrap()
@@ -138,6 +192,8 @@ fn compares_the_text_that_was_signed() {
     let is_right = told(&header("another", PARTIAL, "{}"), format!("{NOW}{PARTIAL}{{}}"));
     assert_eq!(names(&is_right), "unknown");
     assert!(is_right[0].message.contains("its secret is not"));
+    let is_padded = told(&header("00ff10ab\n", PARTIAL, "{1}"), format!("{NOW}{PARTIAL}{{1}}"));
+    assert_eq!(names(&is_padded), "message_differs secret_whitespace");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod common;
 
+use base64::{Engine, prelude::BASE64_STANDARD};
 use common::{at, text, timestamp, vectors};
 use fastrand::Rng;
 use px_hmac::{Clock, Error, ErrorCode, Verified, parse_header, sign_request, verify_request};
@@ -36,6 +37,22 @@ fn refuses_malformed_headers() {
     }
     for (length, cause) in [(0, "is empty"), (160, "no semicolon"), (161, "too long")] {
         assert!(parse_header(&"A".repeat(length)).unwrap_err().message().contains(cause), "{length}");
+    }
+}
+
+#[test]
+fn says_what_is_wrong_with_a_mac() {
+    let (hex, encode) = ("0f".repeat(32), |bytes: &[u8]| BASE64_STANDARD.encode(bytes));
+    for (mac, cause) in [
+        (hex.clone(), "is in hex"),
+        (encode(hex.as_bytes()), "is in hex"),
+        (["0F"; 32].join("-"), "is in hex"),
+        (encode(&[0xfb; 20]), "SHA-1"),
+        (format!("{hex}!"), "32 bytes"),
+        ("0f".repeat(31), "32 bytes"),
+    ] {
+        let error = parse_header(&encode(format!("7;{mac}").as_bytes())).unwrap_err();
+        assert!(error.message().contains(cause), "{mac}: {error}");
     }
 }
 
