@@ -21,7 +21,10 @@ const OURS_FOR_SIZE = ['opt-level="z"', 'strip=true'].map(
   (setting) => `--config=profile.release.package.px-hmac.${setting}`,
 );
 
-/** @type {{ name: string, features: string, exports: string[], engines: Engine[], cargo?: string[] }[]} */
+/** Left to itself, a build for size calls even the smallest helper, for each byte of a body. */
+const INLINE_SMALL = '-Cllvm-args=-inline-threshold=30';
+
+/** @type {{ name: string, features: string, exports: string[], engines: Engine[], cargo?: string[], rustc?: string[] }[]} */
 const CORES = [
   { name: 'signing', features: 'px-hmac/streaming', exports: [...SIGNING, 'startSigner'], engines: ['wasm', 'nowasm'] },
   // The signing core, cut down to what the scripts for API tools call.
@@ -32,6 +35,7 @@ const CORES = [
     exports: CHECKING,
     engines: ['wasm', 'nowasm'],
     cargo: OURS_FOR_SIZE,
+    rustc: [INLINE_SMALL],
   },
 ];
 
@@ -40,7 +44,7 @@ const ENGINES = {
   // As JavaScript, the unrolled SHA-256 is slower, and too large for the Postman script.
   nowasm: {
     optLevel: 's',
-    rustFlags: ['--cfg=sha2_backend_soft="compact"', '-Cllvm-args=-inline-threshold=30'],
+    rustFlags: ['--cfg=sha2_backend_soft="compact"', INLINE_SMALL],
     wasmOpt: ['-Oz'],
   },
 };
@@ -74,7 +78,7 @@ export function buildCores() {
  * @param {(typeof CORES)[number]} core
  * @param {Engine} engine
  */
-function buildCore({ name: core, features, exports, cargo = [] }, engine) {
+function buildCore({ name: core, features, exports, cargo = [], rustc = [] }, engine) {
   say(`building the ${core} core (${engine})`);
   const { optLevel, rustFlags, wasmOpt } = ENGINES[engine];
   const work = join(target, 'wasm-pack', `${core}-${engine}`);
@@ -83,7 +87,7 @@ function buildCore({ name: core, features, exports, cargo = [] }, engine) {
   const flags = [...cargo, '--quiet', '--locked', '--no-default-features', `--features=px-hmac/js-exports,${features}`];
   run([...wasmPack, ...crate, '--', ...flags], {
     env: {
-      CARGO_ENCODED_RUSTFLAGS: [...RUST_FLAGS, ...rustFlags, ...pathRemappings()].join('\x1f'),
+      CARGO_ENCODED_RUSTFLAGS: [...new Set([...RUST_FLAGS, ...rustFlags, ...rustc, ...pathRemappings()])].join('\x1f'),
       CARGO_PROFILE_RELEASE_OPT_LEVEL: optLevel,
       CARGO_TARGET_DIR: join(target, `engine-${engine}`),
     },
