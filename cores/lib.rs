@@ -10,9 +10,12 @@
 extern crate alloc;
 
 #[cfg(feature = "plain")]
+#[path = "../src/plain.rs"]
 mod plain;
 
 use px_hmac as _;
+#[cfg(feature = "plain")]
+use px_hmac::{Timestamp, sign_request};
 
 #[global_allocator]
 static ALLOCATOR: rlsf::SmallGlobalTlsf = rlsf::SmallGlobalTlsf::new();

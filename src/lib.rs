@@ -16,10 +16,23 @@
 //! assert_eq!(header, "MTU4MzI1NDYzNDUyNTtSZXZOaHM1TkM4Uy9tU0JGaDIrUGNKc3pINk1pcDRtMlBrVThnc2FFOTBBPQ==");
 //! # Ok::<(), px_hmac::Error>(())
 //! ```
+//!
+//! # `no_std`
+//!
+//! The code needs only `alloc`. But wasm-pack requires a cdylib, and a cdylib needs a panic handler, so this package links
+//! `std` on every target that has an operating system, and on `wasm32-unknown-unknown`. A `no_std` WebAssembly app with its
+//! own panic handler cannot use it, and neither can any other `no_std` program on those targets. Such a program depends on
+//! `px-hmac-no-std`, which is the same source with the same features:
+//!
+//! ```toml
+//! px-hmac = { package = "px-hmac-no-std", path = "../px-hmac/no-std" }
+//! ```
 
 #![no_std]
 
 extern crate alloc;
+#[cfg(all(cdylib, not(target_os = "none")))]
+extern crate std;
 
 mod error;
 mod explain;
@@ -54,3 +67,7 @@ pub use {
 #[cfg(all(feature = "js-exports", target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod wasm;
+
+// `js-exports` has a `signRequest` of its own.
+#[cfg(all(primary_package, not(feature = "js-exports"), target_arch = "wasm32"))]
+mod plain;

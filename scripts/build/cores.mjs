@@ -18,7 +18,7 @@ const CHECKING = ['explainRequest', 'parseHeader', 'verifyRequest', 'diagnose'];
 const UNCALLED = ['__abort_handler', '__instance_terminated'];
 /** Most of the checking core is tables of mistakes, and most of its time is in SHA-256, which stays optimised for speed. */
 const OURS_FOR_SIZE = ['opt-level="z"', 'strip=true'].map(
-  (setting) => `--config=profile.release.package.px-hmac.${setting}`,
+  (setting) => `--config=profile.release.package.px-hmac-no-std.${setting}`,
 );
 
 /** Left to itself, a build for size calls even the smallest helper, for each byte of a body. */
@@ -141,6 +141,7 @@ function hashOfInputs() {
     'Cargo.lock',
     'cores/Cargo.toml',
     'cores/lib.rs',
+    'no-std/Cargo.toml',
     'package-lock.json',
     'scripts/build/cores.mjs',
     'scripts/build/loaders.mjs',

@@ -7,6 +7,7 @@ import { root } from '../shell.mjs';
 const ABOUT = [
   "Give each case's secret, url, body and timestamp to your signer. It must return that case's header.",
   'If it does not, compare the stages in this order: partialUrl, message, messageHex, mac, envelope.',
+  'You may skip the cases marked optional. Their URL has a line break, which no HTTP client sends unencoded.',
   'messageHex is the bytes that go into the HMAC: the message in UTF-8.',
   "The values were made with node:crypto, and were not tried against Paytronix's service.",
 ];

@@ -1,38 +1,61 @@
-import { existsSync, statSync } from 'node:fs';
+// The npm packages that the build and the tests need.
+
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, run } from '../shell.mjs';
 
-// An npm that runs this script passes its own flags on, and these would keep the tools from being installed.
-const OWN_FLAGS = [
+/** @typedef {import('./needs.mjs').Need} Need */
+
+// An npm that runs this script passes its own flags on, and some of those would keep the packages from being installed.
+const NPM_FLAGS = [
   '--include=dev',
   '--include=optional',
   '--dry-run=false',
   '--global=false',
   '--no-audit',
   '--no-fund',
+  '--loglevel=error',
 ];
 
-// Its `prepare` script is the build that asks for these.
-export const BUILD_PACKAGES = npmPackages('.', 'that build and lint, about 200 MB', ['--ignore-scripts']);
-export const TEST_PACKAGES = npmPackages('tests', 'that the tests run against, about 2 GB');
+const tests = join(root, 'tests');
+
+/** Each folder in tests/packages is a group of packages that can be installed without the others. */
+export const PACKAGE_GROUPS = readdirSync(join(tests, 'packages'));
+
+/** @type {Need} */
+export const BUILD_PACKAGES = {
+  lack() {
+    const installed = join(root, 'node_modules/.package-lock.json');
+    // `npm install` writes both files, a moment apart.
+    const changed = statSync(join(root, 'package-lock.json')).mtimeMs - 5000;
+    const isCurrent = existsSync(installed) && statSync(installed).mtimeMs > changed;
+    return !isCurrent && 'the npm packages that build and lint, about 200 MB, into node_modules';
+  },
+  // Our `prepare` script is the build that is asking for these packages.
+  install: () => run(['npm', 'ci', '--prefix', root, '--ignore-scripts', ...NPM_FLAGS]),
+};
 
 /**
- * Runs `npm ci` in a folder whose lock file is newer than its packages.
- * @param {string} name
- * @param {string} what
- * @param {string[]} [flags]
- * @returns {import('./needs.mjs').Need}
+ * Adds these groups to tests/node_modules, at the versions in tests/package-lock.json.
+ * @param {string[]} groups
+ * @returns {Need}
  */
-function npmPackages(name, what, flags = []) {
-  const folder = join(root, name);
-  const installed = join(folder, 'node_modules/.package-lock.json');
+export function testPackages(groups) {
+  const lockHash = createHash('sha256')
+    .update(readFileSync(join(tests, 'package-lock.json')))
+    .digest('hex');
+  const stamp = (/** @type {string} */ group) => join(tests, 'node_modules', `.installed-${group}`);
+  const isInstalled = (/** @type {string} */ group) =>
+    existsSync(stamp(group)) && readFileSync(stamp(group), 'utf8') === lockHash;
+  const missing = [...new Set(groups)].filter((group) => !isInstalled(group));
   return {
-    lack() {
-      // `npm install` writes both files, a moment apart.
-      const changed = statSync(join(folder, 'package-lock.json')).mtimeMs - 5000;
-      const isCurrent = existsSync(installed) && statSync(installed).mtimeMs > changed;
-      return !isCurrent && `the npm packages ${what}, into ${name}/node_modules`;
+    lack: () => missing.length > 0 && `the test packages ${missing.join(', ')}, into tests/node_modules`,
+    install() {
+      // `npm ci` would remove the groups that are already there.
+      const workspaces = missing.map((group) => `--workspace=packages/${group}`);
+      run(['npm', 'install', '--prefix', tests, '--no-save', ...workspaces, ...NPM_FLAGS], { cwd: tests });
+      for (const group of missing) writeFileSync(stamp(group), lockHash);
     },
-    install: () => run(['npm', 'ci', '--prefix', folder, '--loglevel=error', ...OWN_FLAGS, ...flags], { cwd: folder }),
   };
 }

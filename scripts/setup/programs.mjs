@@ -3,56 +3,66 @@
 import { Failure, which } from '../shell.mjs';
 import { installSystemPackages } from './system.mjs';
 
-/** Each is found through its variable, or else under one of its names. */
+/**
+ * Each program is found through the environment variable of its name in upper case, or else on PATH.
+ * @type {Record<string, { debian: string, commands: string[] }>}
+ */
 const PROGRAMS = {
-  CHROMIUM: {
+  chromium: {
     debian: 'chromium',
-    names: [
+    commands: [
       'chromium',
       'chromium-browser',
       'google-chrome',
       '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
     ],
   },
-  CHROMEDRIVER: { debian: 'chromium-driver', names: ['chromedriver'] },
-  FIREFOX: {
+  chromedriver: { debian: 'chromium-driver', commands: ['chromedriver'] },
+  firefox: {
     debian: 'firefox-esr',
-    names: ['firefox-esr', 'firefox', '/Applications/Firefox.app/Contents/MacOS/firefox'],
+    commands: ['firefox-esr', 'firefox', '/Applications/Firefox.app/Contents/MacOS/firefox'],
   },
-  WEBKIT: { debian: 'webkit2gtk-driver', names: ['WebKitWebDriver'] },
-  XVFB_RUN: { debian: 'xvfb', names: ['xvfb-run'] },
-  XAUTH: { debian: 'xauth', names: ['xauth'] },
-  CURL: { debian: 'curl', names: ['curl'] },
-  OPENSSL: { debian: 'openssl', names: ['openssl'] },
+  webkit: { debian: 'webkit2gtk-driver', commands: ['WebKitWebDriver'] },
+  xvfb_run: { debian: 'xvfb', commands: ['xvfb-run'] },
+  xauth: { debian: 'xauth', commands: ['xauth'] },
+  curl: { debian: 'curl', commands: ['curl'] },
+  openssl: { debian: 'openssl', commands: ['openssl'] },
+  python: { debian: 'python3', commands: ['python3'] },
 };
 
-/** @typedef {keyof typeof PROGRAMS} Variable */
+export const PROGRAM_NAMES = Object.keys(PROGRAMS);
 
-/** @type {Variable[]} WebKitGTK has no headless mode, so it runs on a virtual display. */
-const FOR_WEBKIT = process.platform === 'linux' ? ['WEBKIT', 'XVFB_RUN', 'XAUTH'] : [];
-/** @type {Variable[]} */
-export const BROWSER_PROGRAMS = ['CHROMIUM', 'FIREFOX', ...FOR_WEBKIT];
+/** WebKitGTK runs only on Linux. It has no headless mode, so it needs a virtual display. */
+const FOR_WEBKIT = process.platform === 'linux' ? ['webkit', 'xvfb_run', 'xauth'] : [];
+
+/** @param {string} name */
+function find(name) {
+  return which(process.env[name.toUpperCase()], ...(PROGRAMS[name]?.commands ?? []));
+}
+
+/** @param {string} name */
+function advice(name) {
+  return `install ${PROGRAMS[name]?.commands[0]}, or set ${name.toUpperCase()} to its path`;
+}
+
+/** @param {string} name */
+export function programPath(name) {
+  const path = find(name);
+  if (!path) throw new Failure(`a program is missing: ${advice(name)}.`);
+  return path;
+}
 
 /**
- * Finds or installs these, and sets their variables.
- * @param {Variable[]} variables
+ * Installs any of these programs that cannot be found.
+ * @param {string[]} names
  * @returns {import('./needs.mjs').Need}
  */
-export function programs(variables) {
-  const find = (/** @type {Variable} */ variable) => which(process.env[variable], ...PROGRAMS[variable].names);
-  const advice = (/** @type {Variable} */ variable) =>
-    `install ${PROGRAMS[variable].names[0]}, or set ${variable} to its path`;
-  const missing = [...new Set(variables)].filter((variable) => !find(variable));
-  const packages = missing.map((variable) => PROGRAMS[variable].debian);
+export function programs(names) {
+  const needed = new Set(names.flatMap((name) => (name === 'webkit' ? FOR_WEBKIT : name)));
+  const missing = [...needed].filter((name) => !find(name));
+  const packages = missing.flatMap((name) => PROGRAMS[name]?.debian ?? []);
   return {
     lack: () => missing.length > 0 && `the system packages ${packages.join(', ')}, up to 900 MB, by apt`,
     install: () => installSystemPackages(packages, `${missing.map(advice).join('; ')}.`),
-    use() {
-      for (const variable of variables) {
-        const path = find(variable);
-        if (!path) throw new Failure(`a program is missing: ${advice(variable)}.`);
-        process.env[variable] = path;
-      }
-    },
   };
 }

@@ -34,14 +34,26 @@ export const RUST_LINTERS = {
   },
 };
 
+const WASM_BINDGEN_VERSION = lockedVersion('wasm-bindgen');
+
 export const WASM_PACK = [
   WASM_TARGET,
-  // The CLI must be the very version of the crate. Its own lock file names a version that is gone.
-  cargoTool('wasm-bindgen-cli', lockedVersion('wasm-bindgen'), 'wasm-bindgen'),
-  cargoTool('wasm-pack', '0.15.1', 'wasm-pack', ['--locked']),
+  // The CLI must be exactly the version of the crate. Its own lock file names a version that is gone, so no --locked.
+  cargoTool({
+    crate: 'wasm-bindgen-cli',
+    version: WASM_BINDGEN_VERSION,
+    programs: ['wasm-bindgen', 'wasm-bindgen-test-runner'],
+    isSuitable: (found) => found === WASM_BINDGEN_VERSION,
+  }),
+  cargoTool({ crate: 'wasm-pack', version: '0.15.1', flags: ['--locked'], isSuitable: atLeast('0.14.0') }),
 ];
 
-export const GECKODRIVER = cargoTool('geckodriver', '0.37.1', 'geckodriver');
+export const GECKODRIVER = cargoTool({ crate: 'geckodriver', version: '0.37.1', isSuitable: atLeast('0.36.0') });
+
+/** @param {string} oldest */
+function atLeast(oldest) {
+  return (/** @type {string} */ found) => found.localeCompare(oldest, 'en', { numeric: true }) >= 0;
+}
 
 /** Where the target's libraries are, or would be. */
 function targetLibraries() {
@@ -64,22 +76,25 @@ function lockedVersion(crate) {
 }
 
 /**
- * @param {string} crate
- * @param {string} version
- * @param {string} program
- * @param {string[]} [flags]
+ * A tool that is used from PATH if a suitable version is there, and is otherwise compiled into the cache.
+ * @param {{ crate: string, version: string, isSuitable(found: string): boolean, programs?: string[], flags?: string[] }} tool
  * @returns {Need}
  */
-function cargoTool(crate, version, program, flags = []) {
+function cargoTool({ crate, version, isSuitable, programs = [crate], flags = [] }) {
   const folder = join(cache, `${crate}-${version}`);
+  const isCached = () => programs.every((program) => existsSync(join(folder, 'bin', program)));
+  const isOnPath = () =>
+    programs.every((program) => isSuitable(/\d+\.\d+\.\d+/.exec(outputOf([program, '--version']) ?? '')?.[0] ?? ''));
   return {
-    lack: () => !existsSync(join(folder, 'bin', program)) && `${crate} ${version}, compiled by cargo into ${cache}`,
+    lack: () => !isCached() && !isOnPath() && `${crate} ${version}, compiled by cargo into ${cache}`,
     install() {
       say(`compiling ${crate}, which takes a minute or two`);
       // A release build takes five minutes, and the tool is quick enough without.
       const install = ['cargo', 'install', '--quiet', '--debug', '--root', folder, '--version', version];
       run([...install, ...flags, crate], { env: { CARGO_PROFILE_DEV_DEBUG: 'false' } });
     },
-    use: () => putFirstOnPath(join(folder, 'bin')),
+    use() {
+      if (!isOnPath()) putFirstOnPath(join(folder, 'bin'));
+    },
   };
 }

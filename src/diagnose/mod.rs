@@ -15,7 +15,7 @@ mod time;
 mod unexplained;
 
 pub use cause::{Cause, CauseCode};
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(feature = "js-exports", target_arch = "wasm32"))]
 pub(crate) use header::LONGEST_HEADER;
 
 use alloc::{vec, vec::Vec};

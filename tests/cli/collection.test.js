@@ -1,3 +1,5 @@
+// Needs: postman
+
 import assert from 'node:assert/strict';
 import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';

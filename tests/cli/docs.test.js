@@ -1,3 +1,5 @@
+// Needs: curl
+
 import assert from 'node:assert/strict';
 import { dirname } from 'node:path';
 import { test } from 'node:test';

@@ -1,11 +1,12 @@
 // What is read from a command must be what bash and curl send for it.
+// Needs: curl
 
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { startChecker } from '../support/checker.js';
-import { project, succeed } from '../support/installed.js';
+import { programPath, project, succeed } from '../support/installed.js';
 import { picker } from '../support/oracle.js';
 import { essence, PasteError, readPaste } from '../support/reader.js';
 
@@ -16,7 +17,7 @@ async function assertReadAsSent(t, templates) {
   const { origin, seen, close } = await startChecker();
   t.after(close);
   const commands = templates.map((template) => template.replaceAll('API', `${origin}/api/v1`));
-  const env = { LC_ALL: 'C.UTF-8', PATH: `${dirname(process.env.CURL)}:${process.env.PATH}` };
+  const env = { LC_ALL: 'C.UTF-8', PATH: `${dirname(programPath('curl'))}:${process.env.PATH}` };
   await succeed(['bash', 'all.sh'], { cwd: project({ 'all.sh': `${commands.join('\n')}\ntrue` }), env });
   assert.equal(seen.length, commands.length);
   for (const [at, command] of commands.entries()) {

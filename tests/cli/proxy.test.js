@@ -1,3 +1,5 @@
+// Needs: curl, openssl, postman
+
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -6,7 +8,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { listen, startChecker } from '../support/checker.js';
-import { BIN, project, startServer, succeed, tool, until } from '../support/installed.js';
+import { BIN, programPath, project, startServer, succeed, tool, until } from '../support/installed.js';
 import { send } from '../support/raw-http.js';
 
 const BYTES = Buffer.alloc(2_000_000, Buffer.of(0, 255, 13, 10));
@@ -27,7 +29,7 @@ test('the target and the body pass byte for byte', async (t) => {
   }
   const cwd = project({ 'body.bin': BYTES });
   for (const flags of [[], ['-H', 'Transfer-Encoding: chunked'], ['-X', 'GET'], ['-X', 'DELETE']]) {
-    await succeed([process.env.CURL, '-sf', '--data-binary', '@body.bin', ...flags, `${origin}/api/v1/a`], { cwd });
+    await succeed([programPath('curl'), '-sf', '--data-binary', '@body.bin', ...flags, `${origin}/api/v1/a`], { cwd });
     assert.ok(seen.at(-1).body.equals(BYTES));
   }
   assert.equal((await send(origin, '/no-prefix')).status, 400);
@@ -68,7 +70,7 @@ test('a redirect within the upstream comes back through the proxy, and another o
   const { origin, seen, upstream } = await start(t);
   const other = await startChecker();
   t.after(other.close);
-  const follow = (to) => succeed([process.env.CURL, '-sL', '-d', 'x', `${origin}/api/v1/a?to=${to}/api/v1/b`]);
+  const follow = (to) => succeed([programPath('curl'), '-sL', '-d', 'x', `${origin}/api/v1/a?to=${to}/api/v1/b`]);
   for (const to of ['', upstream.origin, upstream.origin.replace('http:', ''), other.origin]) await follow(to);
   assert.deepEqual(
     seen.map(({ valid }) => valid),
@@ -163,7 +165,7 @@ test('TLS is verified, whatever the environment says', async (t) => {
   const cwd = project();
   const certify =
     'req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -keyout key -out cert';
-  await succeed([process.env.OPENSSL, ...certify.split(' ')], { cwd });
+  await succeed([programPath('openssl'), ...certify.split(' ')], { cwd });
   const [key, cert] = ['key', 'cert'].map((name) => readFileSync(join(cwd, name)));
   const upstream = await listen(
     createTlsServer({ key, cert }, (request, response) => response.end(request.headers['x-px-request-id'])),

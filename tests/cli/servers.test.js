@@ -1,11 +1,12 @@
 // The mock, and what it shares with the proxy.
+// Needs: curl
 
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { describe, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
-import { BIN, readPackageFile, run, startServer, succeed, until } from '../support/installed.js';
+import { BIN, programPath, readPackageFile, run, startServer, succeed, until } from '../support/installed.js';
 import { expectedHeader, headerOver, SECRET } from '../support/oracle.js';
 import { send } from '../support/raw-http.js';
 
@@ -19,7 +20,7 @@ test('the mock answers 200, or 401 with the diagnosis', async (t) => {
   const verdict = async (path, ...headers) => {
     const flags = headers.flatMap((header) => ['-H', `X-PX-Request-ID: ${header}`]);
     const { stdout } = await succeed([
-      process.env.CURL,
+      programPath('curl'),
       '-s',
       '-w',
       '%{http_code}',

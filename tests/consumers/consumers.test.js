@@ -1,3 +1,5 @@
+// Needs: chromium, puppeteer, test-runners, toolchains
+
 import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,3 +1,5 @@
+// Needs: libraries
+
 import assert from 'node:assert/strict';
 import { Agent } from 'node:http';
 import { Readable } from 'node:stream';

@@ -1,4 +1,5 @@
 // Generated URLs, judged by Node's URL class, on hosts that have that class and on hosts that do not.
+// Needs: libraries
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';

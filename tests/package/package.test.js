@@ -1,74 +1,25 @@
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { homedir, tmpdir } from 'node:os';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import {
+  builtFiles,
   installed,
   load,
   packageFile,
-  project,
   readPackageFile,
   root,
-  succeed,
-  tool,
+  tarball,
   work,
 } from '../support/installed.js';
-import { base64, expectedHeader, macOf, SECRET, TS } from '../support/oracle.js';
+import { base64, macOf } from '../support/oracle.js';
+import { installOutside } from '../support/outside.js';
 
-const tarball = join(
-  work,
-  readdirSync(work).find((name) => name.endsWith('.tgz')),
-);
-const builtFiles = (folder) =>
-  readdirSync(join(folder, 'pkg'), { recursive: true })
-    .filter((name) => name.includes('.'))
-    .sort();
-
-async function installOutside(t, from) {
-  const outside = mkdtempSync(join(tmpdir(), 'px-hmac-'));
-  t.after(() => rmSync(outside, { recursive: true, force: true }));
-  const cwd = project({ 'package.json': {} }, outside);
-  await succeed(['npm', 'install', '--no-audit', await from(outside)], { cwd });
-  const { stdout } = await succeed(
-    [process.execPath, '-p', `require('px-hmac').signRequest('${SECRET}', '/api/v1/a', '', ${TS})`],
-    { cwd },
-  );
-  assert.equal(stdout.trim(), expectedHeader(SECRET, '/api/v1/a'));
-  assert.deepEqual(
-    readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.')),
-    ['px-hmac'],
-  );
-  return join(cwd, 'node_modules/px-hmac');
-}
-
-test('it installs alone from the tarball, and signs', (t) => installOutside(t, () => tarball));
-
-test('it installs from a git URL, and that clean build gives the same bytes', async (t) => {
-  const rebuilt = await installOutside(t, async (outside) => {
-    const cwd = join(outside, 'repository');
-    const { stdout } = await succeed(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
-      cwd: root,
-    });
-    for (const file of stdout.split('\0').filter((name) => name && existsSync(join(root, name))))
-      cpSync(join(root, file), join(cwd, file));
-    await succeed(
-      [
-        'sh',
-        '-c',
-        'git init -q && git add . && git -c user.name=test -c user.email=test@example.test -c commit.gpgsign=false commit -qm test',
-      ],
-      { cwd },
-    );
-    return `git+file://${cwd}`;
-  });
-  assert.deepEqual(builtFiles(rebuilt), builtFiles(installed));
-  for (const file of builtFiles(installed))
-    assert.ok(readFileSync(join(rebuilt, 'pkg', file), 'utf8') === readPackageFile(file), file);
-});
+test('it installs alone from the tarball, and signs', (t) => installOutside(t, tarball));
 
 test('no path of the building machine is in it', () => {
   const texts = builtFiles(installed).map(readPackageFile);
@@ -79,11 +30,6 @@ test('no path of the building machine is in it', () => {
   for (const text of [...texts, ...inlined]) {
     for (const path of [root, `${homedir()}/`, 'registry/src']) assert.ok(!text.includes(path), path);
   }
-});
-
-test('publint and arethetypeswrong pass', async () => {
-  assert.match((await succeed([tool('publint'), '--strict', tarball])).output, /All good/);
-  assert.match((await succeed([tool('attw'), '--no-definitely-typed', tarball])).output, /No problems found/);
 });
 
 test('import, require and nowasm have the same names', async () => {
@@ -161,10 +107,11 @@ test('each stage of each vector is what node:crypto gives', () => {
   const { cases } = JSON.parse(text);
   assert.doesNotMatch(text, /[^\n -~]/);
   assert.ok(cases.some(({ body }) => /ñ.*🌮.*\r\n/s.test(body)));
-  for (const { name, secret, url, body, timestamp, partialUrl, ...stages } of cases) {
+  for (const { name, secret, url, body, timestamp, partialUrl, optional, ...stages } of cases) {
     const message = timestamp + partialUrl + body;
     const mac = base64(macOf(secret, message));
     const [messageHex, envelope] = [Buffer.from(message).toString('hex'), `${timestamp};${mac}`];
+    assert.equal(Boolean(optional), /[\n\r\u2028\u2029]/.test(url), name);
     assert.ok(url.endsWith(`/api/v1${partialUrl}`), name);
     assert.deepEqual(stages, { message, messageHex, mac, envelope, header: base64(envelope) }, name);
   }

@@ -35,7 +35,11 @@ test('on Windows, each command stops at once and says what to do', async () => {
 });
 
 test('all that will be installed is named before any of it is', async () => {
-  const { stderr } = await runOn({ rustc, cargo: 'echo 1', 'apt-get': apt }, 'scripts/test.mjs', AS_ROOT);
+  const { stderr } = await runOn(
+    { rustc, cargo: 'echo 1', 'apt-get': apt },
+    'scripts/test.mjs bindings browsers',
+    AS_ROOT,
+  );
   assert.match(stderr, /will first install.*chromium-driver/s);
   assert.match(stderr, /MB, by apt.*wasm32.*wasm-pack.*geckodriver.*apt is running/s);
 });
@@ -57,4 +61,34 @@ test('the step rust sets up nothing', async () => {
     AS_ROOT,
   );
   assert.deepEqual([status, calls], [0, 'rustc -V\ncargo test --locked\n']);
+});
+
+test('the everyday suite installs no other browser, and one file installs only what it needs', async () => {
+  const announced = async (names) =>
+    (await runOn({ rustc, cargo: 'echo 1', 'apt-get': apt }, `scripts/test.mjs${names}`, AS_ROOT)).stderr;
+  const everyday = await announced('');
+  assert.match(everyday, /chromium-driver/);
+  assert.doesNotMatch(everyday, /firefox|webkit|geckodriver|bruno/);
+  assert.doesNotMatch(await announced(' tests/api/sign.test.js'), /system packages|test packages/);
+  assert.match(await announced(' tests/cli/servers.test.js'), /system packages curl, up to/);
+});
+
+test('wasm-pack and wasm-bindgen on PATH are used if their versions are suitable', async () => {
+  const locked = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, 'Cargo.lock'), 'utf8'))[1];
+  const compiled = async (wasmPack, wasmBindgen) => {
+    const programs = {
+      rustc: 'echo /',
+      cargo: '[ "$1" = install ]',
+      'wasm-pack': `echo wasm-pack ${wasmPack}`,
+      'wasm-bindgen': `echo wasm-bindgen ${wasmBindgen}`,
+      'wasm-bindgen-test-runner': `echo wasm-bindgen-test-runner ${wasmBindgen}`,
+      chromium: '',
+      chromedriver: '',
+    };
+    const { calls } = await runOn(programs, 'scripts/test.mjs bindings');
+    return Array.from(calls.matchAll(/^cargo install .* (\S+)$/gm), ([, crate]) => crate);
+  };
+  assert.deepEqual(await compiled('0.14.0', locked), []);
+  assert.deepEqual(await compiled('0.9.1', locked), ['wasm-pack']);
+  assert.deepEqual(await compiled('1.0.0', '0.2.100'), ['wasm-bindgen-cli']);
 });

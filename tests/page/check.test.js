@@ -1,4 +1,5 @@
 // Checking a refused request on the page.
+// Needs: chromium, puppeteer
 
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
@@ -10,15 +11,13 @@ import { BIN, run } from '../support/installed.js';
 import { base64, expectedHeader, headerOver, macOf, SECRET, TS, timestampOf } from '../support/oracle.js';
 import { openDemo, staticHost } from '../support/page.js';
 import { essence, readPaste } from '../support/reader.js';
+import { curl, signedNow, testLineEndsIn, URL_ } from './every-browser.js';
 
 const chromium = await launch('chromium');
 after(() => chromium.close());
 const open = async (t) => openDemo(t, chromium, `${await staticHost(t)}#check`);
 
 const PATH = '/orders?key=k';
-const URL_ = `https://h.test/api/v1${PATH}`;
-const signedNow = (body, secret = SECRET) => expectedHeader(secret, URL_, body, Date.now());
-const curl = (header, body) => `curl '${URL_}' \\\n  -H 'X-PX-Request-ID: ${header}' \\\n  --data-raw '${body}'`;
 
 test('what Chromium sent, saved as HAR or copied as cURL, is explained on the page and in the command line', async (t) => {
   const { origin, seen, close } = await startChecker({
@@ -69,32 +68,7 @@ test('what Chromium sent, saved as HAR or copied as cURL, is explained on the pa
   assert.match(await text('verdict'), /^Valid.*Jalapeño/s);
 });
 
-for (const name of ['chromium', 'firefox']) {
-  test(`${name}: pasted text keeps its CRs, through edits too`, async (t) => {
-    const browser = name === 'chromium' ? chromium : await launch(name);
-    const { page, view, paste, fill, text } = await openDemo(t, browser);
-    if (browser !== chromium) t.after(() => browser.close());
-    const assertBody = async (body, lineEnds) => {
-      assert.equal(await text('header'), expectedHeader(SECRET, URL_, body));
-      assert.equal(await page.$eval('#line-ends', (node) => node.value), lineEnds);
-    };
-    await fill({ url: URL_, timestamp: `${TS}` });
-    await paste('body', 'a\nb');
-    await paste('body', 'a\r\nb');
-    await assertBody('a\r\nb', 'CRLF');
-    await page.keyboard.press('Enter');
-    await paste('body', 'c\nd\re', { replaces: false });
-    await assertBody('a\r\nb\r\nc\nd\re', 'Mixed');
-    for (const key of ['ArrowLeft', 'ArrowLeft', 'Backspace', 'Backspace']) await page.keyboard.press(key);
-    await assertBody('a\r\nb\r\nc\re', 'Mixed');
-    await page.select('#line-ends', 'LF');
-    await assertBody('a\nb\nc\ne', 'LF');
-
-    await view('check');
-    await paste('pasted', curl(signedNow('a\r\nb\nc'), 'a\r\nb\nc'));
-    assert.match(await text('verdict'), /^Valid/);
-  });
-}
+testLineEndsIn('chromium');
 
 test('a header alone is checked against the request under Sign, and never against the example', async (t) => {
   const { text, fill } = await open(t);

@@ -1,24 +1,22 @@
 // pkg/px-hmac.html, opened from a disk.
+// Needs: chromium, postman, puppeteer
 
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { BROWSERS, launch, openPage } from '../support/browser.js';
+import { launch } from '../support/browser.js';
 import { startChecker } from '../support/checker.js';
 import { BIN, project, readPackageFile, run, succeed, tool, until } from '../support/installed.js';
-import { expectedHeader, SECRET, TS } from '../support/oracle.js';
+import { SECRET } from '../support/oracle.js';
 import { openDemo } from '../support/page.js';
+import { ORDERS, testViewsFromDiskIn } from './every-browser.js';
 
 const folder = project();
 await succeed([BIN, 'page', '--out', 'one.html'], { cwd: folder });
 const FILE = pathToFileURL(join(folder, 'one.html')).href;
 
-const ORDERS = JSON.stringify({
-  info: { name: 'Commandes é', schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json' },
-  item: [{ name: 'order', request: { method: 'POST', url: '{{base}}/orders', body: { mode: 'raw', raw: 'é 🌮' } } }],
-});
 const byCommandLine = () => run([BIN, 'postman', 'in', '--out=-'], { cwd: project({ in: ORDERS }) });
 
 test('page --out writes the one file, which may call nobody and has the notices', async () => {
@@ -31,39 +29,7 @@ test('page --out writes the one file, which may call nobody and has the notices'
   assert.deepEqual([status, /cannot write the page/.test(stderr)], [2, true]);
 });
 
-for (const name of BROWSERS) {
-  test(`${name}: each view works from a disk`, async (t) => {
-    const page = await openPage(t, name, FILE);
-    const text = (id) => page.evaluate((given) => document.getElementById(given).textContent, id);
-    const enter = (view, values) =>
-      page.evaluate(
-        (hash, given) => {
-          location.hash = hash;
-          for (const [id, value] of Object.entries(given))
-            Object.assign(document.getElementById(id), { value }).dispatchEvent(new Event('input', { bubbles: true }));
-        },
-        view,
-        values,
-      );
-    await until(() => text('header'));
-    assert.equal(await page.evaluate(() => getComputedStyle(document.querySelector('nav')).display), 'flex');
-
-    const [secret, url, body] = ['mine', 'https://h.test/api/v1/menu?q=a~b', '{"é":"🌮"}'];
-    await enter('sign', { secret, url, body, timestamp: TS });
-    assert.equal(await text('header'), expectedHeader(secret, url, body, TS));
-
-    const header = expectedHeader(secret, url, '', Date.now());
-    await enter('check', { pasted: `curl '${url}' -H 'X-PX-Request-ID: ${header}' -d '${body}'` });
-    assert.match(await text('verdict'), /^Not valid.*signed no body/);
-
-    await enter('postman', {});
-    await page.evaluate((content) => {
-      const dataTransfer = { files: [new File([content], 'orders.json')] };
-      document.body.dispatchEvent(Object.assign(new Event('drop', { bubbles: true }), { dataTransfer }));
-    }, ORDERS);
-    await until(async () => /Download orders\.signed\.json/.test(await text('changes')));
-  });
-}
+testViewsFromDiskIn('chromium');
 
 test("a collection that is signed in the file has the command line's bytes, and Newman sends it validly", async (t) => {
   const downloadPath = project();

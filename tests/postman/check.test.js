@@ -1,4 +1,5 @@
 // The post-response check beside the pasted script. signer.test.js holds that it is silent on all that is signed rightly.
+// Needs: postman
 
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';

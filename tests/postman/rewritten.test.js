@@ -1,4 +1,5 @@
 // Collections that `px-hmac postman` has rewritten, and what people do to them afterwards.
+// Needs: postman
 
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';

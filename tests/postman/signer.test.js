@@ -1,4 +1,5 @@
 // The script that people paste, in Newman's runtime and in the newer one that the app uses.
+// Needs: postman
 
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
@@ -10,7 +11,7 @@ import { toolExample } from '../support/docs.js';
 import { BIN, packageFile, readPackageFile, startServer, succeed, tool } from '../support/installed.js';
 import { picker } from '../support/oracle.js';
 import { CASES } from '../tools/cases.js';
-import { postmanRequest } from '../tools/hosts.js';
+import { postmanRequest } from '../tools/newman.js';
 import { auth, get, post, RUNNERS, RUNTIMES, raw, runCollection } from './runners.js';
 
 const [SCRIPT, CHECK] = ['postman', 'postman-check'].map((name) => readPackageFile(`tools/${name}.js`));

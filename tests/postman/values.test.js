@@ -1,10 +1,11 @@
 // Whatever a script puts in a variable, a request means what it means with no signer, or is stopped with the reason.
+// Needs: chromium, postman, puppeteer
 
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
 import { readPackageFile } from '../support/installed.js';
-import { postmanRequest } from '../tools/hosts.js';
+import { postmanRequest } from '../tools/newman.js';
 import { faultsIn, generate, NODE_VALUES, SEEDS } from '../tools/values.js';
 import { inBrowser } from './browser-build.js';
 import { convert } from './convert.js';

@@ -1,4 +1,5 @@
 // The packed package, bundled by Metro with a new app's settings, on Hermes and over React Native's own classes.
+// Needs: react-native
 
 import assert from 'node:assert/strict';
 import { once } from 'node:events';

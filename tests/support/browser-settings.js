@@ -1,6 +1,7 @@
 // How browsers are started, here and by wasm-pack.
 
-export const BROWSERS = ['chromium', 'firefox', ...(process.platform === 'linux' ? ['webkit'] : [])];
+/** The browsers besides Chromium, for the slow tests. WebKitGTK runs only on Linux. */
+export const OTHER_BROWSERS = ['firefox', ...(process.platform === 'linux' ? ['webkit'] : [])];
 
 /** A name for the loopback address that browsers do not count as secure. */
 export const INSECURE_HOST = 'insecure.test';

@@ -3,13 +3,13 @@ import { extname } from 'node:path';
 import puppeteer from 'puppeteer-core';
 import { CHROMIUM_FLAGS } from './browser-settings.js';
 import { listen } from './checker.js';
+import { programPath } from './installed.js';
 import { launchWebKit } from './webkit.js';
 
-export { BROWSERS, INSECURE_HOST } from './browser-settings.js';
+export { INSECURE_HOST, OTHER_BROWSERS } from './browser-settings.js';
 
 export function launch(name, settings = {}) {
-  const executablePath = process.env[name.toUpperCase()];
-  if (!executablePath) throw new Error(`${name.toUpperCase()} is not set. Run the tests through npm test.`);
+  const executablePath = programPath(name);
   if (name === 'webkit') return launchWebKit(executablePath);
   return puppeteer.launch(
     name === 'firefox'

@@ -1,15 +1,22 @@
-// The packed package, as npm test installed it, and ways to run things beside it.
+// The installed package, and ways to run programs beside it.
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
+import { root } from '../../scripts/shell.mjs';
+import { installLastBuild } from './install.js';
 import { SECRET } from './oracle.js';
 
-export const root = fileURLToPath(new URL('../..', import.meta.url));
-export const work = join(root, 'tests/.work');
+export { programPath } from '../../scripts/setup/programs.mjs';
+export { root };
+export const work = installLastBuild();
+export const tarball = join(
+  work,
+  readdirSync(work).find((name) => name.endsWith('.tgz')),
+);
 export const installed = join(work, 'node_modules/px-hmac');
 export const BIN = join(work, 'node_modules/.bin/px-hmac');
 export const ENGINES = { wasm: 'index.js', nowasm: 'nowasm.js' };
@@ -83,3 +90,9 @@ export async function until(condition) {
     await new Promise((resolve) => setTimeout(resolve, 20));
   }
 }
+
+/** The paths of the files in a package's pkg/ folder. */
+export const builtFiles = (folder = installed) =>
+  readdirSync(join(folder, 'pkg'), { recursive: true })
+    .filter((name) => name.includes('.'))
+    .sort();

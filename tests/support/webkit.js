@@ -4,13 +4,13 @@ import { spawn } from 'node:child_process';
 import { createServer } from 'node:http';
 import { WEBKIT_ENV } from './browser-settings.js';
 import { listen } from './checker.js';
-import { until } from './installed.js';
+import { programPath, until } from './installed.js';
 
 export async function launchWebKit(driverPath) {
   const { origin, close: freePort } = await listen(createServer());
   freePort();
   // In a process group of its own, so that the display, the driver and the browser end together.
-  const { pid } = spawn(process.env.XVFB_RUN, ['--auto-servernum', driverPath, `--port=${new URL(origin).port}`], {
+  const { pid } = spawn(programPath('xvfb_run'), ['--auto-servernum', driverPath, `--port=${new URL(origin).port}`], {
     detached: true,
     stdio: 'ignore',
     env: { ...process.env, ...WEBKIT_ENV },

@@ -1,4 +1,5 @@
 // Where Bruno's app differs from its command line. The sandboxes are Bruno's, and the steps around them imitate the app.
+// Needs: bruno
 
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';

@@ -1,4 +1,5 @@
 // A request's own script runs after the collection's, which has filled its variables in by then.
+// Needs: bruno
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';

@@ -2,8 +2,9 @@
 
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { project, readPackageFile, run, tool } from '../support/installed.js';
+import { project, readPackageFile, tool } from '../support/installed.js';
 import { COLLECTION_VARIABLES, FILES, kindOf } from './cases.js';
+import { runInSections } from './output.js';
 
 export const requireFromBruno = createRequire(realpathSync(tool('bru')));
 
@@ -67,6 +68,12 @@ export function brunoCollection(cases, variables, script, settings) {
   return { items, root: { request }, environment: { name: 'e', variables: rows(Object.entries(variables)) } };
 }
 
+/** A request's output ends with a line that has its file name and its result, such as "7 (200 OK)". */
+const SECTIONS = {
+  border: /(?<=^\d+(?:\/request)? \(.*\n)/m,
+  isAbout: (text, index) => new RegExp(`^${index}(/request)? \\(`, 'm').test(text),
+};
+
 export const bruno =
   (sandbox, settings, format = 'yml') =>
   (cases, variables, script, flags = []) => {
@@ -90,5 +97,5 @@ export const bruno =
       [`environments/e.${format}`]: store.stringifyEnvironment(environment, { format }),
       ...Object.fromEntries(files),
     });
-    return run([tool('bru'), 'run', '-r', '--env', 'e', '--sandbox', sandbox, ...flags], { cwd });
+    return runInSections([tool('bru'), 'run', '-r', '--env', 'e', '--sandbox', sandbox, ...flags], { cwd }, SECTIONS);
   };

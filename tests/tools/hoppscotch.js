@@ -1,7 +1,8 @@
 // A case as a Hoppscotch collection, sent by Hoppscotch's command line.
 
-import { project, readPackageFile, run, tool } from '../support/installed.js';
+import { project, readPackageFile, tool } from '../support/installed.js';
 import { COLLECTION_VARIABLES, kindOf, TYPES } from './cases.js';
+import { runInSections } from './output.js';
 
 const rows = (list, more) => list.map(([key, value, active = true]) => ({ key, value, active, ...more }));
 const withAngles = (value) => JSON.parse(JSON.stringify(value).replace(/\{\{([$\w]+)\}\}/g, '<<$1>>'));
@@ -78,8 +79,20 @@ export function hoppscotchCollection(cases, variables, script) {
 
 export function hoppscotch(cases, variables, script, flags = []) {
   const { collection, environment } = hoppscotchCollection(cases, variables, script);
-  return run([tool('node'), tool('hopp'), 'test', 'c.json', '--env', 'e.json', ...flags], {
-    cwd: project({ 'c.json': collection, 'e.json': environment }),
-    env: { NODE_OPTIONS: '--no-node-snapshot' },
-  });
+  const sections = {
+    // The list of errors at the end has a heading for each request.
+    border: /^(?:Running: )?cases\//m,
+    isAbout(text, index) {
+      const { name, inherits } = cases[index];
+      return text.split('\n')[0].replace(/ reported errors:$/, '') === (inherits ? `${name}/${name}` : name);
+    },
+  };
+  return runInSections(
+    [tool('node'), tool('hopp'), 'test', 'c.json', '--env', 'e.json', ...flags],
+    {
+      cwd: project({ 'c.json': collection, 'e.json': environment }),
+      env: { NODE_OPTIONS: '--no-node-snapshot' },
+    },
+    sections,
+  );
 }

@@ -1,4 +1,5 @@
 // Generated requests: each is not sent, or the server decodes what the user entered.
+// Needs: bruno, hoppscotch
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
@@ -106,7 +107,7 @@ for (const { name: host, tool, traits = [], send } of HOSTS.filter(({ tool }) =>
     const cases = Array.from({ length: COUNT }, (_, index) =>
       generate(pick, tool, index % 2 ? TEXTS : TEXTS.slice(0, 5)),
     );
-    const { find, text } = await sendThrough(send, { ...cases }, { ...ENVIRONMENT, off: 'on' });
+    const { find, toldAbout } = await sendThrough(send, { ...cases }, { ...ENVIRONMENT, off: 'on' });
 
     const counts = { valid: 0, refused: 0 };
     for (const [index, request] of cases.entries()) {
@@ -114,6 +115,7 @@ for (const { name: host, tool, traits = [], send } of HOSTS.filter(({ tool }) =>
       const about = JSON.stringify(request);
       if (!sent) {
         counts.refused++;
+        assert.match(toldAbout(index), /px-hmac did not send this request: \w|px-hmac: if Bruno stops/, about);
       } else if (sent.valid) {
         counts.valid++;
         assert.deepEqual(await decoded(sent), entered(request, tool, traits.includes('encoding')), about);
@@ -124,6 +126,5 @@ for (const { name: host, tool, traits = [], send } of HOSTS.filter(({ tool }) =>
     }
     const mayRefuse = tool === 'hoppscotch' || traits.includes('safeEncoding');
     assert.ok(counts.valid >= (mayRefuse ? COUNT / 5 : COUNT), JSON.stringify(counts));
-    assert.ok(text.split(/px-hmac did not send|px-hmac: if Bruno stops/).length > counts.refused, 'each has a reason');
   });
 }

@@ -2,7 +2,13 @@ import { startChecker } from '../support/checker.js';
 import { SECRET } from '../support/oracle.js';
 import { VARIABLES } from './cases.js';
 
-/** Sends the cases, by name, through a host to a server of their own. `find` gives what arrived for a name. */
+/** Some tools draw a box around a message, and break its lines. */
+const unboxed = (output) => output.replace(/[\s│]+/g, ' ');
+
+/**
+ * Sends the cases, by name, through a tool to a server of their own. For a name, `find` gives what arrived, and `toldAbout`
+ * gives what the tool printed while it ran that request.
+ */
 export async function sendThrough(send, cases, variables, script = true, flags = []) {
   const { seen, origin, close } = await startChecker();
   const all = JSON.parse(JSON.stringify({ origin, hmac_secret: SECRET, ...VARIABLES, ...variables }));
@@ -14,8 +20,8 @@ export async function sendThrough(send, cases, variables, script = true, flags =
   const result = await send(named, all, script, flags).finally(close);
   return {
     ...result,
-    // Some tools draw a box around a message, and break its lines.
-    text: result.output.replace(/[\s│]+/g, ' '),
+    text: unboxed(result.output),
+    toldAbout: (name) => unboxed(result.outputFor(named.findIndex((each) => each.name === `${name}`))),
     seen,
     find: (name) => seen.filter(({ headers }) => headers['x-case'] === encodeURIComponent(name)),
   };

@@ -1,4 +1,5 @@
 // The table of requests, through each real tool's command line.
+// Needs: bruno, hoppscotch, httpyac, postman
 
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
@@ -47,7 +48,7 @@ for (const { name: host, tool, traits = [], send } of HOSTS) {
           const [sent, ...more] = signed.find(name);
           if (want === 'refuse') {
             assert.equal(sent && afterApi(sent), undefined);
-            return assert.match(signed.text, says);
+            return assert.match(signed.toldAbout(name), says);
           }
           assert.ok(sent && more.length === 0, 'it is sent once');
           const verdict = sent.valid ? 'accept' : sent.signed ? 'wrong' : 'unsigned';

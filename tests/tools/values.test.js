@@ -1,4 +1,5 @@
 // Whatever a script puts in a variable, a request means what it means with no signer, or is stopped with the reason.
+// Needs: bruno, hoppscotch
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
@@ -37,12 +38,10 @@ async function assertSameMeaning({ send, signer }, cases, flags) {
     return sendThrough(send, Object.fromEntries(withScripts), {}, false, flags);
   };
   const [plain, signed] = await Promise.all([sendWith(''), sendWith(signer)]);
-  const stopped = cases.filter(({ name }) => plain.find(name)[0] && !signed.find(name)[0]);
-  const reasons = signed.text.match(/px-hmac did not send this request: .{0,100}/g) ?? [];
   const outcome = (each) => ({
     plain: plain.find(each.name)[0],
     signed: signed.find(each.name)[0],
-    told: reasons.length >= stopped.length ? reasons.join() : '',
+    told: signed.toldAbout(each.name).match(/px-hmac did not send this request: \w.{0,100}/)?.[0] ?? '',
   });
   assert.deepEqual(await faultsIn(cases, outcome), []);
 }

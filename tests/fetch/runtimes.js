@@ -1,8 +1,10 @@
+// The same calls of the signed fetch, in Node or in a browser.
+
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
-import { BROWSERS, openPage, serveFiles } from '../support/browser.js';
+import { openPage, serveFiles } from '../support/browser.js';
 import { startChecker } from '../support/checker.js';
 import { ENGINES, load, readPackageFile } from '../support/installed.js';
 import { SECRET } from '../support/oracle.js';
@@ -20,15 +22,15 @@ async function inBrowser(t, name, engine, args) {
   );
 }
 
-for (const host of ['node', ...BROWSERS]) {
+export function testSignedFetchIn(runtime) {
   for (const engine of Object.keys(ENGINES)) {
-    test(`the signed fetch in ${host} (${engine})`, async (t) => {
+    test(`the signed fetch in ${runtime} (${engine})`, async (t) => {
       const [own, other] = [await startChecker(), await startChecker()];
       t.after(own.close);
       t.after(other.close);
       const args = [SECRET, own.origin, other.origin];
       const results =
-        host === 'node' ? await runScenario(await load(engine), ...args) : await inBrowser(t, host, engine, args);
+        runtime === 'node' ? await runScenario(await load(engine), ...args) : await inBrowser(t, runtime, engine, args);
 
       assert.deepEqual(results, {
         bodies: Object.keys(BODIES).map(() => 200),
@@ -36,13 +38,13 @@ for (const host of ['node', ...BROWSERS]) {
         marks: EACH_MARK.map(() => 200),
         accentedHost: 'https://xn--bcher-kva.test/api/v1',
         garbage: Array(4).fill('invalid_body'),
-        iterable: host === 'node' ? 200 : 'invalid_body',
+        iterable: runtime === 'node' ? 200 : 'invalid_body',
         // WebKit lets no script read such a Request.
-        fileInRequest: Array(3).fill(host === 'webkit' ? 'invalid_body' : 200),
+        fileInRequest: Array(3).fill(runtime === 'webkit' ? 'invalid_body' : 200),
         axios: [200, 200],
         ky: [200, 200],
         foreign: Array(5).fill('foreign_origin'),
-        redirect: host === 'node' ? 200 : 'foreign_origin',
+        redirect: runtime === 'node' ? 200 : 'foreign_origin',
         aborted: ['AbortError', 'AbortError'],
       });
       assert.deepEqual(other.seen, []);
@@ -77,24 +79,3 @@ for (const host of ['node', ...BROWSERS]) {
     });
   }
 }
-
-test("a Service Worker can pass on a navigation's request", async (t) => {
-  const files = {
-    '/px.js': readPackageFile('px-hmac.min.js'),
-    '/worker.js': `importScripts('/px.js');
-      const signedFetch = PxHmac.createSignedFetch({ secret: '${SECRET}' });
-      onfetch = (event) => event.request.url.includes('/api/v1') && event.respondWith(signedFetch(event.request));`,
-  };
-  const { seen, origin, close } = await startChecker({
-    answer: ({ url }, response) =>
-      response.writeHead(200, { 'content-type': url in files ? 'text/javascript' : 'text/html' }).end(files[url]),
-  });
-  t.after(close);
-  const page = await openPage(t, 'chromium', origin);
-  await page.evaluate(() => navigator.serviceWorker.register('/worker.js').then(() => navigator.serviceWorker.ready));
-  await page.goto(`${origin}/api/v1/receipt?id=7`);
-  assert.deepEqual(
-    seen.filter(({ target }) => target.includes('/api/v1')).map(({ valid, target }) => [valid, target]),
-    [[true, '/api/v1/receipt?id=7']],
-  );
-});

@@ -1,10 +1,11 @@
-//! `signRequest` for strings, as a plain `wasm-pack build` gives it.
+//! The one export of `wasm-pack build` and `wasm-pack build cores`: `signRequest` for strings.
 
 use alloc::{format, string::String};
 
 use js_sys::Date;
-use px_hmac::Timestamp;
 use wasm_bindgen::prelude::*;
+
+use crate::Timestamp;
 
 /// The value of `X-PX-Request-ID` for one request. `ts` is in milliseconds, and is now if it is left out.
 #[wasm_bindgen(js_name = signRequest)]
@@ -17,7 +18,7 @@ pub fn sign_request(
     let body = if body.is_null_or_undefined() { String::new() } else { text("body", body)? };
     let millis = if ts.is_null_or_undefined() { Some(Date::now()) } else { ts.as_f64() };
     let timestamp = Timestamp::try_from(millis.ok_or_else(|| JsError::new("ts must be a number."))?)?;
-    Ok(px_hmac::sign_request(text("secret", secret)?.as_bytes(), &text("url", url)?, body, timestamp)?)
+    Ok(crate::sign_request(text("secret", secret)?.as_bytes(), &text("url", url)?, body, timestamp)?)
 }
 
 /// The glue for a `&str` checks no type, and would sign a number as if it were empty.

@@ -1,0 +1,32 @@
+// Needs: chromium, libraries, puppeteer
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { openPage } from '../support/browser.js';
+import { startChecker } from '../support/checker.js';
+import { readPackageFile } from '../support/installed.js';
+import { SECRET } from '../support/oracle.js';
+import { testSignedFetchIn } from './runtimes.js';
+
+for (const runtime of ['node', 'chromium']) testSignedFetchIn(runtime);
+
+test("a Service Worker can pass on a navigation's request", async (t) => {
+  const files = {
+    '/px.js': readPackageFile('px-hmac.min.js'),
+    '/worker.js': `importScripts('/px.js');
+      const signedFetch = PxHmac.createSignedFetch({ secret: '${SECRET}' });
+      onfetch = (event) => event.request.url.includes('/api/v1') && event.respondWith(signedFetch(event.request));`,
+  };
+  const { seen, origin, close } = await startChecker({
+    answer: ({ url }, response) =>
+      response.writeHead(200, { 'content-type': url in files ? 'text/javascript' : 'text/html' }).end(files[url]),
+  });
+  t.after(close);
+  const page = await openPage(t, 'chromium', origin);
+  await page.evaluate(() => navigator.serviceWorker.register('/worker.js').then(() => navigator.serviceWorker.ready));
+  await page.goto(`${origin}/api/v1/receipt?id=7`);
+  assert.deepEqual(
+    seen.filter(({ target }) => target.includes('/api/v1')).map(({ valid, target }) => [valid, target]),
+    [[true, '/api/v1/receipt?id=7']],
+  );
+});
