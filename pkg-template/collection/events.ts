@@ -1,11 +1,9 @@
 // Reading and writing the scripts of a collection, a folder or a request.
 
+import { leadingDirective } from './syntax.js';
 import type { Item, ScriptEvent } from './types.js';
 
 export type Listen = 'prerequest' | 'test';
-
-/** It only counts while it is a script's first statement. */
-const DIRECTIVE = /^(?:\s|\/\/.*\r?\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(['"])use (?:strict|sandbox2)\1;?[ \t]*\r?\n/;
 
 export const eventsOf = (item: Item): ScriptEvent[] => [item.event ?? []].flat();
 
@@ -25,6 +23,6 @@ export function setSource(event: ScriptEvent, source: string): void {
 /** Puts the user's code, as it is, between two texts of ours. */
 export function surround(event: ScriptEvent, top: string, bottom = ''): void {
   const source = sourceOf(event);
-  const [directive = ''] = DIRECTIVE.exec(source) ?? [];
+  const directive = leadingDirective(source);
   setSource(event, `${directive}${top}\n\n${source.slice(directive.length)}${bottom && `\n\n${bottom}`}`);
 }

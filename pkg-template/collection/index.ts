@@ -1,6 +1,5 @@
 // From an exported Postman collection to its copy, for both the page and the command line.
 
-import { savedText } from '../check/text.js';
 import { CollectionError } from './error.js';
 import { installSigner, type Scripts } from './install.js';
 import { EXPORT_AS_V2, parseCollection } from './parse.js';
@@ -41,10 +40,8 @@ export function unsignedCopy(name: string, file: Uint8Array): Copy {
 
 function copyOf(file: Uint8Array, change: (collection: Item) => Outcome): Omit<Copy, 'name' | 'nextStep'> {
   if (file.length > LARGEST_COLLECTION) throw new CollectionError(TOO_LARGE);
-  const original = savedText(file);
-  if (original === undefined)
-    throw new CollectionError('the collection is not UTF-8 or UTF-16 text. Save it as UTF-8.');
-  const { collection, toText } = parseCollection(original);
-  const [outcome, text] = [change(collection), toText()];
-  return { ...outcome, text, differs: text !== original };
+  const { collection, original, toText, warnings } = parseCollection(file);
+  const outcome = change(collection);
+  const text = toText();
+  return { ...outcome, warnings: [...outcome.warnings, ...warnings], text, differs: text !== original };
 }

@@ -1,15 +1,16 @@
 // Puts the signer into a collection, using what the file shows and a script cannot see.
 
-import { isApiCall } from '../sign.js';
-import { isOff } from '../tools/off.js';
 import { MARK } from '../tools/postman/mark.js';
 import { eventsOf, isBlank, type Listen, setSource, sourceOf, surround } from './events.js';
+import { forecast } from './forecast.js';
 import { hookLines, splitAtCall } from './our-lines.js';
 import { type Removal, removeOurs } from './remove.js';
+import { findScriptFaults } from './script-faults.js';
+import { type Installation, summarise } from './summary.js';
 import type { Item, Outcome, Request, ScriptEvent } from './types.js';
 import { pack, shapeOf, type Undo, undoLine } from './undo.js';
 import { signs, withoutVendors } from './vendor.js';
-import { counted, named } from './walk.js';
+import { behaviorOf, capitalName } from './walk.js';
 
 export interface Scripts {
   signer: string;
@@ -21,32 +22,17 @@ type Extended = [event: ScriptEvent, undo: Undo];
 
 /** Changes the collection in place. */
 export function installSigner(collection: Item, scripts: Scripts): Outcome {
-  const places = removeOurs(collection).map((place) => ({ ...place, ...install(place, scripts) }));
-  const requests = places.filter(({ isRequest }) => isRequest);
-  const count = (test: (place: (typeof places)[number]) => unknown): number => requests.filter(test).length;
-  const vendors = places.filter(({ hadVendors }) => hadVendors);
-  const changes = [
-    `It signs ${count(({ isSigned }) => isSigned)} of ${counted(requests.length, 'request')}: those whose URL has /api/v1, or a variable that may hold it.`,
-    `Following redirects is turned off in ${counted(
-      count(({ stopsRedirects }) => stopsRedirects),
-      'request',
-    )}, since a signature fits one URL.`,
-    vendors.length > 0 && `The vendor's script is removed from ${named(vendors)}.`,
-    places.some(({ notes }) => notes.length > 0) &&
-      'The earlier script of px-hmac is removed, with any edits inside its functions.',
-  ];
-  return { changes: changes.filter((line) => line !== false), warnings: places.flatMap(({ warnings }) => warnings) };
+  return summarise(removeOurs(collection).map((place) => install(place, scripts)));
 }
 
-function install(
-  { item, above, name, isRequest, unsure }: Removal,
-  { signer, check }: Scripts,
-): { isSigned: boolean; stopsRedirects: boolean; hadVendors: boolean; warnings: string[] } {
+function install(place: Removal, { signer, check }: Scripts): Installation {
+  const { item, above, isRequest, unsure } = place;
+  const faults = findScriptFaults(place);
+  const expected = isRequest ? forecast(place) : undefined;
   const undo: Undo = { ...(unsure.length > 0 && { unsure }), ...formOfEvents(item) };
   const request = isRequest ? mark(item, undo) : undefined;
-  const isSigned = request !== undefined && mayBeSigned(request);
-  const isRedirectSet = [...above, item].some((each) => each.protocolProfileBehavior?.followRedirects !== undefined);
-  if (isSigned && !isRedirectSet) stopRedirects(item, undo);
+  const mayBeSigned = expected !== undefined && expected.isApiRequest !== 'no';
+  if (mayBeSigned && behaviorOf(place, 'followRedirects') === undefined) stopRedirects(item, undo);
 
   const original = eventsOf(item);
   const hadVendors = original.some(
@@ -57,10 +43,14 @@ function install(
     extended.some(([event]) => signs(sourceOf(event))) &&
       'has a signing script that was edited, or that other code leans on, so it was kept. Ours runs after it, and signs with the variable hmac_secret.',
     extended.length > 1 && "has several pre-request scripts. Postman's v3 runner runs only the first: join them.",
-  ].flatMap((text) => (text ? [`${name.replace(/^t/, 'T')} ${text}`] : []));
+  ].flatMap((text) => (text ? [`${capitalName(place)} ${text}`] : []));
 
   for (const [at, [event, own]] of extended.entries()) {
-    const hook = hookLines(isRequest && at === extended.length - 1, request ? request.auth : item.auth);
+    const hook = hookLines(
+      sourceOf(event),
+      isRequest && at === extended.length - 1,
+      request ? request.auth : item.auth,
+    );
     const [top, bottom] = above.length === 0 && at === 0 ? splitAtCall(signer) : [];
     surround(event, [top, hook, undoLine(at === 0 ? { ...own, ...undo } : own)].filter(Boolean).join('\n'), bottom);
   }
@@ -69,7 +59,14 @@ function install(
     const [top, bottom] = splitAtCall(check);
     surround(event, `${top}\n${undoLine(own)}`, bottom);
   }
-  return { isSigned, stopsRedirects: Boolean(undo.redirects), hadVendors, warnings };
+  return {
+    ...place,
+    ...faults,
+    forecast: expected,
+    stopsRedirects: Boolean(undo.redirects),
+    hadVendors,
+    warnings: [...faults.warnings, ...warnings],
+  };
 }
 
 function formOfEvents({ event }: Item): Undo {
@@ -122,14 +119,4 @@ function stopRedirects(item: Item, undo: Undo): void {
   undo.redirects = true;
   if (behavior !== undefined && Object.keys(behavior ?? {}).length === 0) undo.behavior = behavior ? 'empty' : 'null';
   item.protocolProfileBehavior = { ...behavior, followRedirects: false };
-}
-
-function mayBeSigned({ url, header }: Request): boolean {
-  const isTurnedOff = [header].flat().some((each) => {
-    const { key, value, disabled } = Object(each);
-    return isOff(key, value) && !disabled;
-  });
-  const { raw, host, path } = Object(url);
-  const text = typeof url === 'string' ? url : [host ?? [], path ?? [], raw ?? []].flat().join('/');
-  return !isTurnedOff && (/^[^?]*\{\{/.test(text) || isApiCall(text));
 }

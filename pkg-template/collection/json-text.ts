@@ -20,8 +20,16 @@ const DEEPEST = 1000;
 
 const isContainer = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 
-/** Call it before `root`, which was parsed from `text`, is changed. Its result writes `root` as it is then. */
-export function rememberLayout(text: string, root: unknown): () => string {
+export interface Layout {
+  /** Writes `root` as it is now. */
+  toText(): string;
+  /** The position of each name that occurs again later in the same object. Only the last value is written. */
+  repeatedNames: number[];
+}
+
+/** Call it before you change `root`, which was parsed from `text`. */
+export function rememberLayout(text: string, root: unknown): Layout {
+  const repeatedNames: number[] = [];
   const whole = scan(text);
   const [, lineEnd = '', unit = ''] = /(\r?\n)([ \t]*)\S/.exec(text.slice(whole.start, whole.start + 1000)) ?? [];
   const textOf = ({ start, end }: Span): string => text.slice(start, end);
@@ -37,7 +45,11 @@ export function rememberLayout(text: string, root: unknown): () => string {
           at % 2 ? [] : [[JSON.parse(textOf(name)), { name, value: parts[at + 1] as Span }]],
         );
     slotsOf.set(span, slots);
-    for (const [key, slot] of slots) remember(Array.isArray(value) ? key : value[key as string], slot.value);
+    const lastSlots = new Map(slots);
+    for (const [key, slot] of slots) {
+      if (slot.name && lastSlots.get(key) !== slot) repeatedNames.push(slot.name.start);
+      else remember(Array.isArray(value) ? key : value[key as string], slot.value);
+    }
   };
   remember(root, whole);
 
@@ -65,7 +77,10 @@ export function rememberLayout(text: string, root: unknown): () => string {
     });
     return opening + pieces.join('') + text.slice(slots.at(-1)?.[1].value.end, span.end);
   };
-  return () => text.slice(0, whole.start) + write(root, whole, lineEnd) + text.slice(whole.end);
+  return {
+    toText: () => text.slice(0, whole.start) + write(root, whole, lineEnd) + text.slice(whole.end),
+    repeatedNames,
+  };
 }
 
 /** Each member or element with the place of its old slot, or -1. What was there keeps its order. */

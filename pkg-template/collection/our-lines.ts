@@ -1,6 +1,7 @@
 // The lines that px-hmac writes into a script, and how those of every release are found again.
 
 import { hookAuth } from './auth.js';
+import { declares } from './syntax.js';
 import type { Auth } from './types.js';
 import { UNDO_LINE } from './undo.js';
 
@@ -8,7 +9,7 @@ import { UNDO_LINE } from './undo.js';
 const SCRIPT =
   /^\/\/ px-hmac \S+ for Postman.*\r?\n(?:\/\/.*\r?\n)*(?:\r?\n)?([\s\S]*?)^function pxHmac\w*\([\s\S]*?^\/\/ End of px-hmac\..*\r?\n?/gm;
 const CALL = String.raw`// px-hmac signs these[\s\S]*?^else .*|pxHmac\w*\(.*\);`;
-const HOOK = String.raw`(?:// px-hmac: .*\r?\n)?pxSigner\.(?:afterScript|signAfterScript)\(pm, setTimeout(?:, \{.*\})?\);`;
+const HOOK = String.raw`(?:// px-hmac: .*\r?\n)?pxSigner\.(?:afterScript|signAfterScript)\(pm, set(?:Timeout|Immediate)(?:, \{[^\r\n]*\})?\);`;
 
 /** A run of such lines, and the empty line after it. */
 const runOf = (...lines: string[]): RegExp =>
@@ -27,11 +28,19 @@ export function splitAtCall(script: string): [top: string, bottom: string] {
   return [script.slice(0, at).trimEnd(), script.slice(at).trimEnd()];
 }
 
-export function hookLines(isLast: boolean, auth: Auth | null | undefined): string {
+/** The hook call for the top of `source`. */
+export function hookLines(source: string, isLast: boolean, auth: Auth | null | undefined): string {
   const known = hookAuth(auth);
-  // A script sees any other auth of its own request.
-  const argument = known && (!isLast || known.type === 'noauth') ? `, ${JSON.stringify(known)}` : '';
+  // Any timer will do, as long as the user's own declaration does not shadow it.
+  const args = ['pm', declares(source, 'setTimeout') ? 'setImmediate' : 'setTimeout'];
+  // A script can see any other auth of its own request.
+  if (known && (!isLast || known.type === 'noauth')) args.push(onOneLine(known));
   return isLast
-    ? `// px-hmac: signs this request when your script below has ended. Keep this line first.\npxSigner.signAfterScript(pm, setTimeout${argument});`
-    : `// px-hmac: lets the signer see what your script below does. Keep this line first.\npxSigner.afterScript(pm, setTimeout${argument});`;
+    ? `// px-hmac: signs this request when your script below has ended. Keep this line first.\npxSigner.signAfterScript(${args.join(', ')});`
+    : `// px-hmac: lets the signer see what your script below does. Keep this line first.\npxSigner.afterScript(${args.join(', ')});`;
+}
+
+/** JSON leaves U+2028 and U+2029 unescaped, and editors treat them as line ends. */
+function onOneLine(value: object): string {
+  return JSON.stringify(value).replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
 }

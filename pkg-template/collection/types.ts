@@ -26,7 +26,15 @@ export interface Item {
   event?: ScriptEvent | ScriptEvent[] | null;
   auth?: Auth | null;
   request?: string | Request;
-  protocolProfileBehavior?: { followRedirects?: unknown } | null;
+  protocolProfileBehavior?: Behavior | null;
+  variable?: unknown;
+}
+
+/** The Settings tab. */
+export interface Behavior {
+  followRedirects?: unknown;
+  disableBodyPruning?: unknown;
+  disableUrlEncoding?: unknown;
 }
 
 /** What is told of a copy, in whole sentences. */

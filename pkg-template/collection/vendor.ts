@@ -1,7 +1,7 @@
 // Takes the vendor's signer out of a script that may also hold the user's own code, and puts it back.
 
-import { parse } from 'acorn';
 import { checksum } from '../tools/postman/record.js';
+import { compiles } from './syntax.js';
 import { pack, type Undo, unpack } from './undo.js';
 
 /** The vendor's script is known by the variables that it declares, and by having no words but these. */
@@ -15,7 +15,7 @@ const VENDORS_WORDS = new Set(
 const DECLARATION = String.raw`\b(?:var|let|const)\s+(?:${VENDORS_NAMES})\s*=`;
 const SETS_HEADER = String.raw`headers\s*\.(?:add|upsert)\(\s*\{[^{}]*X-PX-Request-ID[^{}]*\}\s*\);?`;
 const VENDORS = new RegExp(
-  String.raw`(?:^[ \t]*// ?1\..*\s*)?[ \t]*${DECLARATION}[\s\S]*?${SETS_HEADER}[ \t]*(?:\r?\n)?`,
+  String.raw`(?:^[ \t]*// ?1\..*\r?\n\s*|(?<![ \t])[ \t]*)${DECLARATION}[\s\S]*?${SETS_HEADER}[ \t]*(?:\r?\n)?`,
   'gm',
 );
 
@@ -25,6 +25,7 @@ export function signs(source: string): boolean {
 
 /** Undefined if there is none, or if it must stay: it has been edited, or other code leans on it. */
 export function withoutVendors(source: string): { rest: string; vendor: NonNullable<Undo['vendor']> } | undefined {
+  if (!signs(source)) return undefined;
   const scripts: [number, string][] = [];
   let removed = 0;
   const rest = source.replace(VENDORS, (found, at: number) => {
@@ -33,7 +34,7 @@ export function withoutVendors(source: string): { rest: string; vendor: NonNulla
     removed += found.length;
     return '';
   });
-  const leansOnIt = new RegExp(String.raw`\b(${VENDORS_NAMES}|X-PX-Request-ID)\b`, 'i').test(withoutComments(rest));
+  const leansOnIt = new RegExp(String.raw`\b(${VENDORS_NAMES}|X-PX-Request-ID)\b`, 'i').test(withoutLineComments(rest));
   if (scripts.length === 0 || leansOnIt || !compiles(rest)) return undefined;
   return { rest, vendor: { scripts, rest: checksum(rest) } };
 }
@@ -46,20 +47,11 @@ export function withVendors(rest: string, vendor: NonNullable<Undo['vendor']>): 
 }
 
 function isUnedited(script: string): boolean {
-  const code = withoutComments(script);
+  const code = withoutLineComments(script);
   const onlyDeclares = !code.replace(new RegExp(DECLARATION, 'g'), '').includes('=');
   return onlyDeclares && (code.match(/\w+/g) ?? []).every((word) => VENDORS_WORDS.has(word));
 }
 
-function withoutComments(source: string): string {
+function withoutLineComments(source: string): string {
   return source.replace(/(^|\s)\/\/.*/g, '');
-}
-
-/** Not by the host's own parser, which the page's Content-Security-Policy forbids. */
-function compiles(source: string): boolean {
-  try {
-    return Boolean(parse(`async () => {${source}\n}`, { ecmaVersion: 'latest' }));
-  } catch {
-    return false;
-  }
 }

@@ -1,4 +1,4 @@
-import type { Auth, Item } from './types.js';
+import type { Auth, Behavior, Item } from './types.js';
 
 export interface Place {
   item: Item;
@@ -24,8 +24,12 @@ export function inheritedAuth({ above }: Place): Auth | undefined {
 
 export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
-/** The first few. */
-export function named(places: Place[]): string {
-  const names = places.slice(0, 5).map(({ name }) => name);
-  return names.join(', ') + (places.length > names.length ? ` and ${places.length - names.length} more` : '');
+export const named = (places: Place[]): string => places.map(({ name }) => name).join(', ');
+
+/** For the start of a sentence. */
+export const capitalName = ({ name }: Place): string => name.replace(/^the/, 'The');
+
+/** A setting such as `followRedirects`, from the nearest level that has it. */
+export function behaviorOf({ above, item }: Place, name: keyof Behavior): unknown {
+  return [...above, item].map((each) => each.protocolProfileBehavior?.[name]).findLast((value) => value !== undefined);
 }

@@ -90,7 +90,7 @@ ${core}}`;
   ];
   return [
     ...pasted,
-    ['postman-hooks', script(hooks, 'pxHmac', signer('postman/hooks', 'shareHooks();'))],
+    ['postman-hooks', script(hooks, 'pxHmac', signer('postman/hooks', 'shareHooks(pm);'))],
     ['postman-check', script(check, 'pxHmacCheck', `${logicOf('postman/check')}\ncheckPostmanRequest(pm);`)],
   ];
 }

@@ -176,6 +176,10 @@ test('bad input is refused, and nothing is written', async () => {
     good: '{"item":[]}',
     cut: '{"item":\n["PRIVATE',
     v1: '{"requests":[]}',
+    empty: ' \r\n',
+    pdf: Buffer.from('%PDF-1.7\n\xe2\xe3', 'latin1'),
+    environment: '{"values":[{"key":"k","value":"PRIVATE"}]}',
+    openapi: 'openapi: 3.1.0\n',
     null: 'null',
     odd: '{"item":[{"event":7}]}',
     deep: nested(20_000),
@@ -186,7 +190,11 @@ test('bad input is refused, and nothing is written', async () => {
   linkSync(join(cwd, 'good'), join(cwd, 'hard'));
   for (const [args, cause] of [
     [['cut'], /not valid JSON/],
-    [['v1'], /not a Postman collection/],
+    [['v1'], /a v1 Postman collection/],
+    [['empty'], /the file is empty/],
+    [['pdf'], /the file is a PDF, not a Postman collection/],
+    [['environment'], /the file is a Postman environment, not/],
+    [['openapi'], /the file is an OpenAPI description, not/],
     [['null'], /not a Postman collection/],
     [['odd'], /not a list of objects/],
     [['deep'], /nested more than 1000 levels/],
@@ -202,7 +210,10 @@ test('bad input is refused, and nothing is written', async () => {
     assert.match(stderr, cause);
     assert.doesNotMatch(stderr, /PRIVATE/);
   }
-  assert.deepEqual([readdirSync(cwd).length, readFileSync(join(cwd, 'good'), 'utf8')], [9, files.good]);
+  assert.deepEqual(
+    [readdirSync(cwd).length, readFileSync(join(cwd, 'good'), 'utf8')],
+    [Object.keys(files).length + 2, files.good],
+  );
 });
 
 test('it says what it did, and --json keeps its fields', async () => {
@@ -214,9 +225,9 @@ test('it says what it did, and --json keeps its fields', async () => {
   const { cwd, stdout } = await convert({ item: [...item, { name: 'f', item: [], event: [script(VENDOR_LIKE)] }] });
   assert.match(
     stdout,
-    /^Wrote in.signed.json\nIt signs 2 of 3 requests.*\n.*off in 1 request,.*\nThe vendor's script is removed from "f".\nNext: Import/,
+    /^Wrote in.signed.json\n2 of 3 requests .* only if a variable.*\n1 of 3 requests .* unsigned.*\n.*off in 1 request,.*includes "a",.*\nPaytronix's script is removed from "f".\nNext: Import/,
   );
   const again = (...flags) => succeed([BIN, 'postman', 'in.signed.json', '--out=again.json', ...flags], { cwd });
-  assert.match((await again()).stdout, /replaces the file.*earlier script of px-hmac is removed/s);
+  assert.match((await again()).stdout, /replaces the file.*earlier px-hmac script is removed/s);
   assert.deepEqual(JSON.parse((await again('--json')).stdout), { out: 'again.json', warnings: [] });
 });

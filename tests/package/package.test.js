@@ -91,9 +91,9 @@ test('each entry point has one declaration file for each kind of module, and the
   );
 });
 
-test('the Postman script is at most 48,000 B, and only its core is minified', () => {
+test('the Postman script is at most 64,000 B, and only its core is minified', () => {
   const script = readPackageFile('tools/postman.js');
-  assert.ok(Buffer.byteLength(script) <= 48_000, `${Buffer.byteLength(script)} B`);
+  assert.ok(Buffer.byteLength(script) <= 64_000, `${Buffer.byteLength(script)} B`);
   const [readable] = script.split('function loadCore');
   assert.match(readable, /^\/\/ px-hmac .*\n\/\/ 1\. Paste.*\n\/\/ 2\. .*hmac_secret/);
   assert.ok(

@@ -113,5 +113,11 @@ test('it is silent when post-response code above it changes a variable', async (
 });
 
 test('it is short, and holds no core', () => {
-  assert.ok(CHECK.split('\n').length < 100 && !CHECK.includes('loadCore'));
+  assert.ok(CHECK.split('\n').length < 160 && !CHECK.includes('loadCore'));
+});
+
+test('it reports a later script that clears the local variables', async () => {
+  const [result] = await RUNNERS.app(collectionOf([[get('/a'), 'pm.variables.clear();']]), checker);
+  assert.equal(arrival(result), 'wrong /a');
+  assert.match(result.failures.join(), /a later script cleared the local variable/);
 });

@@ -3,6 +3,7 @@
 
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { after, describe, test } from 'node:test';
 import { gunzipSync } from 'node:zlib';
 import { startChecker } from '../support/checker.js';
@@ -71,6 +72,16 @@ const CASES = {
     'true /a?access_token=t',
   ],
   'the nearest auth': [folder(apiKey('far'), folder(apiKey('near'), one(get('/a')))), 'true /a?key=near'],
+  'an inherited key that is a number, which Postman leaves out': [folder(apiKey(123), one(get('/a'))), 'true /a?key'],
+  'an inherited token in the header, and a typed one': [
+    folder(auth('oauth2', { accessToken: 'PRIVATE' }), one(get('/a?access_token=typed&z'))),
+    'true /a?z',
+  ],
+  'a script that declares setTimeout': [one(order, `var setTimeout = 1; ${set('late', 'fresh')}`), FRESH],
+  'a script that clears the local variables': [
+    folder(apiKey('k'), folder(script('pm.variables.clear();'), one(get('/a')))),
+    'true /a?key=k',
+  ],
   'auth of its own': [folder(apiKey('far'), one(get('/a', apiKey('own')))), 'true /a?key=own'],
   'a folder with other auth': [
     folder(apiKey('far'), folder(auth('bearer', { token: 't' }), one(get('/a')))),
@@ -99,7 +110,9 @@ const rewrite = async (item, more) =>
 const rewritten = await rewrite(Object.values(CASES).map(([item]) => item));
 const edited = await rewrite([folder({ ...apiKey('k'), ...script(addParam('f')) }, one(order, set('late', 'fresh')))]);
 const refused = await rewrite([one(get('/a?key={{vault:key}}')), folder(auth('oauth1', {}), one(get('/a')))]);
-const stored = [1, 2].map((format) => gunzipSync(readFileSync(new URL(`stored-v${format}.json.gz`, import.meta.url))));
+const stored = [1, 2, 3].map((format) =>
+  gunzipSync(readFileSync(new URL(`stored-v${format}.json.gz`, import.meta.url))),
+);
 const upgraded = await Promise.all(stored.map((file) => convert(file)));
 
 for (const [name, runner] of Object.entries(RUNNERS)) {
@@ -139,7 +152,7 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
       const [alone] = await runner({ item: [request] }, checker);
       for (const { sent } of [noLine, alone])
         assert.equal(sent.headers['x-px-request-id'], 'px-hmac has not signed this request');
-      assert.match(noLine.failures.join(), /our line in its pre-request script did not run. Run "px-hmac postman"/);
+      assert.match(noLine.failures.join(), /or has lost the px-hmac hook/);
       assert.match(alone.failures.join(), /pxSigner is not defined/);
     });
 
@@ -158,7 +171,7 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
 }
 
 test('the upgrade leaves one signer, and the code of the user', () => {
-  const OLD = /px_hmac_signer|pxHmacLast|pxHmacSignsLater|To mend that/;
+  const OLD = /px_hmac_signer|pxHmacLast|pxHmacSignsLater|To mend that|px_hmac_tie/;
   for (const [at, { text, collection }] of upgraded.entries()) {
     assert.match(stored[at].toString(), OLD);
     assert.doesNotMatch(text, OLD);
@@ -179,7 +192,7 @@ test('under the v3 rules, the console names what no script can see, and a null i
     { ...edited, item: [{ ...home, item: [folder(script(addParam('new')), ...home.item)] }] },
     checker,
   );
-  assert.match(logs.join(), /a folder of this request has no line of ours.*auth as it was/);
+  assert.match(logs.join(), /a folder of this request has no px-hmac hook.*auth as it was/);
   const [usual] = await RUNNERS.v3(edited, checker);
   assert.doesNotMatch(usual.logs.join(), /a folder/);
   const [nothing] = await RUNNERS.v3(await rewrite([one(order, set('late', null))]), checker);
@@ -192,18 +205,21 @@ test('an inherited key that is edited later is never sent with its earlier value
   assert.match(result, /^false \/a\?f=%C3%A9&key=new .* ! px-hmac: inherited auth/);
 });
 
-test('a new request that a script without our line changes after signing is not sent', async () => {
+test('a new request is signed with the change of a script that has no hook', async () => {
   const [home] = edited.item;
   const item = [folder(script(addParam('new')), { ...home, item: [one(order)] })];
   const [result] = (await RUNNERS.app({ ...edited, item }, checker)).map(summary);
-  assert.match(result, /^Header name.*no line of ours above it/);
+  assert.equal(result, 'true /a?new=%C3%A9&f=%C3%A9&key=k text/plain GUID stale');
 });
 
 test('an edit above our line is signed, or stops the request where the runner would lose it', async () => {
   const collection = structuredClone(edited);
   collection.item[0].item[0].event[0].script.exec.unshift(addParam('above'));
   assert.match(summary((await RUNNERS.app(collection, checker))[0]), /^true \/a\?f=%C3%A9&above=%C3%A9&key=k /);
-  assert.match(summary((await RUNNERS.v3(collection, checker))[0]), /^Header name.*no line of ours above it/);
+  assert.match(
+    summary((await RUNNERS.v3(collection, checker))[0]),
+    /^Header name.*without the px-hmac hook changed it/,
+  );
 });
 
 test('hmac_debug prints once, and each iteration starts afresh', async () => {
@@ -227,4 +243,43 @@ test("the manual's recipes: a script's own request, and the vault", async () => 
     [failures, ...all.map(({ valid, target, body }) => `${valid} ${target} ${body}`)],
     [[], 'true /api/v1/login?key=k {"email":"a+b@c.test"}', 'true /api/v1/a?t=t%201 '],
   );
+});
+
+test("the manual's vault line compiles in Newman, which has no vault", async () => {
+  const { collection, stderr } = await convert({
+    ...script(toolExample('// In the collection')),
+    item: [one(get('/a'))],
+  });
+  assert.deepEqual([stderr, (await RUNNERS.newman(collection, checker)).map(summary)], ['', ['true /a']]);
+});
+
+test('a token that Postman refreshes is never sent with its expired value', async () => {
+  const settings = { id: '1', accessToken: 'expired', addTokenTo: 'queryParams' };
+  const collection = await rewrite([one(get('/a', auth('oauth2', settings)))]);
+  const refresh = { key: 'refreshOAuth2Token', value: (_, done) => done(null, 'fresh'), type: 'function' };
+  const handler = createRequire(import.meta.url)('postman-runtime/lib/authorizer/oauth2.js');
+  const { pre } = handler;
+  // The app passes its refresh function in a way that a collection file cannot.
+  handler.pre = (given, done) =>
+    pre({ get: (key) => (key === refresh.key ? refresh.value : given.get(key)), set: given.set }, done);
+  const [result] = await RUNNERS.app(collection, checker).finally(() => Object.assign(handler, { pre }));
+  assert.match(summary(result), /^false \/a\?access_token=fresh .*token was refreshed.*px-hmac proxy/);
+});
+
+test('requests that a script runs side by side each get the auth of their own folder', async () => {
+  const runBoth = "await Promise.all(['one', 'two'].map((id) => pm.execution.runRequest(id)));";
+  const wait = 'await new Promise((done) => setTimeout(done, 20));';
+  const collection = await rewrite([
+    folder(apiKey('caller'), one(get('/caller'), runBoth)),
+    ...['one', 'two'].map((id) => folder({ ...apiKey(`${id} key`), ...script(wait) }, { id, ...one(get(`/${id}`)) })),
+  ]);
+  const [caller, ...others] = collection.item;
+  const requestResolver = (id, _, done) =>
+    done(null, { ...collection, item: others.filter(({ item }) => item[0].id === id) });
+  const results = await RUNNERS.app({ ...collection, item: [caller] }, checker, { script: { requestResolver } });
+  assert.deepEqual(results.flatMap(({ all }) => all.map(({ valid, target }) => `${valid} ${target}`)).sort(), [
+    'true /api/v1/caller?key=caller',
+    'true /api/v1/one?key=one%20key',
+    'true /api/v1/two?key=two%20key',
+  ]);
 });

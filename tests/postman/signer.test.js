@@ -87,6 +87,7 @@ const SAME_AS_UNSIGNED = [
   get('/a?key=typed&z=1', auth('apikey', { key: 'key', value: 'a#b', in: 'query' })),
   get('/a?', auth('apikey', { key: 'k é=', value: '', in: 'query' })),
   get('/a?key=typed', auth('apikey', { key: 'key', value: 'v' })),
+  get('/a', auth('apikey', { key: 'key', value: 7, in: 'query' })),
   get('/a?access_token=typed&z=1', auth('oauth2', { accessToken: 't/+ =', addTokenTo: 'queryParams' })),
   get('/a?access_token=typed', auth('oauth2', { accessToken: 't' })),
   get('/a?access_token=typed', auth('oauth2', {})),
@@ -199,9 +200,7 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
         results.map(({ sent, failures }) => [sent.valid, failures]),
         Array(12).fill([true, []]),
       );
-      // With no script, Postman sends a variable that is null as it was typed.
-      const [, , ...others] = (await run('')).map(arrival);
-      assert.deepEqual(results.map(arrival), ['/api/v1/null ', '/api/v1/a <null>', ...others]);
+      assert.deepEqual(results.map(arrival), (await run('')).map(arrival));
     });
 
     test('each iteration starts from the request as it was typed', async () => {
@@ -226,10 +225,12 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
           post({ mode: 'urlencoded', urlencoded: [{ key: 'k', value: '{{hidden}}' }] }),
           /vault:\w+\}\} has no value, or is a secret/,
         ],
-        [get('/a?key={{masked}}'), /masked\}\} has no value.*await pm\.vault\.get/],
+        [get('/a?key={{masked}}'), /masked\}\} has no value.*pm\.vault\.get/],
         [get('/a?key={{behind}}'), /masked\}\} has no value/],
         [get('/a?key={{mas{{ked}}}}'), /masked\}\} has no value/],
         [get('/a', auth('apikey', { key: 'key', value: '{{behind}}', in: 'query' })), /masked\}\} has no value/],
+        [post({ mode: 'formdata', formdata: [{ key: 'a', value: 'b', fileName: 'a.json' }] }), /has a file name/],
+        [post({ mode: 'urlencoded', urlencoded: [{ key: 'a', value: { b: 1 } }] }), /holds an object/],
         [get('/a?q={{a b}}'), /names another variable/],
         [post(raw('{{loop}}')), /refers to itself/],
         [get('/a', auth('oauth1', { consumerKey: 'k' })), /oauth1 auth/],

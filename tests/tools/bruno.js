@@ -68,10 +68,10 @@ export function brunoCollection(cases, variables, script, settings) {
   return { items, root: { request }, environment: { name: 'e', variables: rows(Object.entries(variables)) } };
 }
 
-/** A request's output ends with a line that has its file name and its result, such as "7 (200 OK)". */
+/** A request's output ends with its result, such as "7 (200 OK)", or with an error and its stack under "[7.yml]". */
 const SECTIONS = {
-  border: /(?<=^\d+(?:\/request)? \(.*\n)/m,
-  isAbout: (text, index) => new RegExp(`^${index}(/request)? \\(`, 'm').test(text),
+  border: /(?<=^\d+(?:\/request)? \(.*\n)|(?<=^Error: .*\n)(?: .*\n)*/m,
+  isAbout: (text, index) => new RegExp(`^${index}(/request)? \\(|^\\[${index}(/request)?\\.\\w+\\]`, 'm').test(text),
 };
 
 export const bruno =

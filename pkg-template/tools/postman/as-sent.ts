@@ -1,6 +1,6 @@
 // Variables and the request leave the sandbox as JSON, and Postman makes text of what arrives.
 
-import type { Postman, Scope, SentVariables } from './host.js';
+import type { Postman, Scope, Variables } from './host.js';
 import { isV3 } from './record.js';
 
 /** One of Postman's objects, made anew from its JSON. A Date in it becomes ISO text, and NaN becomes null. */
@@ -13,22 +13,25 @@ export function throughJson<Kind extends object>(
 }
 
 /** Call it before the user's code. Its result gives the variables as they would leave the sandbox at that moment. */
-export function watchVariables(pm: Postman): () => SentVariables {
+export function watchVariables(pm: Postman): () => Variables {
   const copyOf = (scope: Scope): Scope => throughJson(scope, { values: scope.values });
   const scopes = [pm.iterationData, pm.environment, pm.collectionVariables, pm.globals];
   const copies = scopes.map((scope) => [scope, copyOf(scope)] as const);
   return () => {
     const sent = copyOf(pm.variables);
-    // Of these scopes, only the calls of set and unset leave, and Postman repeats those on its own copy.
-    for (const [{ mutations }, copy] of copies) {
-      if (mutations?.count()) throughJson(mutations).applyOn(copy);
-      sent.addLayer(copy.values);
+    // From these scopes only the calls of `set` and `unset` leave the sandbox, and Postman repeats them on its own copy.
+    for (const [{ mutations }, copy] of copies) if (mutations?.count()) throughJson(mutations).applyOn(copy);
+    const layers = copies.map(([, copy]) => copy.values);
+    // Postman does not fill in a variable that is null in the data file, even if another scope has it.
+    const nulls = layers[0]?.all().flatMap(({ key, value }) => (value === null ? [key] : [])) ?? [];
+    for (const layer of layers) {
+      if (nulls.length > 0) layer.remove(({ key }) => nulls.includes(key));
+      sent.addLayer(layer);
     }
-    const [row = sent, ...others] = copies.map(([, copy]) => copy);
-    // The v3 runner does not fill in a null.
-    if (isV3(pm)) for (const { values } of [sent, ...others]) for (const each of values.all()) each.value ??= undefined;
+    // The v3 runner does not fill in a null from any scope.
+    if (isV3(pm)) for (const each of [sent.values, ...layers].flatMap((list) => list.all())) each.value ??= undefined;
     const slowly = sent.replaceIn.bind(sent);
-    return Object.assign(sent, { row, replaceIn: (text: string) => (text.includes('{{') ? slowly(text) : text) });
+    return Object.assign(sent, { replaceIn: (text: string) => (text.includes('{{') ? slowly(text) : text) });
   };
 }
 

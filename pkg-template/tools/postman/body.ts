@@ -1,42 +1,49 @@
 import { encodeStrictly, wellFormed } from '../../url/encoding.js';
 import { encodeForm, encodeMultipart, type Field } from '../forms.js';
 import { stripJsonComments } from '../json-comments.js';
-import { USE_PROXY } from '../signing.js';
-import { isInNode } from './as-sent.js';
+import { isInNode, throughJson } from './as-sent.js';
 import type { Draft, Param, PostmanBody } from './host.js';
-import { resolve, textOf } from './variables.js';
+import { dropsBody, whyBodyIsUnsignable } from './unsignable.js';
+import { freezeRandomValues, resolve, textOf } from './variables.js';
 
 const FORM = 'application/x-www-form-urlencoded';
 const isContentType = (header: Param): boolean => /^content-type$/i.test(String(header.key));
 
-/** Returns the body as Postman will send it. Unless that is certain, it is first rewritten as plain text. */
-export function settlePostmanBody(draft: Draft): string {
-  const { body, headers, method } = draft.request;
-  if (!body || body.disabled || body.isEmpty()) return '';
-  // Postman drops these bodies, unless a setting that a script cannot read keeps them.
-  if (/^(GET|HEAD|COPY|PURGE|UNLOCK)$/i.test(resolve(draft, method))) {
-    console.log(`px-hmac: the body of this ${method} request is not sent.`);
+/** Returns the body that Postman will send. Where that would be uncertain, the body is rewritten as plain text. */
+export function preparePostmanBody(draft: Draft): string {
+  const { request } = draft;
+  if (!request.body || request.body.disabled || request.body.isEmpty()) return '';
+  if (dropsBody(resolve(draft, request.method))) {
+    console.log(`px-hmac: the body of this ${request.method} request is not sent.`);
     // The v3 runner ignores `disabled`.
-    Object.assign(body, { disabled: true, mode: 'raw', raw: '' });
+    Object.assign(request.body, { disabled: true, mode: 'raw', raw: '' });
     return '';
   }
 
-  const typeHeader = headers.all().find((header) => isContentType(header) && !header.disabled);
+  const freeze = (_: string, value: unknown): unknown =>
+    typeof value === 'string' ? freezeRandomValues(draft, value) : value;
+  const body = throughJson(request.body, request.body, freeze);
+  request.body = body;
+  const typeHeader = request.headers.all().find((header) => isContentType(header) && !header.disabled);
   const givenType = typeHeader && resolve(draft, typeHeader.value);
   const [type, raw, isCertain] = serialise(draft, body, givenType);
   if (isCertain) return raw;
-  if (type === givenType) {
-    if (typeHeader?.value) typeHeader.value = type;
-  } else if (type) {
-    headers.remove(isContentType);
-    headers.add({ key: 'Content-Type', value: type });
+
+  if (type && type !== typeHeader?.value) {
+    request.headers.remove(isContentType);
+    // A multipart boundary differs each time, and so may a type that came from a variable.
+    const isConstant = type !== givenType && body.mode !== 'formdata';
+    request.headers.add({ key: 'Content-Type', value: isConstant ? type : draft.refer(type) });
   }
-  Object.assign(body, { mode: 'raw', raw }, type && { options: { raw: { language: 'text' } } });
+  // JSON keeps its variables if it can, so that a later script can still read and edit it.
+  const typed = body.mode === 'raw' ? stripJsonComments(textOf(body.raw)) : undefined;
+  const template = typed !== undefined && draft.variables.replaceIn(typed) === raw ? typed : draft.refer(raw);
+  Object.assign(body, { mode: 'raw', raw: raw && template }, type && { options: { raw: { language: 'text' } } });
   return raw;
 }
 
-/** With no type, the body keeps its own language and Content-Type. */
-type Serialised = [type: string, raw: string, isCertain: boolean];
+/** `isCertain` is true if every Postman runtime would send exactly this text for the body as it is. */
+type Serialised = [contentType: string, text: string, isCertain: boolean];
 
 function serialise(draft: Draft, body: PostmanBody, givenType: string | undefined): Serialised {
   if (body.mode === 'raw') {
@@ -50,9 +57,8 @@ function serialise(draft: Draft, body: PostmanBody, givenType: string | undefine
 
   const params =
     (body.mode === 'formdata' ? body.formdata : body.urlencoded)?.all().filter((param) => !param.disabled) ?? [];
-  if (body.mode === 'file' || params.some((param) => param.type === 'file')) {
-    throw new Error(`the body has a file, which a script cannot read. ${USE_PROXY}`);
-  }
+  const reason = whyBodyIsUnsignable(body.mode, params);
+  if (reason) throw new Error(reason);
   if (params.length === 0) return ['', '', true];
   const fieldOf = ({ key, contentType }: Param, value: unknown): Field => ({
     key: resolve(draft, key),

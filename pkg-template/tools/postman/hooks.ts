@@ -1,100 +1,75 @@
-// For a collection that `px-hmac postman` has rewritten, where each pre-request script starts with a call of a hook.
+// The hooks of a signed copy. `px-hmac postman` puts a call to one at the top of every pre-request script.
 
 import { throughJson, watchVariables } from './as-sent.js';
-import type { Postman, PostmanRequest, SentVariables } from './host.js';
-import { leaveRecord, shareSigner, stop } from './index.js';
+import type { AuthSettings, Postman, PostmanRequest } from './host.js';
+import { type Context, EDIT_IS_LOST, shareSigner, signOrStop } from './index.js';
+import { localName, setLocal } from './locals.js';
 import { isMark, MARK } from './mark.js';
-import { isV3, partsOf, type SigningRecord } from './record.js';
+import { type RequestJson, toJson, undoEdits } from './original.js';
+import { checksum, isV3, partsOf } from './record.js';
 import { type Timer, whenScriptEnds } from './script-end.js';
-import { signInPlace } from './sign.js';
-import { isSteady, textOf } from './variables.js';
 
-/** A script sees a request's own auth, and no other. So the hook of a collection or a folder is told its auth. */
-export interface HookAuth {
-  type: string;
-  [setting: string]: unknown;
+const FOLDER_WITHOUT_HOOK =
+  "px-hmac: a folder of this request has no px-hmac hook, or its script has a syntax error. The v3 runner loses that script's changes to the request.";
+const PROGRESS_IS_LOST =
+  'a script without the px-hmac hook cleared the local variables. Run "px-hmac postman" on the collection.';
+
+/** What one request's hooks pass on to each other, in a local variable. */
+interface Progress extends Context {
+  hooksRun: number;
+  /** For the v3 runner: the request as the last script left it, and the fingerprint that the next script should find. */
+  handedOn?: { request: RequestJson; fingerprint: number };
 }
 
-// What the v3 runner lets no script see, and so none can mend.
-const FOLDER_WITHOUT_LINE =
-  'px-hmac: a folder of this request has no line of ours. If it has a script, the changes of that script to the request are lost. Run px-hmac postman again.';
-const KEY_AS_IT_WAS =
-  'px-hmac: the query has the inherited auth as it was when px-hmac postman ran. If you have edited that auth since, run it again.';
-
-/** Call it once for each request, before the first hook. */
-export function shareHooks(): void {
-  let inherited: HookAuth | undefined;
-  /** The request as the script before left it, and the outline with which the next script should find it. */
-  let handedOn: { request: PostmanRequest; foundAs: string } | undefined;
-  let isSpoilt = false;
-  let calls = 0;
-
-  function hook(isLast: boolean, pm: Postman, setTimeout: Timer, auth?: HookAuth): void {
-    const { request } = pm;
-    // Only the v3 runner hides that a request has chosen to have no auth.
-    if (auth && (!isLast || isV3(pm))) inherited = auth;
-    const isMarked = request.headers.all().some((header) => isMark(header) && !header.disabled);
-    // A request that was added later has no mark, so any script may be its last.
-    const variablesAtEnd = isMarked && !isLast ? undefined : watchVariables(pm);
-    if (isV3(pm) && ++calls < (pm.execution?.location?.length ?? 0) && isLast) console.warn(FOLDER_WITHOUT_LINE);
-    const found = outline(request);
-    isSpoilt ||= handedOn !== undefined && handedOn.foundAs !== found;
-    Object.assign(request, handedOn && { auth: undefined, body: undefined, ...handedOn.request });
-    request.headers.remove(isMark);
-
-    whenScriptEnds(pm, setTimeout, () => {
-      // A request that the script ran with pm.execution.runRequest has shared hooks of its own.
-      shareSigner(hooks);
-      // Scripts may assign plain text or objects to its parts.
-      const unsigned = Object.assign(request, throughJson(request)).clone();
-      if (!variablesAtEnd) request.headers.add(MARK);
-      const isChanged = variablesAtEnd && signOrStop(pm, variablesAtEnd);
-      // The v3 runner gives each script the request as it was typed. Elsewhere, only our own change must be undone.
-      if (isV3(pm)) handedOn = { request: unsigned, foundAs: found };
-      else handedOn = isChanged ? { request: unsigned, foundAs: outline(request) } : undefined;
-    });
-  }
-
-  /** Returns false if the request is left as it is. */
-  function signOrStop(pm: Postman, variablesAtEnd: () => SentVariables): boolean {
-    try {
-      if (isSpoilt) throw new Error('code that has no line of ours above it changed it. Run px-hmac postman again.');
-      const record = signWithAuth(pm, variablesAtEnd(), inherited);
-      leaveRecord(pm, record);
-      return Boolean(record.signed);
-    } catch (error) {
-      stop(pm, error);
-      return true;
-    }
-  }
-
-  const hooks = { afterScript: hook.bind(null, false), signAfterScript: hook.bind(null, true) };
-  shareSigner(hooks);
+/** Called once for each request, before its first hook. */
+export function shareHooks(pm: Postman): void {
+  saveProgress(pm, { hooksRun: 0 });
+  shareSigner({ afterScript: hook.bind(null, false), signAfterScript: hook.bind(null, true) });
 }
 
-function outline({ method, url, headers, body, auth }: PostmanRequest): string {
-  const pairs = headers.all().map(({ key, value, disabled }) => [key, value, Boolean(disabled)]);
-  return textOf([method, `${url}`, pairs, partsOf(body), auth?.type]);
+function saveProgress(pm: Postman, progress: Progress): void {
+  setLocal(pm, 'progress', JSON.stringify(progress));
 }
 
-function signWithAuth(pm: Postman, variables: SentVariables, inherited: HookAuth | undefined): SigningRecord {
+function loadProgress(pm: Postman): Progress {
+  const saved = pm.variables.get(localName(pm, 'progress'));
+  return saved ? JSON.parse(String(saved)) : { hooksRun: 0, problem: PROGRESS_IS_LOST };
+}
+
+/** A script can see only its request's own auth, so the hook of a collection or a folder is given that level's `auth`. */
+function hook(isLast: boolean, pm: Postman, timer: Timer, auth?: AuthSettings): void {
   const { request } = pm;
-  const own = request.auth;
-  if (!inherited || inherited.type === 'noauth' || (own && own.type !== 'inherit'))
-    return signInPlace(request, variables);
+  const progress = loadProgress(pm);
+  progress.hooksRun++;
+  // Only the v3 runner hides that a request has chosen to have no auth.
+  if (auth && (!isLast || isV3(pm))) progress.inheritedAuth = auth;
+  progress.hasSkippedHook = isLast && progress.hooksRun < (pm.execution?.location?.length ?? 0);
+  if (!undoEdits(request)) progress.problem = EDIT_IS_LOST;
 
-  const { type, ...settings } = inherited;
-  request.authorizeUsing(type, settings);
-  const record = signInPlace(request, variables);
-  if (request.auth?.type === 'noauth') {
-    // The auth is now the query's last parameter. Where Postman would add just that, it is left to do so. If the auth
-    // is edited later, the server then refuses the request, instead of accepting it with the earlier key.
-    const added = request.url.query.all().pop();
-    if (isV3(pm)) console.warn(KEY_AS_IT_WAS);
-    if (isV3(pm) || !isSteady({ variables }, textOf(settings)) || `${added?.key}${added?.value}`.includes('%'))
-      return record;
-    request.url.query.remove((param) => param === added);
-  }
-  request.auth = undefined;
-  return record;
+  const isMarked = request.headers.all().some((header) => isMark(header) && !header.disabled);
+  const fingerprint = isV3(pm) ? takeOverInV3(request, progress) : undefined;
+  request.headers.remove(isMark);
+  // A request that was added to the copy later has no placeholder header, so any script may be its last.
+  const readVariables = isMarked && !isLast ? undefined : watchVariables(pm);
+
+  whenScriptEnds(pm, timer, () => {
+    // Scripts may assign plain text or objects to the request's parts.
+    Object.assign(request, throughJson(request));
+    if (fingerprint !== undefined) progress.handedOn = { request: toJson(request), fingerprint };
+    if (isMarked) request.headers.add(MARK);
+    if (readVariables) signOrStop(pm, readVariables, progress);
+    saveProgress(pm, progress);
+  });
+}
+
+/** The v3 runner gives each script the request as it was typed. This brings back the earlier scripts' changes. */
+function takeOverInV3(request: PostmanRequest, progress: Progress): number {
+  const { method, url, headers, body, auth } = request;
+  const pairs = headers.all().map(({ key, value, disabled }) => [key, value, Boolean(disabled)]);
+  const fingerprint = checksum([method, `${url}`, pairs, partsOf(body), auth?.type]);
+  const { handedOn, hasSkippedHook } = progress;
+  if (hasSkippedHook) console.warn(FOLDER_WITHOUT_HOOK);
+  if (handedOn && handedOn.fingerprint !== fingerprint) progress.problem = EDIT_IS_LOST;
+  if (handedOn) Object.assign(request, { auth: undefined, body: undefined }, throughJson(request, handedOn.request));
+  return fingerprint;
 }

@@ -6,12 +6,12 @@ export interface Param {
   disabled?: boolean;
   type?: string;
   contentType?: string;
+  fileName?: unknown;
 }
 
 export interface List {
   all(): Param[];
   add(param: Param): void;
-  upsert(param: Param): void;
   remove(matches: (param: Param) => boolean): void;
 }
 
@@ -28,13 +28,21 @@ export interface PostmanBody {
 
 export interface PostmanUrl {
   query: List;
+  /** The values of path variables such as `:id`. */
+  variables: unknown;
   update(url: string): void;
   toString(): string;
 }
 
 export interface PostmanAuth {
+  type?: string;
+  parameters(): { get(key: string): unknown; toObject(): object } | undefined;
+}
+
+/** An auth's type, and its settings by name. */
+export interface AuthSettings {
   type: string;
-  parameters(): { get(key: string): unknown } | undefined;
+  [setting: string]: unknown;
 }
 
 export interface PostmanRequest {
@@ -43,8 +51,7 @@ export interface PostmanRequest {
   headers: List;
   body?: PostmanBody | undefined;
   auth?: PostmanAuth | undefined;
-  authorizeUsing(type: string, settings?: object): void;
-  clone(): PostmanRequest;
+  authorizeUsing(type: string): void;
 }
 
 export interface Variables {
@@ -58,16 +65,10 @@ export interface Variables {
 
 /** One scope of variables, such as the environment. */
 export interface Scope extends Variables {
-  values: { all(): { value: unknown }[] };
+  values: List;
   /** What this script has set and unset in it. */
   mutations?: { count(): number; applyOn(scope: Scope): void };
   addLayer(values: Scope['values']): void;
-}
-
-/** All scopes, as Postman will have them when it sends. */
-export interface SentVariables extends Variables {
-  /** The data file's. */
-  row: Variables;
 }
 
 /** Postman's `pm` object. */
@@ -88,7 +89,12 @@ export interface Postman {
 /** A request while it is being signed. */
 export interface Draft {
   request: PostmanRequest;
-  variables: SentVariables;
+  /** All scopes, as Postman will have them when it sends the request. */
+  variables: Variables;
+  inheritedAuth?: AuthSettings | undefined;
+  isV3: boolean;
   /** The names of the variables that its signature depends on. */
   used: Set<string>;
+  /** Returns the text to put in the request for `value`. `typed` is the text that it replaces, unless that is a whole part. */
+  refer(value: string, typed?: string): string;
 }

@@ -1,77 +1,130 @@
 import { HEADER_NAME } from '../core.js';
 import { NOWHERE, USE_PROXY, whyNotSent } from '../signing.js';
 import { throughJson, watchVariables } from './as-sent.js';
-import type { Postman, PostmanRequest, SentVariables } from './host.js';
+import type { AuthSettings, Draft, Postman, PostmanRequest, Variables } from './host.js';
+import { clearLocals, hasReference, localName, setLocal } from './locals.js';
+import { isMark } from './mark.js';
+import { type Replaced, recordEdits, toJson, undoEdits } from './original.js';
 import { isV3, RECORD, type SigningRecord } from './record.js';
-import { signInPlace } from './sign.js';
-import { isSteady, namesIn, resolve } from './variables.js';
+import { signDraft } from './sign.js';
+import { isDeterministic, namesIn, resolve, textOf } from './variables.js';
+
+export const EDIT_IS_LOST =
+  'a script without the px-hmac hook changed it, and that change would be lost. Run "px-hmac postman" on the collection.';
+
+/** What the hooks of a signed copy know, and a pasted script does not. */
+export interface Context {
+  inheritedAuth?: AuthSettings | undefined;
+  /** A reason to stop the request. */
+  problem?: string | undefined;
+  hasSkippedHook?: boolean;
+}
 
 /** Signs the request that Postman is about to send, or stops it and says why. */
 export function signPostmanRequest(pm: Postman | undefined): void {
   if (!pm) throw new Error(`px-hmac: this script is for Postman, and this tool has no "pm". ${USE_PROXY}`);
+  const problem = undoEdits(pm.request) ? undefined : EDIT_IS_LOST;
+  const error = signOrStop(pm, watchVariables(pm), { problem });
+  if (!error) return;
+  // The v3 runner can crash on skipRequest, and Newman has none before 6.1.
+  if (isV3(pm) || !pm.execution?.skipRequest) throw new Error(whyNotSent(error));
+  pm.test(whyNotSent(error), () => {
+    throw error;
+  });
+  pm.execution.skipRequest();
+}
+
+/** Signs `pm.request`, or makes it impossible to send and returns the error. */
+export function signOrStop(pm: Postman, readVariables: () => Variables, context: Context): unknown {
+  const { request } = pm;
+  // Scripts may assign plain text or objects to the request's parts.
+  const original = toJson(Object.assign(request, throughJson(request)));
+  const replaced: Replaced = {};
+  const leaveRecord = (record: SigningRecord): void =>
+    pm.variables.set(RECORD, JSON.stringify({ requestId: pm.info.requestId, ...record }));
+  request.headers.remove(isMark);
+  clearLocals(pm);
   try {
-    const variables = watchVariables(pm)();
-    const record = signInPlace(pm.request, variables);
-    if (record.signed) tieToValues(pm, variables, record.signed);
-    leaveRecord(pm, record);
+    if (context.problem) throw new Error(context.problem);
+    if (hasReference(textOf([original.url, original.body]))) throw new Error(EDIT_IS_LOST);
+    const draft = draftOf(pm, readVariables(), replaced, context);
+    const record = signDraft(draft);
+    if (record.signed) request.headers.add({ key: HEADER_NAME, value: storeSignature(pm, draft, record.signed) });
+    leaveRecord({ ...record, hasSkippedHook: context.hasSkippedHook });
+    return undefined;
   } catch (error) {
-    stop(pm, error);
-    // The v3 runner can crash on skipRequest, and Newman has none before 6.1.
-    if (isV3(pm) || !pm.execution?.skipRequest) throw new Error(whyNotSent(error));
-    pm.test(whyNotSent(error), () => {
-      throw error;
-    });
-    pm.execution.skipRequest();
+    // Postman would fill in a hidden secret that stood between braces.
+    const refusal = whyNotSent(error).replace(/[{}]/g, '');
+    // Throwing would not stop the request. No header may have such a name, so sending fails and shows the reason.
+    request.headers.add({ key: refusal, value: '' });
+    // The browser build reports that header, but sends the request anyway.
+    request.url.update(NOWHERE);
+    leaveRecord({ refusal });
+    return error;
+  } finally {
+    // The v3 runner gives every script a new copy of the request.
+    if (!isV3(pm)) recordEdits(request, original, replaced);
   }
 }
 
+function draftOf(pm: Postman, variables: Variables, replaced: Replaced, { inheritedAuth }: Context): Draft {
+  let count = 0;
+  const refer = (value: string, typed?: string): string => {
+    const name = `value${++count}`;
+    variables.set(localName(pm, name), value);
+    const reference = setLocal(pm, name, value);
+    if (typed !== undefined) replaced[reference] = replaced[typed] ?? typed;
+    return reference;
+  };
+  return { request: pm.request, variables, inheritedAuth, isV3: isV3(pm), used: new Set(), refer };
+}
+
 /**
- * A later script may change a variable whose value we wrote in. So the signature goes in a variable that is named after
- * those values: Postman finds it only while they hold, and the server never accepts the old ones.
+ * Puts the signature in a local variable, and returns the reference to it. A later script may change a variable whose
+ * value we have already taken. So the signature's name includes those values: Postman finds it only while they hold.
  */
-function tieToValues(
+function storeSignature(
   pm: Postman,
-  variables: SentVariables,
+  draft: Draft,
   { header, writtenIn = [] }: NonNullable<SigningRecord['signed']>,
-): void {
-  const fitsName = (token: string): boolean =>
-    isSteady({ variables }, token) && !/[{}]/.test(variables.replaceIn(token));
-  const secrets = namesIn({ variables }, '{{hmac_secret}}');
+): string {
+  const { variables } = draft;
+  const secrets = namesIn(draft, '{{hmac_secret}}');
   const tokens = writtenIn
     .filter((name) => !secrets.has(name))
     .map((name) => `{{${name}}}`)
-    .filter(fitsName);
-  if (tokens.length === 0) return;
-  const name = `px_hmac_for|${tokens.join('|')}`;
-  pm.variables.unset(`${pm.variables.get('px_hmac_tie')}`);
-  pm.variables.set('px_hmac_tie', variables.replaceIn(name));
-  pm.variables.set(variables.replaceIn(name), header);
-  pm.request.headers.upsert({ key: HEADER_NAME, value: `{{${name}}}` });
+    .filter((token) => isDeterministic(token, draft) && !/[{}]/.test(variables.replaceIn(token)));
+  if (tokens.length === 0) return setLocal(pm, 'signature', header);
+  const name = `signature_for|${tokens.join('|')}`;
+  setLocal(pm, variables.replaceIn(name), header);
+  return setLocal(pm, 'signature', `{{${localName(pm, name)}}}`);
 }
 
 /** A signed copy of a request for `pm.sendRequest`, with its variables filled in. Throws if it cannot be signed. */
 export function signOwnRequest(pm: Postman, given: string | object): PostmanRequest {
-  const [typed, variables] = [throughJson(pm.request, given), watchVariables(pm)()];
-  const request = throughJson(typed, JSON.parse(resolve({ request: typed, variables, used: new Set() }, typed)));
-  signInPlace(request, variables);
+  const typed = throughJson(pm.request, given);
+  // pm.sendRequest fills in no variables, so each value goes into the request itself.
+  const draft: Draft = {
+    request: typed,
+    variables: watchVariables(pm)(),
+    isV3: isV3(pm),
+    used: new Set(),
+    refer: (value) => value,
+  };
+  const request = throughJson(typed, JSON.parse(resolve(draft, typed)));
+  // A variable in the host may have held the path too.
+  request.url.update(request.url.toString());
+  const { signed } = signDraft({ ...draft, request });
+  if (signed) request.headers.add({ key: HEADER_NAME, value: signed.header });
   return request;
 }
 
-/** Makes the global `pxSigner`, which later scripts can call. */
+/** Makes the global `pxSigner`, which later scripts call. It holds functions only, because all users share it. */
 export function shareSigner(more?: object): void {
-  Function('signer', 'pxSigner = signer')({ sign: signOwnRequest, ...more });
-}
-
-export function leaveRecord(pm: Postman, record: SigningRecord): void {
-  pm.variables.set(RECORD, JSON.stringify({ requestId: pm.info.requestId, ...record }));
-}
-
-/** Throwing would not stop the request. No header may have such a name, so it fails with the reason. */
-export function stop(pm: Postman, error: unknown): void {
-  // Postman would fill a hidden secret in between braces.
-  const refusal = whyNotSent(error).replace(/[{}]/g, '');
-  pm.request.headers.add({ key: refusal, value: '' });
-  // The browser build reports that header, and sends the request all the same.
-  pm.request.url.update(NOWHERE);
-  leaveRecord(pm, { refusal });
+  const sandbox = Function('return this')();
+  const value = { ...sandbox.pxSigner, sign: signOwnRequest, ...more };
+  // Newman blanks the new globals of a script that throws, but not what the global object inherits.
+  Object.defineProperty(Object.getPrototypeOf(sandbox), 'pxSigner', { value, writable: true, configurable: true });
+  // An earlier release, run in the same sandbox, may have left a plain global.
+  if (sandbox.pxSigner !== value) sandbox.pxSigner = value;
 }

@@ -8,7 +8,9 @@ export interface SigningRecord {
   requestId?: string;
   refusal?: string;
   /** Missing if the request is unsigned on purpose. A variable is written in if the request has its value in its place. */
-  signed?: { header: string; target: number; body: (number | null)[]; writtenIn?: string[] };
+  signed?: { header: string; target: number; body: (number | null)[]; writtenIn?: string[]; hasToken?: boolean };
+  /** In a signed copy: the hook of one of the request's folders did not run. */
+  hasSkippedHook?: boolean | undefined;
   variables?: [name: string, value: number][];
 }
 

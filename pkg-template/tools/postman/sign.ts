@@ -1,23 +1,22 @@
 import { encodeQuery, splitUrl } from '../../url/encoding.js';
-import { HEADER_NAME } from '../core.js';
 import { whyUnsigned } from '../scope.js';
 import { isSignature, sign } from '../signing.js';
-import { throughJson } from './as-sent.js';
-import { settlePostmanBody } from './body.js';
-import type { Draft, PostmanRequest, SentVariables } from './host.js';
+import { preparePostmanBody } from './body.js';
+import type { Draft } from './host.js';
 import { checksum, partsOf, type SigningRecord } from './record.js';
-import { settlePostmanUrl } from './url.js';
-import { findHidden, namesIn, resolve, steadied, textOf } from './variables.js';
+import { preparePostmanUrl } from './url.js';
+import { findHidden, namesIn, resolve, textOf } from './variables.js';
 
-/** Signs a request in place, unless it is to go out unsigned. Throws if it must not be sent. */
-export function signInPlace(request: PostmanRequest, variables: SentVariables): SigningRecord {
-  const draft: Draft = { request, variables, used: new Set() };
+/**
+ * Prepares the draft's request and computes its signature, unless it is to go out unsigned. The caller adds the header.
+ * Throws if the request must not be sent.
+ */
+export function signDraft(draft: Draft): SigningRecord {
+  const { request, variables } = draft;
   const filled = (text: unknown): string => variables.replaceIn(textOf(text ?? ''));
-  const noted = (names: Set<string>): NonNullable<SigningRecord['variables']> =>
+  const checksumsOf = (names: Set<string>): NonNullable<SigningRecord['variables']> =>
     [...names].map((name) => [name, checksum(variables.get(name))]);
 
-  // Scripts may assign plain text or objects to its parts.
-  Object.assign(request, throughJson(request));
   const typed = request.url.toString();
   const [typedOrigin] = splitUrl(typed);
   const [origin, path, query] = splitUrl(filled(typed));
@@ -32,25 +31,23 @@ export function signInPlace(request: PostmanRequest, variables: SentVariables): 
   });
   if (unsigned) {
     console.log(unsigned);
-    return { variables: noted(namesIn(draft, `${typedOrigin}{{hmac_hosts}}`)) };
+    return { variables: checksumsOf(namesIn(draft, `${typedOrigin}{{hmac_hosts}}`)) };
   }
 
-  const steady = (_: string, value: unknown): unknown => (typeof value === 'string' ? steadied(draft, value) : value);
-  request.body &&= throughJson(request.body, request.body, steady);
-  const [target, body] = [settlePostmanUrl(draft), settlePostmanBody(draft)];
-  const left = namesIn(
-    draft,
-    `${request.url} ${textOf(request.body?.mode === 'raw' ? request.body.raw : partsOf(request.body))}`,
-  );
+  const [target, body] = [preparePostmanUrl(draft), preparePostmanBody(draft)];
   const secret = resolve(draft, variables.get('hmac_secret'));
   const header = sign({ secret, debug: filled(variables.get('hmac_debug')), target, body });
   request.headers.remove(({ key }) => isSignature(filled(key)));
-  request.headers.add({ key: HEADER_NAME, value: header });
 
-  const writtenIn = [...draft.used.add('hmac_secret')].filter((name) => !left.has(name));
-  const sums = partsOf(request.body).map((part) => (typeof part === 'string' ? checksum(filled(part)) : null));
+  const bodyParts = partsOf(request.body);
+  const stillInRequest = namesIn(
+    draft,
+    `${request.url} ${textOf(request.body?.mode === 'raw' ? request.body.raw : bodyParts)}`,
+  );
+  const writtenIn = [...draft.used.add('hmac_secret')].filter((name) => !stillInRequest.has(name));
+  const bodySums = bodyParts.map((part) => (typeof part === 'string' ? checksum(filled(part)) : null));
   return {
-    signed: { header, target: checksum(target), body: sums, writtenIn },
-    variables: noted(draft.used),
+    signed: { header, target: checksum(target), body: bodySums, writtenIn, hasToken: /[?&]access_token=/.test(target) },
+    variables: checksumsOf(draft.used),
   };
 }

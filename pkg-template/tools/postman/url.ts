@@ -1,57 +1,65 @@
 import { encodePath, encodeQuery, encodeStrictly, splitUrl, withoutDotSegments } from '../../url/encoding.js';
-import { USE_PROXY } from '../signing.js';
-import { isInNode } from './as-sent.js';
-import type { Draft, PostmanAuth } from './host.js';
-import { resolve, steadied, textOf } from './variables.js';
+import { isInNode, throughJson } from './as-sent.js';
+import { applyAuth } from './auth.js';
+import type { Draft, PostmanUrl } from './host.js';
+import { freezeRandomValues, resolve, TOKEN } from './variables.js';
 
-/** Rewrites the URL as Postman will send it, and returns its path and query. */
-export function settlePostmanUrl(draft: Draft): string {
-  const { url, auth } = draft.request;
-  const typed = steadied(draft, url.toString());
-  url.update(resolve(draft, typed));
-  if (auth) applyAuth(draft, auth);
-  // Encoded here, the URL is the same whether or not Postman's own encoding is turned on.
-  const [origin, path, query] = splitUrl(url.toString());
-  const inBrowser = withoutDotSegments(path).replace(/[|^]/g, encodeStrictly);
-  const sentPath = inBrowser === path || isInNode() ? path : inBrowser;
-  const target = (encodePath(sentPath) || '/') + encodeQuery(query);
+const UNSET_VARIABLE = /\{\{[\w.-]+\}\}/g;
+
+/** Returns the path and query that Postman will send, and rewrites the URL where that would otherwise be uncertain. */
+export function preparePostmanUrl(draft: Draft): string {
+  const typed = freezeRandomValues(draft, draft.request.url.toString());
+  const resolved = throughJson(draft.request.url, resolve(draft, typed));
+  const withoutAuth = encodeUrl(resolved).join('');
+  const isAuthLeftToPostman = applyAuth(draft, resolved);
+  const [origin, target] = encodeUrl(resolved);
   if (resolve(draft, target) !== target) throw new Error('once encoded, the URL names another variable. Rename it.');
-  if (!keepVariables(draft, typed, origin + target)) url.update(origin + target);
+  rewriteUrl(draft, typed, isAuthLeftToPostman ? withoutAuth : origin + target);
   return target;
 }
 
-/** Writes the URL with its variables still in it. Returns whether it then comes to the URL that is signed. */
-function keepVariables({ request: { url }, variables }: Draft, typed: string, signed: string): boolean {
-  const encoded = typed.replace(/(\{\{[^{}]*\}\})|(?:[^!-~]|["<>])+/g, (text, name) => name ?? encodeStrictly(text));
-  // Postman encodes a variable in the path that has no value, unless a later script gives it one.
-  const sent = (text: string): string =>
-    variables.replaceIn(text).replace(/^[^?]*/, (path) => path.replace(/\{\{[\w.-]+\}\}/g, encodePath));
-  // What is left over is the auth.
-  url.update(encoded + signed.slice(sent(encoded).length));
-  return sent(url.toString()) === signed;
+/** Once it is encoded here, the URL is sent the same whether or not Postman's own encoding is on. */
+function encodeUrl(url: PostmanUrl): [origin: string, target: string] {
+  const [origin, path, query] = splitUrl(url.toString());
+  const inBrowser = withoutDotSegments(path).replace(/[|^]/g, encodeStrictly);
+  const sentPath = inBrowser === path || isInNode() ? path : inBrowser;
+  return [origin, (encodePath(sentPath) || '/') + encodeQuery(query)];
 }
 
-/** Postman applies auth after this script. Auth that goes in the query is applied here instead. */
-function applyAuth(draft: Draft, auth: PostmanAuth): void {
-  const { url, headers } = draft.request;
-  const setting = (name: string): string => resolve(draft, auth.parameters()?.get(name));
-  const moveToQuery = (key: string, value: string): void => {
-    url.query.remove((param) => param.key === key);
-    url.query.add({ key, value });
-    draft.request.authorizeUsing('noauth');
-  };
-  const hasToken = draft.variables.replaceIn(textOf(auth.parameters()?.get('accessToken') ?? '')) !== '';
+/**
+ * Makes the request's URL resolve to `wanted`. It keeps as much of the typed URL as it can, so that later scripts can
+ * read it, and so that a later change to a variable invalidates the signature.
+ */
+function rewriteUrl(draft: Draft, typed: string, wanted: string): void {
+  const { url } = draft.request;
+  // Postman percent-encodes the braces of an unset variable in the path.
+  const asSent = (text: string): string =>
+    draft.variables.replaceIn(text).replace(/^[^?]*/, (path) => path.replace(UNSET_VARIABLE, encodePath));
+  if (typed === url.toString() && asSent(typed) === wanted) return;
 
-  if (auth.type === 'apikey' && setting('in') === 'query') {
-    const [key, value] = [setting('key'), setting('value')];
-    if (key || value) moveToQuery(key, value);
-  } else if (auth.type === 'oauth2' && hasToken && !/^mac$/i.test(setting('tokenType'))) {
-    // Wherever the token goes, Postman drops one that was typed into the query.
-    url.query.remove((param) => param.key === 'access_token');
-    if (setting('addTokenTo') !== 'queryParams') return;
-    headers.remove((header) => /^authorization$/i.test(String(header.key)));
-    moveToQuery('access_token', setting('accessToken'));
-  } else if (/^(oauth1|awsv4)$/.test(auth.type) || (auth.type === 'jwt' && setting('addTokenTo') === 'queryParam')) {
-    throw new Error(`${auth.type} auth changes the request after this script. ${USE_PROXY}`);
-  }
+  const { variables: pathVariables } = url;
+  const encoded = encodeAroundVariables(draft, typed);
+  const authParameter = wanted.slice(asSent(encoded).length);
+  url.update(encoded + (authParameter && draft.refer(authParameter, '')));
+  url.variables = pathVariables;
+  if (asSent(url.toString()) !== wanted) url.update(draft.refer(wanted));
+}
+
+/** Encodes the typed text, and replaces each variable whose value needs encoding with a reference to the encoded value. */
+function encodeAroundVariables(draft: Draft, typed: string): string {
+  let isInQuery = false;
+  const encode = (text: string): string => {
+    const queryStart = isInQuery ? 0 : text.search(/\?|$/);
+    return encodePath(text.slice(0, queryStart)) + encodeQuery(text.slice(queryStart));
+  };
+  const pieces = typed.split(TOKEN).map((piece, index) => {
+    const isVariable = index % 2 === 1;
+    const value = isVariable ? draft.variables.replaceIn(piece) : piece;
+    const known = value.replace(UNSET_VARIABLE, '');
+    const encoded = encode(known) === known ? undefined : encode(value);
+    isInQuery ||= value.includes('?');
+    if (encoded === undefined) return piece;
+    return isVariable ? draft.refer(encoded, piece) : encoded;
+  });
+  return pieces.join('');
 }

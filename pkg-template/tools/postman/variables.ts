@@ -2,30 +2,32 @@ import type { Draft } from './host.js';
 
 type Holder = Pick<Draft, 'variables'>;
 
-const TOKEN = /\{\{([^{}]*(?:\{\{[^{}]*\}\}[^{}]*)*)\}\}/g;
-const USE_VAULT =
-  "For a vault secret, put pm.variables.set('NAME', await pm.vault.get('KEY')) in a script that runs first.";
+/** A {{variable}}, whose name may itself hold one. */
+export const TOKEN = /(\{\{[^{}]*(?:\{\{[^{}]*\}\}[^{}]*)*\}\})/g;
+const USE_VAULT = 'For a vault secret, copy it into a variable with pm.vault.get, in a script that runs first.';
 
 export function textOf(value: unknown): string {
   return typeof value === 'string' ? value : (JSON.stringify(value) ?? '');
 }
 
-/** The variables that text names, and those that their values name. */
+/** The names of the variables in `text`, and of the variables in their values. */
 export function namesIn(holder: Holder, text: string, found = new Set<string>()): Set<string> {
-  for (const [, typed = ''] of text.matchAll(TOKEN)) {
+  for (const token of text.match(TOKEN) ?? []) {
+    const typed = token.slice(2, -2);
     const name = holder.variables.replaceIn(typed);
     if (!found.has(name)) namesIn(holder, `${typed} ${textOf(holder.variables.get(name))}`, found.add(name));
   }
   return found;
 }
 
-/** Postman fills in vault secrets, and secrets that are hidden from scripts, after this script has run. */
+/** Finds a vault secret, or a secret that is hidden from scripts. Postman fills those in after scripts have run. */
 export function findHidden(holder: Holder, text: string): string | undefined {
   const { variables } = holder;
   const isHidden = (name: string): boolean => variables.has(name) && String(variables.get(name)) === 'undefined';
   return [...namesIn(holder, text)].find((name) => name.startsWith('vault:') || isHidden(name));
 }
 
+/** Fills in the variables, and notes that the signature depends on them. Throws if one cannot be read. */
 export function resolve(draft: Draft, value: unknown): string {
   if (typeof value === 'object' && value !== null) {
     return JSON.stringify(value, (_, inner) => (typeof inner === 'string' ? resolve(draft, inner) : inner));
@@ -39,12 +41,14 @@ export function resolve(draft: Draft, value: unknown): string {
   return text;
 }
 
-/** Whether Postman will fill text in as a script does. It would not for {{$guid}}, or for a null in a data file. */
-export function isSteady(holder: Holder, text: string): boolean {
-  return [...namesIn(holder, text)].every((name) => name[0] !== '$' && holder.variables.row.get(name) !== null);
+/** False if `text` has a dynamic variable such as {{$guid}}, which gets a new value each time it is filled in. */
+export function isDeterministic(text: string, holder: Holder): boolean {
+  return [...namesIn(holder, text)].every((name) => name[0] !== '$');
 }
 
-/** Writes in the variables that are not steady. If a later script changes another, the server refuses the request. */
-export function steadied(draft: Draft, text: string): string {
-  return text.replace(TOKEN, (token) => (isSteady(draft, token) ? token : resolve(draft, token)));
+/** Gives each dynamic variable one value, so that Postman sends the value that is signed. */
+export function freezeRandomValues(draft: Draft, text: string): string {
+  return text.replace(TOKEN, (token) =>
+    isDeterministic(token, draft) ? token : draft.refer(resolve(draft, token), token),
+  );
 }
