@@ -1,6 +1,6 @@
 // Variables and the request leave the sandbox as JSON, and Postman makes text of what arrives.
 
-import type { Postman, Scope, Variables } from './host.js';
+import type { Param, Postman, Variables } from './host.js';
 import { isV3 } from './record.js';
 
 /** One of Postman's objects, made anew from its JSON. A Date in it becomes ISO text, and NaN becomes null. */
@@ -14,16 +14,22 @@ export function throughJson<Kind extends object>(
 
 /** Call it before the user's code. Its result gives the variables as they would leave the sandbox at that moment. */
 export function watchVariables(pm: Postman): () => Variables {
-  const copyOf = (scope: Scope): Scope => throughJson(scope, { values: scope.values });
   const scopes = [pm.iterationData, pm.environment, pm.collectionVariables, pm.globals];
-  const copies = scopes.map((scope) => [scope, copyOf(scope)] as const);
+  const snapshots = scopes.map(({ values }) => JSON.stringify(values));
   return () => {
-    const sent = copyOf(pm.variables);
+    const sent = throughJson(pm.variables, { values: pm.variables.values });
     // From these scopes only the calls of `set` and `unset` leave the sandbox, and Postman repeats them on its own copy.
-    for (const [{ mutations }, copy] of copies) if (mutations?.count()) throughJson(mutations).applyOn(copy);
-    const layers = copies.map(([, copy]) => copy.values);
+    const layers = scopes.flatMap(({ mutations }, index) => {
+      const values = JSON.parse(snapshots[index] ?? '[]');
+      // Making a scope is slow.
+      if (values.length === 0 && !mutations?.count()) return [];
+      const copy = throughJson(sent, { values });
+      if (mutations?.count()) throughJson(mutations).applyOn(copy);
+      return [copy.values];
+    });
     // Postman does not fill in a variable that is null in the data file, even if another scope has it.
-    const nulls = layers[0]?.all().flatMap(({ key, value }) => (value === null ? [key] : [])) ?? [];
+    const row: Param[] = JSON.parse(snapshots[0] ?? '[]');
+    const nulls = row.filter(({ value }) => value === null).map(({ key }) => key);
     for (const layer of layers) {
       if (nulls.length > 0) layer.remove(({ key }) => nulls.includes(key));
       sent.addLayer(layer);

@@ -1,8 +1,6 @@
 // Postman applies auth after all scripts. Auth that goes in the query must be signed, so it is worked out here.
 
-import { encodeQuery } from '../../url/encoding.js';
-import { throughJson } from './as-sent.js';
-import type { AuthSettings, Draft, Param, PostmanRequest, PostmanUrl } from './host.js';
+import type { AuthSettings, Draft, PostmanRequest, PostmanUrl } from './host.js';
 import { whyAuthIsUnsignable } from './unsignable.js';
 import { isDeterministic, resolve, textOf } from './variables.js';
 
@@ -23,44 +21,36 @@ export function applyAuth(draft: Draft, url: PostmanUrl): boolean {
   const { request, isV3 } = draft;
   const own = ownAuth(request);
   const auth = own ?? draft.inheritedAuth;
-  const added = auth && changeQuery(draft, url, auth);
-  if (!added) return !isV3;
+  if (!auth || !changeQuery(draft, url, auth)) return !isV3;
 
-  // A script cannot tell whether Postman's URL encoding is on. The v3 runner never puts auth in the query.
-  const text = `${added.key}${added.value}`;
-  const needsEncoding =
-    auth.type === 'apikey' && (encodeQuery(text) !== text || /[&#]/.test(text) || /=/.test(`${added.key}`));
-  if (!isV3 && !needsEncoding && isDeterministic(textOf(auth), draft)) {
-    // An auth with no type is inherited. It replaces the "noauth" that another user may have left, below.
-    if (!own) request.auth = throughJson(request, { auth: {} }).auth;
-    return true;
-  }
+  // The v3 runner never puts auth in the query, and Postman would give a dynamic variable another value.
+  if (!isV3 && isDeterministic(textOf(auth), draft)) return true;
   if (isV3 && !own) console.warn(KEY_AS_IT_WAS);
   if (auth.type === 'oauth2') request.headers.remove(({ key }) => /^authorization$/i.test(String(key)));
   request.authorizeUsing('noauth');
   return false;
 }
 
-/** Returns the parameter that it has added, if any. */
-function changeQuery(draft: Draft, { query }: PostmanUrl, auth: AuthSettings): Param | undefined {
+/** Returns whether it has added a parameter. */
+function changeQuery(draft: Draft, { query }: PostmanUrl, auth: AuthSettings): boolean {
   // Postman leaves out a value that is not a string, such as a number.
   const setting = (name: string): unknown => (typeof auth[name] === 'string' ? resolve(draft, auth[name]) : auth[name]);
-  const replace = (key: unknown, value: unknown): Param => {
+  const replace = (key: unknown, value: unknown): boolean => {
     query.remove((param) => param.key === key);
     query.add({ key, value });
-    return { key, value };
+    return true;
   };
 
   const reason = whyAuthIsUnsignable(auth.type, setting('addTokenTo'));
   if (reason) throw new Error(reason);
   if (auth.type === 'apikey' && setting('in') === 'query') {
     const [key, value] = [setting('key'), setting('value')];
-    return key || value ? replace(key, value) : undefined;
+    return Boolean(key || value) && replace(key, value);
   }
   const hasToken = auth.type === 'oauth2' && draft.variables.replaceIn(textOf(auth.accessToken ?? '')) !== '';
-  if (!hasToken || /^mac$/i.test(`${setting('tokenType')}`)) return undefined;
+  if (!hasToken || /^mac$/i.test(`${setting('tokenType')}`)) return false;
   if (setting('addTokenTo') === 'queryParams') return replace('access_token', setting('accessToken'));
   // When the token goes in a header, Postman still drops one that was typed into the query.
   query.remove(({ key }) => key === 'access_token');
-  return undefined;
+  return false;
 }

@@ -22,7 +22,8 @@ export function preparePostmanBody(draft: Draft): string {
 
   const freeze = (_: string, value: unknown): unknown =>
     typeof value === 'string' ? freezeRandomValues(draft, value) : value;
-  const body = throughJson(request.body, request.body, freeze);
+  const isPlainText = request.body.mode === 'raw' && !textOf(request.body.raw).includes('{{');
+  const body = isPlainText ? request.body : throughJson(request.body, request.body, freeze);
   request.body = body;
   const typeHeader = request.headers.all().find((header) => isContentType(header) && !header.disabled);
   const givenType = typeHeader && resolve(draft, typeHeader.value);

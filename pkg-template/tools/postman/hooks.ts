@@ -5,8 +5,8 @@ import type { AuthSettings, Postman, PostmanRequest } from './host.js';
 import { type Context, EDIT_IS_LOST, shareSigner, signOrStop } from './index.js';
 import { localName, setLocal } from './locals.js';
 import { isMark, MARK } from './mark.js';
-import { type RequestJson, toJson, undoEdits } from './original.js';
-import { checksum, isV3, partsOf } from './record.js';
+import { fingerprintOf, type RequestJson, toJson, undoEdits } from './original.js';
+import { isV3 } from './record.js';
 import { type Timer, whenScriptEnds } from './script-end.js';
 
 const FOLDER_WITHOUT_HOOK =
@@ -41,6 +41,7 @@ function hook(isLast: boolean, pm: Postman, timer: Timer, auth?: AuthSettings): 
   const { request } = pm;
   const progress = loadProgress(pm);
   progress.hooksRun++;
+  progress.isLastScript = isLast;
   // Only the v3 runner hides that a request has chosen to have no auth.
   if (auth && (!isLast || isV3(pm))) progress.inheritedAuth = auth;
   progress.hasSkippedHook = isLast && progress.hooksRun < (pm.execution?.location?.length ?? 0);
@@ -53,20 +54,18 @@ function hook(isLast: boolean, pm: Postman, timer: Timer, auth?: AuthSettings): 
   const readVariables = isMarked && !isLast ? undefined : watchVariables(pm);
 
   whenScriptEnds(pm, timer, () => {
-    // Scripts may assign plain text or objects to the request's parts.
-    Object.assign(request, throughJson(request));
-    if (fingerprint !== undefined) progress.handedOn = { request: toJson(request), fingerprint };
+    if (fingerprint !== undefined) progress.handedOn = { request: toJson(throughJson(request)), fingerprint };
+    // A script may have assigned a plain list to the headers.
+    if (!request.headers?.add) Object.assign(request, throughJson(request));
     if (isMarked) request.headers.add(MARK);
     if (readVariables) signOrStop(pm, readVariables, progress);
-    saveProgress(pm, progress);
+    if (!isLast) saveProgress(pm, progress);
   });
 }
 
 /** The v3 runner gives each script the request as it was typed. This brings back the earlier scripts' changes. */
 function takeOverInV3(request: PostmanRequest, progress: Progress): number {
-  const { method, url, headers, body, auth } = request;
-  const pairs = headers.all().map(({ key, value, disabled }) => [key, value, Boolean(disabled)]);
-  const fingerprint = checksum([method, `${url}`, pairs, partsOf(body), auth?.type]);
+  const fingerprint = fingerprintOf(request);
   const { handedOn, hasSkippedHook } = progress;
   if (hasSkippedHook) console.warn(FOLDER_WITHOUT_HOOK);
   if (handedOn && handedOn.fingerprint !== fingerprint) progress.problem = EDIT_IS_LOST;

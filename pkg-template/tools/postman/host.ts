@@ -93,6 +93,8 @@ export interface Draft {
   variables: Variables;
   inheritedAuth?: AuthSettings | undefined;
   isV3: boolean;
+  /** True if no pre-request script runs after this one. */
+  isLastScript?: boolean | undefined;
   /** The names of the variables that its signature depends on. */
   used: Set<string>;
   /** Returns the text to put in the request for `value`. `typed` is the text that it replaces, unless that is a whole part. */

@@ -4,10 +4,12 @@ import { throughJson, watchVariables } from './as-sent.js';
 import type { AuthSettings, Draft, Postman, PostmanRequest, Variables } from './host.js';
 import { clearLocals, hasReference, localName, setLocal } from './locals.js';
 import { isMark } from './mark.js';
-import { type Replaced, recordEdits, toJson, undoEdits } from './original.js';
+import { fingerprintOf, type Replaced, recordEdits, toJson, undoEdits } from './original.js';
 import { isV3, RECORD, type SigningRecord } from './record.js';
 import { signDraft } from './sign.js';
 import { isDeterministic, namesIn, resolve, textOf } from './variables.js';
+
+declare const pxSigner: object;
 
 export const EDIT_IS_LOST =
   'a script without the px-hmac hook changed it, and that change would be lost. Run "px-hmac postman" on the collection.';
@@ -18,6 +20,7 @@ export interface Context {
   /** A reason to stop the request. */
   problem?: string | undefined;
   hasSkippedHook?: boolean;
+  isLastScript?: boolean;
 }
 
 /** Signs the request that Postman is about to send, or stops it and says why. */
@@ -37,8 +40,10 @@ export function signPostmanRequest(pm: Postman | undefined): void {
 /** Signs `pm.request`, or makes it impossible to send and returns the error. */
 export function signOrStop(pm: Postman, readVariables: () => Variables, context: Context): unknown {
   const { request } = pm;
+  const original = toJson(request);
   // Scripts may assign plain text or objects to the request's parts.
-  const original = toJson(Object.assign(request, throughJson(request)));
+  const fingerprint = fingerprintOf(Object.assign(request, throughJson(request, original)));
+  let signature: string | undefined;
   const replaced: Replaced = {};
   const leaveRecord = (record: SigningRecord): void =>
     pm.variables.set(RECORD, JSON.stringify({ requestId: pm.info.requestId, ...record }));
@@ -49,7 +54,7 @@ export function signOrStop(pm: Postman, readVariables: () => Variables, context:
     if (hasReference(textOf([original.url, original.body]))) throw new Error(EDIT_IS_LOST);
     const draft = draftOf(pm, readVariables(), replaced, context);
     const record = signDraft(draft);
-    if (record.signed) request.headers.add({ key: HEADER_NAME, value: storeSignature(pm, draft, record.signed) });
+    if (record.signed) signature = storeSignature(pm, draft, record.signed);
     leaveRecord({ ...record, hasSkippedHook: context.hasSkippedHook });
     return undefined;
   } catch (error) {
@@ -62,12 +67,19 @@ export function signOrStop(pm: Postman, readVariables: () => Variables, context:
     leaveRecord({ refusal });
     return error;
   } finally {
-    // The v3 runner gives every script a new copy of the request.
-    if (!isV3(pm)) recordEdits(request, original, replaced);
+    const isEdited = Object.keys(replaced).length > 0 || fingerprintOf(request) !== fingerprint;
+    // The v3 runner does not share the request.
+    if (isEdited && !isV3(pm)) recordEdits(request, original, replaced);
+    if (signature) request.headers.add({ key: HEADER_NAME, value: signature });
   }
 }
 
-function draftOf(pm: Postman, variables: Variables, replaced: Replaced, { inheritedAuth }: Context): Draft {
+function draftOf(
+  pm: Postman,
+  variables: Variables,
+  replaced: Replaced,
+  { inheritedAuth, isLastScript }: Context,
+): Draft {
   let count = 0;
   const refer = (value: string, typed?: string): string => {
     const name = `value${++count}`;
@@ -76,7 +88,7 @@ function draftOf(pm: Postman, variables: Variables, replaced: Replaced, { inheri
     if (typed !== undefined) replaced[reference] = replaced[typed] ?? typed;
     return reference;
   };
-  return { request: pm.request, variables, inheritedAuth, isV3: isV3(pm), used: new Set(), refer };
+  return { request: pm.request, variables, inheritedAuth, isLastScript, isV3: isV3(pm), used: new Set(), refer };
 }
 
 /**
@@ -89,6 +101,7 @@ function storeSignature(
   { header, writtenIn = [] }: NonNullable<SigningRecord['signed']>,
 ): string {
   const { variables } = draft;
+  if (draft.isLastScript) return setLocal(pm, 'signature', header);
   const secrets = namesIn(draft, '{{hmac_secret}}');
   const tokens = writtenIn
     .filter((name) => !secrets.has(name))
@@ -121,10 +134,10 @@ export function signOwnRequest(pm: Postman, given: string | object): PostmanRequ
 
 /** Makes the global `pxSigner`, which later scripts call. It holds functions only, because all users share it. */
 export function shareSigner(more?: object): void {
-  const sandbox = Function('return this')();
-  const value = { ...sandbox.pxSigner, sign: signOwnRequest, ...more };
-  // Newman blanks the new globals of a script that throws, but not what the global object inherits.
-  Object.defineProperty(Object.getPrototypeOf(sandbox), 'pxSigner', { value, writable: true, configurable: true });
-  // An earlier release, run in the same sandbox, may have left a plain global.
-  if (sandbox.pxSigner !== value) sandbox.pxSigner = value;
+  if (typeof pxSigner === 'undefined') {
+    // Newman blanks the new globals of a script that throws, but not what the global object inherits.
+    const inherited = Object.getPrototypeOf(Function('return this')());
+    Object.defineProperty(inherited, 'pxSigner', { value: {}, writable: true, configurable: true });
+  }
+  Object.assign(pxSigner, { sign: signOwnRequest }, more);
 }

@@ -5,7 +5,7 @@
 import { throughJson } from './as-sent.js';
 import type { Param, PostmanRequest } from './host.js';
 import { hasReference } from './locals.js';
-import { checksum } from './record.js';
+import { checksum, partsOf } from './record.js';
 
 const UNDO_HEADER = 'px-hmac-undo';
 
@@ -33,7 +33,6 @@ interface Edits {
 export const toJson = (request: PostmanRequest): RequestJson => JSON.parse(JSON.stringify(request));
 
 const headerSum = ({ key, value }: Param): number => checksum([key, value]);
-const isOurSignature = ({ key, value }: Param): boolean => key === 'X-PX-Request-ID' && hasReference(value);
 const differs = (one: unknown, other: unknown): boolean => JSON.stringify(one) !== JSON.stringify(other);
 
 function withoutReferences(value: unknown, replaced: Replaced): unknown {
@@ -41,9 +40,15 @@ function withoutReferences(value: unknown, replaced: Replaced): unknown {
   return value && JSON.parse(JSON.stringify(value), (_, each) => (typeof each === 'string' ? putBack(each) : each));
 }
 
-/** Records how `request` differs from `original`. */
-export function recordEdits(request: PostmanRequest, original: RequestJson, replaced: Replaced): void {
-  const left = toJson(throughJson(request));
+/** Changes whenever the request does. It is much quicker than comparing JSON. */
+export function fingerprintOf({ method, url, headers, body, auth }: PostmanRequest): number {
+  const pairs = headers.all().map(({ key, value, disabled }) => [key, value, Boolean(disabled)]);
+  return checksum([method, `${url}`, pairs, partsOf(body), auth?.type]);
+}
+
+/** Records how `request` differs from `typed`. */
+export function recordEdits(request: PostmanRequest, typed: RequestJson, replaced: Replaced): void {
+  const [original, left] = [toJson(throughJson(request, typed)), toJson(throughJson(request))];
   const changedFields = (part: 'url' | 'body', isOpaque: (name: string) => boolean): Edits['fields'] => {
     const [before, after] = [original[part] ?? {}, left[part] ?? {}];
     return Object.keys({ ...before, ...after })
@@ -51,7 +56,7 @@ export function recordEdits(request: PostmanRequest, original: RequestJson, repl
       .map((name) => ({ part, name, original: before[name], left: checksum(after[name]), isOpaque: isOpaque(name) }));
   };
   const onlyIn = (one: Param[] = [], other: Param[] = []): Param[] =>
-    one.filter((header) => !isOurSignature(header) && other.every((each) => differs(each, header)));
+    one.filter((header) => other.every((each) => differs(each, header)));
 
   const edits: Edits = {
     fields: [
@@ -64,7 +69,6 @@ export function recordEdits(request: PostmanRequest, original: RequestJson, repl
     removedHeaders: onlyIn(original.header, left.header),
     replaced,
   };
-  if (!edits.auth && edits.fields.length + edits.addedHeaders.length + edits.removedHeaders.length === 0) return;
   // The escape keeps Postman from filling in the variables.
   const value = JSON.stringify(edits).replace(/\{(?=\{)/g, '\\u007b');
   request.headers.add({ key: UNDO_HEADER, value, disabled: true });
@@ -72,7 +76,7 @@ export function recordEdits(request: PostmanRequest, original: RequestJson, repl
 
 /** Undoes our recorded edits, and keeps any that other code has made since. Returns false if one of those is lost. */
 export function undoEdits(request: PostmanRequest): boolean {
-  request.headers.remove(isOurSignature);
+  request.headers.remove(({ key, value }) => key === 'X-PX-Request-ID' && hasReference(value));
   const record = request.headers.all().find(({ key }) => key === UNDO_HEADER);
   if (!record) return true;
 

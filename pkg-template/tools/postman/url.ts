@@ -35,6 +35,11 @@ function rewriteUrl(draft: Draft, typed: string, wanted: string): void {
   // Postman percent-encodes the braces of an unset variable in the path.
   const asSent = (text: string): string =>
     draft.variables.replaceIn(text).replace(/^[^?]*/, (path) => path.replace(UNSET_VARIABLE, encodePath));
+  if (draft.isLastScript && typed.includes('{{')) {
+    // No script will read it, so every user can leave the same URL behind.
+    url.update(draft.refer(wanted));
+    return;
+  }
   if (typed === url.toString() && asSent(typed) === wanted) return;
 
   const { variables: pathVariables } = url;
