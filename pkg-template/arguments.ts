@@ -11,18 +11,20 @@ export function wrongType(code: ErrorCode, expected: string, value: unknown, adv
 }
 
 /** Takes buffers of any realm, which `instanceof` would not. Undefined for anything else, or a detached buffer. */
-function toSource(value: unknown): Source | undefined {
+function toSource(value: unknown, code?: ErrorCode): Source | undefined {
   if (typeof value === 'string') return new TextSource(value);
   try {
     const view = ArrayBuffer.isView(value) ? value : new DataView(value as ArrayBuffer);
-    return new BytesSource(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
+    // A typed array whose buffer has shrunk reads as empty, but its methods throw.
+    if (view.byteLength === 0) (view as Partial<Uint8Array>).keys?.();
+    return new BytesSource(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), code);
   } catch {
     return undefined;
   }
 }
 
 export function toSecret(secret: unknown): Source {
-  const source = toSource(secret);
+  const source = toSource(secret, 'invalid_secret');
   if (source) return source;
   const advice = 'Check that the variable it comes from is set.';
   throw wrongType('invalid_secret', 'secret must be a string or a Uint8Array', secret, advice);

@@ -15,6 +15,8 @@ export const HEADER_NAME = 'X-PX-Request-ID';
  * @param url Any text with `/api/v1` in it. What follows that is signed.
  * @param ts Default: now.
  * @throws {PxHmacError} `invalid_secret`, `invalid_url`, `invalid_body` or `invalid_timestamp`
+ * @example
+ * const header = signRequest('made-up-secret', '/api/v1/orders?key=k', '{"id":7}');
  */
 export function signRequest(secret: Secret, url: string | URL, body?: Body, ts?: Timestamp): string {
   return signSources(toSecret(secret), toUrl(url), toBody(body), toMillis(ts));

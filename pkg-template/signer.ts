@@ -7,7 +7,12 @@ import { utf8Codec } from './core/utf8.js';
 import { PxHmacError } from './error.js';
 import type { Body, Secret, Signer, Timestamp } from './types.js';
 
-/** Signs a body that comes in pieces. A signer that is dropped unfinished needs no clean-up. */
+/**
+ * Signs a body that comes in pieces. A signer that is dropped unfinished needs no clean-up.
+ *
+ * @example
+ * const header = createSigner('made-up-secret', '/api/v1/orders').update('{"id"').update(':7}').finish();
+ */
 export function createSigner(secret: Secret, url: string | URL, ts?: Timestamp): Signer {
   const request = [toSecret(secret), toUrl(url), toMillis(ts)] as const;
   // It holds on to the core that it lives in, and so goes on when another has been started.

@@ -22,6 +22,9 @@ const AS_IT_ARRIVED = 'Pass the raw body as it arrived, before any parser reads 
  * Reads a header's value, without checking its signature.
  *
  * @throws {PxHmacError} `malformed_header`, for anything but canonical base64 and digits
+ * @example
+ * parseHeader(signRequest('made-up-secret', '/api/v1/menu', '', 1583254634525)).timestamp;
+ * // => 1583254634525
  */
 export function parseHeader(header: ReceivedHeader): ParsedHeader {
   const source = toHeader(header);
@@ -34,6 +37,10 @@ export function parseHeader(header: ReceivedHeader): ParsedHeader {
  *
  * @param secret Pass several while one replaces another.
  * @throws {PxHmacError} `malformed_header`, `signature_mismatch`, `timestamp_out_of_range`, or a bad argument's code
+ * @example
+ * const header = signRequest('new', '/api/v1/orders', '{}');
+ * verifyRequest(['old', 'new'], '/api/v1/orders', '{}', header).secretIndex;
+ * // => 1
  */
 export function verifyRequest(
   secret: Secret | readonly Secret[],
@@ -53,6 +60,10 @@ export function verifyRequest(
  * Pass the URL and the body as they were sent.
  *
  * @throws {PxHmacError} `malformed_header` if no timestamp and MAC can be read from it, or a bad argument's code
+ * @example
+ * const header = signRequest('made-up-secret', '/api/v1/menu');
+ * diagnose('made-up-secret', '/api/v1/menu?key=k', '', header).causes[0].code;
+ * // => 'query_omitted'
  */
 export function diagnose(
   secret: Secret,

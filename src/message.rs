@@ -54,7 +54,7 @@ pub trait Body {
     fn feed(&self, sink: impl FnMut(&[u8]));
 }
 
-impl<Bytes: AsRef<[u8]>> Body for Bytes {
+impl<Bytes: AsRef<[u8]> + ?Sized> Body for Bytes {
     fn feed(&self, mut sink: impl FnMut(&[u8])) {
         sink(self.as_ref());
     }

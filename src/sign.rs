@@ -27,7 +27,8 @@ pub fn sign_request(secret: &[u8], url: &str, body: impl Body, timestamp: Timest
 /// use px_hmac::{Signer, Timestamp, sign_request};
 ///
 /// let mut signer = Signer::new(b"secret", "/api/v1/orders", Timestamp::EPOCH)?;
-/// signer.update(&"one, ").update(&"two");
+/// let buffer = *b"two, three";
+/// signer.update("one, ").update(&buffer[..3]);
 /// let whole = sign_request(b"secret", "/api/v1/orders", "one, two", Timestamp::EPOCH)?;
 /// assert_eq!(signer.finish().encode(), whole);
 /// # Ok::<(), px_hmac::Error>(())
@@ -53,7 +54,7 @@ impl Signer {
     }
 
     /// Adds the next piece of the body.
-    pub fn update(&mut self, piece: &impl Body) -> &mut Self {
+    pub fn update(&mut self, piece: &(impl Body + ?Sized)) -> &mut Self {
         piece.feed(|bytes| self.hmac.update(bytes));
         self
     }

@@ -74,3 +74,12 @@ fn debug_output_is_the_same_for_any_secret() {
     let debug = |secret: &[u8]| format!("{:?}", Signer::new(secret, "/api/v1/a", at(7)).unwrap());
     assert_eq!(debug(b"one"), debug(b"another"));
 }
+
+#[test]
+fn a_signer_takes_slices_and_references_to_them() {
+    let mut signer = px_hmac::Signer::new(b"secret", "/api/v1/a", px_hmac::Timestamp::EPOCH).unwrap();
+    let buffer = *b"bx";
+    signer.update("a").update(&buffer[..1]).update(&"c").update(&vec![b'd']);
+    let whole = px_hmac::sign_request(b"secret", "/api/v1/a", "abcd", px_hmac::Timestamp::EPOCH).unwrap();
+    assert_eq!(signer.finish().encode(), whole);
+}

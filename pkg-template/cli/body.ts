@@ -1,7 +1,8 @@
 import { createReadStream, fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { isJson } from '../tools/json.js';
-import { UsageError, warn } from './command.js';
+import { UsageError } from './command.js';
+import { warn } from './output.js';
 import { fileError } from './text-file.js';
 
 // As lists, so that a second one is refused and not lost.

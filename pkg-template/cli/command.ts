@@ -50,7 +50,3 @@ export function wholeNumber(option: string, text: string, least: number, most: n
   if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
   throw new UsageError(`${option} must be a whole number from ${least} to ${most}.`);
 }
-
-export function warn(message: string): void {
-  console.error(`px-hmac: warning: ${message}`);
-}

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { PxHmacError } from 'px-hmac';
 import { type Command, UsageError } from './command.js';
 import { mock } from './mock.js';
+import { print, printToStderr } from './output.js';
 import { page } from './page.js';
 import { postman } from './postman.js';
 import { proxy } from './proxy.js';
@@ -22,19 +23,19 @@ ${[...COMMANDS.values()].map((command) => command.help).join('\n\n')}`;
 
 async function main([name = '', ...args]: string[]): Promise<number> {
   if (name === '--version' || name === '-V') {
-    console.log(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
+    print(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
     return 0;
   }
   const isHelp = (arg: string): boolean => arg === '--help' || arg === '-h';
   if (name === 'help' || isHelp(name)) {
-    console.log(COMMANDS.get(args[0] ?? '')?.help ?? HELP);
+    print(COMMANDS.get(args[0] ?? '')?.help ?? HELP);
     return 0;
   }
   const command = COMMANDS.get(name);
   // The word is not quoted: it may be a URL.
   if (!command) throw new UsageError(`the first word must be a command: ${[...COMMANDS.keys()].join(', ')}.`);
   if (!args.some(isHelp)) return command.run(args);
-  console.log(command.help);
+  print(command.help);
   return 0;
 }
 
@@ -42,7 +43,7 @@ async function main([name = '', ...args]: string[]): Promise<number> {
 process.stderr.on('error', () => undefined);
 process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => {
   if (code === 'EPIPE') return;
-  console.error(`px-hmac: cannot write the output: ${code}.`);
+  printToStderr(`px-hmac: cannot write the output: ${code}.`);
   process.exit(2);
 });
 
@@ -51,7 +52,8 @@ try {
 } catch (error) {
   if (!(error instanceof UsageError || error instanceof PxHmacError)) throw error;
   const { code, message } = error;
-  if (process.argv.includes('--json')) console.log(JSON.stringify({ error: { code, message } }));
-  console.error(`px-hmac: ${message}\nSee px-hmac --help.`);
+  printToStderr(`px-hmac: ${message}\nSee px-hmac --help.`);
   process.exitCode = 2;
+  // Not through `print`, which would throw again if the error is that stdout is full.
+  if (process.argv.includes('--json')) console.log(JSON.stringify({ error: { code, message } }));
 }

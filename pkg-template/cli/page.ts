@@ -1,11 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { DEMO_SECRET } from '../check/demo.js';
 import { isApiCall } from '../sign.js';
 import { type Command, parse, UsageError } from './command.js';
 import { answerAsMock } from './mock.js';
+import { print, saveFile, writeStdout } from './output.js';
 import { Refusal } from './server/reply.js';
 import { type Exchange, SERVER_OPTIONS, serve } from './server/serve.js';
-import { fileError } from './text-file.js';
 
 const TYPES = new Map([
   ['index.html', 'text/html'],
@@ -41,17 +41,11 @@ export const page: Command = {
 function writePage(out: string, asJson = false): void {
   const html = readFileSync(new URL('px-hmac.html', import.meta.url));
   if (out === '-') {
-    process.stdout.write(html);
+    writeStdout(html);
     return;
   }
-  try {
-    writeFileSync(out, html);
-  } catch (error) {
-    throw fileError('write the page', error);
-  }
-  console.log(
-    asJson ? JSON.stringify({ out }) : `Wrote ${out}. Open it in a browser, or pass it on: it needs no install.`,
-  );
+  saveFile(out, html, 'the page');
+  print(asJson ? JSON.stringify({ out }) : `Wrote ${out}. Open it in a browser, or pass it on: it needs no install.`);
 }
 
 function handle(exchange: Exchange): void {

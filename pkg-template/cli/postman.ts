@@ -1,8 +1,9 @@
-import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { CollectionError, type Copy, EXPORT_AS_V2, signedCopy, unsignedCopy } from '../collection/index.js';
-import { type Command, parse, UsageError, warn } from './command.js';
+import { type Command, parse, UsageError } from './command.js';
+import { print, printToStderr, saveFile, warn, writeStdout } from './output.js';
 import { toolScript } from './script.js';
-import { fileError, readFile } from './text-file.js';
+import { readFile } from './text-file.js';
 
 export const postman: Command = {
   help: `px-hmac postman COLLECTION.json
@@ -29,13 +30,13 @@ export const postman: Command = {
     for (const warning of warnings) warn(warning);
 
     if (out === '-') {
-      process.stdout.write(text);
-      console.error([...changes, nextStep].join('\n'));
+      writeStdout(text);
+      printToStderr([...changes, nextStep].join('\n'));
     } else {
       const replaced = existsSync(out) && statSync(out).isFile() ? ['It replaces the file of that name.'] : [];
       writeCopy(input, out, text);
       const lines = [`Wrote ${out}`, ...replaced, ...changes, `Next: ${nextStep}`];
-      console.log(values.json ? JSON.stringify({ out, warnings }) : lines.join('\n'));
+      print(values.json ? JSON.stringify({ out, warnings }) : lines.join('\n'));
     }
     return 0;
   },
@@ -52,23 +53,10 @@ function copyOf(input: string, removes = false): Copy {
 }
 
 function writeCopy(input: string, out: string, text: string): void {
-  const unfinished = `${out}.${process.pid}.tmp`;
-  try {
-    const [source, existing] = [statSync(input), statSync(out, { throwIfNoEntry: false })];
-    if (existing?.ino === source.ino && existing.dev === source.dev) {
-      throw new UsageError('--out is the collection itself, which is never changed. Name another file.');
-    }
-    // A device or a pipe must not be replaced.
-    if (existing && !existing.isFile()) {
-      writeFileSync(out, text);
-      return;
-    }
-    // A collection may hold credentials, so its copy is no easier to read.
-    writeFileSync(unfinished, text, { mode: (source.mode & 0o666) | 0o200, flag: 'wx' });
-    renameSync(unfinished, out);
-  } catch (error) {
-    if (error instanceof UsageError) throw error;
-    if (existsSync(unfinished)) rmSync(unfinished);
-    throw fileError('write the copy', error);
+  const [source, existing] = [statSync(input), existsSync(out) ? statSync(out) : undefined];
+  if (existing?.ino === source.ino && existing.dev === source.dev) {
+    throw new UsageError('--out is the collection itself, which is never changed. Name another file.');
   }
+  // A collection may hold credentials, so its copy is no easier to read.
+  saveFile(out, text, 'the copy', (source.mode & 0o666) | 0o200);
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { type Command, parse, UsageError } from './command.js';
+import { writeStdout } from './output.js';
 
 const TOOLS = ['postman', 'postman-check', 'bruno', 'hoppscotch'];
 
@@ -16,7 +17,7 @@ export const script: Command = {
   run(args) {
     const [tool = ''] = parse(args, [TOOLS.join('|')], {}).positionals;
     if (!TOOLS.includes(tool)) throw new UsageError(`there is a script for ${TOOLS.join(', ')}, and no other tool.`);
-    process.stdout.write(toolScript(tool));
+    writeStdout(toolScript(tool));
     return 0;
   },
 };

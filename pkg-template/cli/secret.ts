@@ -1,5 +1,6 @@
 import { secretWarning } from '../check/secret.js';
-import { UsageError, warn } from './command.js';
+import { UsageError } from './command.js';
+import { warn } from './output.js';
 import { readTextFile } from './text-file.js';
 
 export const SECRET_OPTION = { 'secret-file': { type: 'string' } } as const;

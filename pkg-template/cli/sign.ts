@@ -3,6 +3,7 @@ import { createSigner, explainRequest, HEADER_NAME, parseHeader } from 'px-hmac'
 import { isMoreThanUrl } from '../check/url.js';
 import { BODY_OPTIONS, readBody } from './body.js';
 import { type Command, parse, UsageError } from './command.js';
+import { print } from './output.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
 import { stageLines } from './stages.js';
 import { warnIfSeconds } from './time.js';
@@ -38,15 +39,14 @@ export const sign: Command = {
     if (!values.explain) {
       for await (const piece of readBody(values)) signer.update(piece);
       const header = signer.finish();
-      if (values.json)
-        console.log(JSON.stringify({ name: HEADER_NAME, header, timestamp: parseHeader(header).timestamp }));
-      else console.log(`${HEADER_NAME}: ${header}`);
+      if (values.json) print(JSON.stringify({ name: HEADER_NAME, header, timestamp: parseHeader(header).timestamp }));
+      else print(`${HEADER_NAME}: ${header}`);
       return 0;
     }
 
     const { header, ...stages } = explainRequest(secret, url, await buffer(readBody(values)), values.timestamp);
     const shown = { ...stages, urlAsSent: sentAs };
-    console.log(
+    print(
       values.json
         ? JSON.stringify({ name: HEADER_NAME, header, ...shown })
         : [...stageLines(shown), `${HEADER_NAME}: ${header}`].join('\n'),

@@ -1,6 +1,7 @@
+import { escaped } from './output.js';
+
 /** One line for each stage. As JSON, invisible characters show, and none can steer the terminal. */
 export function stageLines(stages: object): string[] {
-  const escaped = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return Object.entries(stages)
     .filter(([, value]) => value !== undefined)
     .map(

@@ -8,6 +8,8 @@ const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
+  ENOSPC: 'the disk is full',
+  EFBIG: 'the file is over the size limit',
 };
 
 /** `doing` names the file by its role: a path may be a secret that was typed in the wrong place. */

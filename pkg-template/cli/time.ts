@@ -1,7 +1,8 @@
 // Times in arguments.
 
 import { looksLikeSeconds } from '../check/header.js';
-import { UsageError, warn, wholeNumber } from './command.js';
+import { UsageError, wholeNumber } from './command.js';
+import { warn } from './output.js';
 
 export function warnIfSeconds(option: string, text = ''): void {
   if (looksLikeSeconds(text)) warn(`${option} looks like seconds, but is taken as milliseconds. Add 000 to it.`);

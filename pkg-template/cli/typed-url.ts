@@ -1,9 +1,10 @@
+import { PxHmacError } from 'px-hmac';
 import { sentOtherwise } from '../check/url.js';
-import { warn } from './command.js';
+import { warn } from './output.js';
 
 /** Warns if clients would change the signed part of this URL, and then returns the form that they send. */
 export function warnIfSentOtherwise(url: string, advice: string): string | undefined {
-  const sent = sentOtherwise(url);
+  const sent = sentForm(url);
   if (sent) {
     warn(
       'a client would send this URL differently from how it is typed, and the signature would not match. Clients ' +
@@ -11,4 +12,16 @@ export function warnIfSentOtherwise(url: string, advice: string): string | undef
     );
   }
   return sent;
+}
+
+/** The host is not signed, so a placeholder such as <host> is no reason to refuse the URL. */
+function sentForm(url: string): string | undefined {
+  try {
+    return sentOtherwise(url);
+  } catch (error) {
+    if (!(error instanceof PxHmacError)) throw error;
+    const [origin, rest] = [url.slice(0, url.indexOf('/api/v1')), url.slice(url.indexOf('/api/v1'))];
+    const sent = rest.startsWith('/') ? sentOtherwise(rest) : undefined;
+    return sent && origin + sent;
+  }
 }

@@ -8,6 +8,7 @@ import { failuresFirst, reportOn, requireSomeVerdict, total } from '../check/rep
 import { isMoreThanUrl, masked, withoutOrigin } from '../check/url.js';
 import { BODY_OPTIONS, readBody, readPieces } from './body.js';
 import { type Command, parse, UsageError, wholeNumber } from './command.js';
+import { print } from './output.js';
 import { linesOf, type Printed, toPrint } from './report.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
 import { readTime } from './time.js';
@@ -80,7 +81,7 @@ async function verifyParts(values: Values, [url, line = values.header]: string[]
   const call: Call = { method: '', contentType: undefined, url, signatures, misnamed, readings: [{ body }] };
   const report = toPrint(secret, reportOn(secret, call, options), values.explain);
   warnIfSentOtherwise(url, 'Give the URL as it arrived.');
-  console.log(values.json ? JSON.stringify(report) : linesOf(report).join('\n'));
+  print(values.json ? JSON.stringify(report) : linesOf(report).join('\n'));
   return report;
 }
 
@@ -105,7 +106,7 @@ async function verifyPaste(values: Values, positionals: string[]): Promise<Verdi
   }));
   const whole = { valid: requests.every(({ valid }) => valid), causes: requests.flatMap(({ causes }) => causes) };
   const lines = requests.length === 1 ? requests.flatMap(linesOf) : listed(requests);
-  console.log(values.json ? JSON.stringify({ ...whole, requests }) : lines.join('\n'));
+  print(values.json ? JSON.stringify({ ...whole, requests }) : lines.join('\n'));
   return whole;
 }
 

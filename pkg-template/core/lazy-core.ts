@@ -23,6 +23,7 @@ export function run<C extends Core, Result>(lazy: LazyCore<C>, call: (core: C) =
   } catch (cause) {
     // The core is in no known state after this.
     lazy.core = undefined;
+    if (cause instanceof PxHmacError) throw cause;
     throw isSwollen(core)
       ? new PxHmacError('invalid_body', 'The request is too large to hold in memory. Use signRequest.', { cause })
       : new PxHmacError('engine_failed', "The host stopped the signing code: see this error's cause.", { cause });

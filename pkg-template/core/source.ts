@@ -1,3 +1,4 @@
+import { type ErrorCode, PxHmacError } from '../error.js';
 import { utf8Codec } from './utf8.js';
 
 /** Text or bytes, which the core pulls through a window of its own memory: see src/wasm/source.rs. */
@@ -30,15 +31,20 @@ export class TextSource implements Source {
 export class BytesSource implements Source {
   readonly maxBytes: number;
   private readonly bytes: Uint8Array;
+  private readonly code: ErrorCode;
   private at = 0;
 
-  constructor(bytes: Uint8Array) {
+  constructor(bytes: Uint8Array, code: ErrorCode = 'invalid_body') {
+    this.code = code;
     this.bytes = bytes;
     this.maxBytes = bytes.length;
   }
 
   read(window: Uint8Array, fromStart: boolean): number {
     if (fromStart) this.at = 0;
+    // A getter on another argument can do this, and the bytes would then read as empty.
+    if (this.bytes.length < this.maxBytes)
+      throw new PxHmacError(this.code, 'A buffer shrank during the call. Pass a copy.');
     const piece = this.bytes.subarray(this.at, this.at + window.length);
     window.set(piece);
     this.at += piece.length;

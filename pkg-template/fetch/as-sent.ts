@@ -7,6 +7,9 @@ import { parseUrl } from '../url/parse.js';
  * Sign and send this form, and the two cannot differ.
  *
  * @throws {PxHmacError} `invalid_url`, if it is neither an http or https URL nor a path
+ * @example
+ * urlAsSent('/api/v1/orders?note=no onions#top');
+ * // => '/api/v1/orders?note=no%20onions'
  */
 export function urlAsSent(url: string | URL): string {
   const text = urlText(url, 'url', 'invalid_url');

@@ -4,7 +4,7 @@
 import { wrongType } from '../arguments.js';
 import { PxHmacError } from '../error.js';
 import { formSpelling } from '../url/spelling.js';
-import { bytesOf, isA, type Payload, readBlob, tagOf } from './bytes.js';
+import { bytesOf, isA, join, type Payload, readBlob, tagOf } from './bytes.js';
 import { isForm, serialiseForm } from './form.js';
 
 type Signal = AbortSignal | null | undefined;
@@ -80,11 +80,29 @@ function isPlaceholder(bytes: ArrayBuffer): boolean {
 }
 
 async function readAll(source: Request | Response, signal: Signal): Promise<ArrayBuffer> {
-  if (!signal || source.bodyUsed || !source.body?.pipeThrough) return source.arrayBuffer();
+  if (source.bodyUsed || !source.body?.getReader) return source.arrayBuffer();
+  const reader = source.body.getReader();
+  // A stream may never end, so an abort has to stop the reading too.
+  const cancel = (reason?: unknown): void => void reader.cancel(reason).catch(() => undefined);
+  const onAbort = (): void => cancel(signal?.reason);
+  if (signal?.aborted) onAbort();
+  signal?.addEventListener('abort', onAbort);
   try {
-    // A stream may never end, so an abort has to stop the reading too.
-    return await new Response(source.body.pipeThrough(new TransformStream(), { signal })).arrayBuffer();
+    const chunks: Uint8Array[] = [];
+    // Each chunk is copied at once, because a stream may refill the same buffer for the next one.
+    for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(copyOfChunk(next.value));
+    // A cancelled stream ends as if it were complete.
+    if (signal?.aborted) throw signal.reason;
+    return join(chunks);
   } catch (error) {
-    throw signal.aborted ? signal.reason : error;
+    cancel(error);
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', onAbort);
   }
+}
+
+function copyOfChunk(chunk: unknown): Uint8Array {
+  if (ArrayBuffer.isView(chunk) || typeof chunk === 'string') return new Uint8Array(bytesOf(chunk));
+  throw wrongType('invalid_body', "each chunk of the body's stream must be bytes", chunk, 'Encode it first.');
 }

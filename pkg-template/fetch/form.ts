@@ -2,7 +2,7 @@
 
 import { PxHmacError } from '../error.js';
 import { quoteName } from '../url/encoding.js';
-import { bytesOf, isA, type Payload, readBlob } from './bytes.js';
+import { bytesOf, isA, join, type Payload, readBlob } from './bytes.js';
 
 /** React Native's FormData. A part with no `string` names a file that only native code can open. */
 interface NativeForm {
@@ -57,14 +57,4 @@ function holds(bytes: Uint8Array, sought: Uint8Array): boolean {
     if (sought.every((byte, offset) => bytes[at + offset] === byte)) return true;
   }
   return false;
-}
-
-function join(pieces: Uint8Array[]): ArrayBuffer {
-  const whole = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    whole.set(piece, at);
-    at += piece.length;
-  }
-  return whole.buffer;
 }

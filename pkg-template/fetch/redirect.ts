@@ -5,11 +5,27 @@ import { isApiCall } from '../sign.js';
 import type { Settled } from './settle.js';
 import { type Address, leadsTo, resolveLocation } from './url.js';
 
-export const MOST_REDIRECTS = 20;
+const MOST_REDIRECTS = 20;
 const STATUSES = [301, 302, 303, 307, 308];
 const BODY_HEADERS = ['content-encoding', 'content-language', 'content-length', 'content-location', 'content-type'];
 
-export function isRedirect(response: Response): boolean {
+/** Follows redirects here, because the runtime would carry the signature along to wherever one leads. */
+export async function sendAndFollow(first: Settled, send: (request: Settled) => Promise<Response>): Promise<Response> {
+  if ((first.init.redirect ?? 'follow') !== 'follow') return send(first);
+  let next: Settled = { ...first, init: { ...first.init, redirect: 'manual' } };
+  for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
+    const response = await send(next);
+    if (!isRedirect(response)) return hops ? Object.defineProperty(response, 'redirected', { value: true }) : response;
+    response.body?.cancel?.().catch(() => undefined);
+    next = redirected(next, response);
+  }
+  // A TypeError, as fetch throws.
+  throw Object.assign(new TypeError(`The request was redirected more than ${MOST_REDIRECTS} times.`), {
+    requestSent: true,
+  });
+}
+
+function isRedirect(response: Response): boolean {
   return response.type === 'opaqueredirect' || (STATUSES.includes(response.status) && response.headers.has('location'));
 }
 
@@ -24,7 +40,7 @@ export function checkNotFollowed(response: Response, sentTo: Address): void {
 }
 
 /** The request that a redirect asks for. */
-export function redirected({ url: from, init }: Settled, response: Response): Settled {
+function redirected({ url: from, init }: Settled, response: Response): Settled {
   const location = response.headers.get('location');
   if (location === null) {
     throw new PxHmacError(

@@ -5,7 +5,7 @@ import { HEADER_NAME, signRequest } from '../sign.js';
 import type { Secret } from '../types.js';
 import { bytesOf } from './bytes.js';
 import { adaptToPolyfill, isPolyfill } from './polyfill.js';
-import { checkNotFollowed, isRedirect, MOST_REDIRECTS, redirected } from './redirect.js';
+import { checkNotFollowed, sendAndFollow } from './redirect.js';
 import { type Settled, settle } from './settle.js';
 import { parseBaseUrl, resolveUrl } from './url.js';
 
@@ -21,8 +21,16 @@ export interface SignedFetchOptions {
 }
 
 /**
- * A drop-in fetch. It turns the URL and the body into bytes once, signs them, and sends those same bytes.
- * A request that it cannot sign is not sent: the promise rejects with a {@link PxHmacError}.
+ * Returns a drop-in `fetch`. It turns the URL and the body into bytes once, signs them, and sends those same bytes.
+ * If it cannot sign a request, or cannot follow a redirect safely, it rejects with a {@link PxHmacError}. The error's
+ * `requestSent` tells the two apart.
+ *
+ * **In tests:** it keeps the global `fetch` that exists now, so a mock that is installed later is bypassed, and the
+ * request reaches the real server. To use such a mock, pass `fetch: (url, init) => fetch(url, init)`.
+ *
+ * @example
+ * const api = createSignedFetch({ secret: 'made-up-secret', baseUrl: 'http://127.0.0.1:8787/api/v1' });
+ * const response = await api('/orders?key=k', { method: 'POST', body: '{"id":7}' });
  */
 export function createSignedFetch(options: SignedFetchOptions): typeof fetch {
   if (typeof options !== 'object' || options === null) {
@@ -39,30 +47,26 @@ export function createSignedFetch(options: SignedFetchOptions): typeof fetch {
   const send = toFunction('fetch', options.fetch ?? (typeof fetch === 'undefined' ? undefined : fetch));
   const now = toFunction('now', options.now ?? (() => Date.now()));
 
-  const signAndSend = async ({ url, init }: Settled): Promise<Response> => {
-    const headers = new Headers(init.headers);
-    headers.set(HEADER_NAME, signRequest(secret, url.target, init.body, Math.floor(Number(now() ?? Number.NaN))));
-    const response = await send(url.origin + url.target, { ...init, headers });
-    checkNotFollowed(response, url);
-    return response;
-  };
-
   return async (input, init) => {
-    const request = typeof (input as Request | undefined)?.url === 'string' ? (input as Request) : undefined;
-    let next = await settle(resolveUrl(request?.url ?? input, base), request, init ?? {});
-    if (isPolyfill(send)) adaptToPolyfill(next);
-    if ((next.init.redirect ?? 'follow') !== 'follow') return signAndSend(next);
+    let isSent = false;
+    const signAndSend = async ({ url, init }: Settled): Promise<Response> => {
+      const headers = new Headers(init.headers);
+      headers.set(HEADER_NAME, signRequest(secret, url.target, init.body, Math.floor(Number(now() ?? Number.NaN))));
+      const response = await send(url.origin + url.target, { ...init, headers });
+      isSent = true;
+      checkNotFollowed(response, url);
+      return response;
+    };
 
-    // The host would carry the header along to wherever a redirect leads.
-    next.init.redirect = 'manual';
-    for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
-      const response = await signAndSend(next);
-      if (!isRedirect(response))
-        return hops ? Object.defineProperty(response, 'redirected', { value: true }) : response;
-      response.body?.cancel?.().catch(() => undefined);
-      next = redirected(next, response);
+    const request = typeof (input as Request | undefined)?.url === 'string' ? (input as Request) : undefined;
+    const first = await settle(resolveUrl(request?.url ?? input, base), request, init ?? {});
+    if (isPolyfill(send)) adaptToPolyfill(first);
+    try {
+      return await sendAndFollow(first, signAndSend);
+    } catch (error) {
+      if (isSent && error instanceof PxHmacError) error.requestSent = true;
+      throw error;
     }
-    throw new TypeError(`The request was redirected more than ${MOST_REDIRECTS} times.`);
   };
 }
 

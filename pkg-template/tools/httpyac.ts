@@ -23,7 +23,13 @@ export interface HttpYacApi {
   hooks: { onRequest: { addHook(id: string, hook: (request: YacRequest, context: YacContext) => void): unknown } };
 }
 
-/** httpYac's plugin entry. It signs each request, and each hop of a redirect, or throws and so stops it. */
+/**
+ * httpYac's plugin entry. It signs each request, and each hop of a redirect, or throws and so stops it.
+ *
+ * @example
+ * // .httpyac.js
+ * module.exports = require('px-hmac/httpyac');
+ */
 export function configureHooks(api: HttpYacApi): void {
   api.hooks.onRequest.addHook('px-hmac', (request, context) => {
     let firstOrigin: string | undefined;

@@ -152,3 +152,49 @@ for (const engine of Object.keys(ENGINES)) {
     });
   });
 }
+
+for (const engine of Object.keys(ENGINES)) {
+  const { PxHmacError, signRequest, verifyRequest } = await load(engine);
+
+  test(`instanceof is right for a subclass of PxHmacError (${engine})`, async () => {
+    class Mine extends PxHmacError {
+      name = 'Mine';
+    }
+    const [mine, plain] = [new Mine('invalid_url', 'x'), new PxHmacError('invalid_url', 'x')];
+    const { PxHmacError: OtherCopy } = await load(engine === 'wasm' ? 'nowasm' : 'wasm');
+    assert.deepEqual(
+      [
+        mine instanceof Mine,
+        mine instanceof PxHmacError,
+        mine instanceof OtherCopy,
+        plain instanceof Mine,
+        plain.requestSent,
+      ],
+      [true, true, true, false, false],
+    );
+  });
+
+  test(`a buffer that shrinks is never signed as empty (${engine})`, () => {
+    const resizable = () => new ArrayBuffer(8, { maxByteLength: 8 });
+    const [secret, body, earlier] = [resizable(), resizable(), resizable()];
+    const url = {
+      get href() {
+        secret.resize(0);
+        return '/api/v1/a';
+      },
+    };
+    assert.throws(() => signRequest(secret, url), { code: 'invalid_secret' });
+    const options = {
+      get now() {
+        body.resize(0);
+        return 1;
+      },
+    };
+    assert.throws(() => verifyRequest('s', '/api/v1/a', body, signRequest('s', '/api/v1/a', '', 1), options), {
+      code: 'invalid_body',
+    });
+    const view = new Uint8Array(earlier, 0, 8);
+    earlier.resize(4);
+    assert.throws(() => signRequest('s', '/api/v1/a', view), { code: 'invalid_body' });
+  });
+}

@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { openPage } from '../support/browser.js';
+import { openPage, serveFiles } from '../support/browser.js';
 import { startChecker } from '../support/checker.js';
 import { readPackageFile } from '../support/installed.js';
 import { SECRET } from '../support/oracle.js';
@@ -29,4 +29,26 @@ test("a Service Worker can pass on a navigation's request", async (t) => {
     seen.filter(({ target }) => target.includes('/api/v1')).map(({ valid, target }) => [valid, target]),
     [[true, '/api/v1/receipt?id=7']],
   );
+});
+
+test('a strict Content-Security-Policy needs what the manual says', async (t) => {
+  const { origin, close } = await startChecker();
+  t.after(close);
+  const outcome = async (script, allowed) => {
+    const read = (path) => (path === '/px.js' ? readPackageFile(script) : '<script src="/px.js"></script>');
+    const policy = `default-src 'none'; script-src 'self' ${allowed}; connect-src ${origin}`;
+    const page = await openPage(t, 'chromium', await serveFiles(t, read, { 'content-security-policy': policy }));
+    return page.evaluate(
+      (secret, url) =>
+        PxHmac.createSignedFetch({ secret })(url).then(
+          ({ status }) => status,
+          ({ code }) => code,
+        ),
+      SECRET,
+      `${origin}/api/v1/a`,
+    );
+  };
+  assert.equal(await outcome('px-hmac.min.js', "'wasm-unsafe-eval'"), 200);
+  assert.equal(await outcome('px-hmac.min.js', ''), 'wasm_unavailable');
+  assert.equal(await outcome('px-hmac.nowasm.min.js', ''), 200);
 });

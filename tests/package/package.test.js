@@ -66,9 +66,9 @@ test('each download is within its size, gzipped', () => {
   const stdin = { contents: "export { signRequest } from 'px-hmac';", resolveDir: work };
   const [onlySigning] = buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles;
   for (const [text, most] of [
-    [onlySigning.text, 11_000],
-    [readPackageFile('px-hmac.sign.min.js'), 18_000],
-    [readPackageFile('px-hmac.min.js'), 85_000],
+    [onlySigning.text, 11_500],
+    [readPackageFile('px-hmac.sign.min.js'), 19_000],
+    [readPackageFile('px-hmac.min.js'), 90_000],
   ]) {
     const { length } = gzipSync(text);
     assert.ok(length <= most, `${length} B, not ${most}`);

@@ -1,17 +1,22 @@
 // One line for each request, with no secret, query value or body in it.
 
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ServerResponse } from 'node:http';
 import { masked } from '../../check/url.js';
 
 /** Says why a request failed. The first call counts, since later failures follow from it. */
 export type LogReason = (...causes: { code: string; message: string }[]) => void;
 
-export function logWhenClosed({ method, url = '' }: IncomingMessage, response: ServerResponse): LogReason {
+export function logWhenOver(response: ServerResponse, over: AbortSignal): LogReason {
+  const { method, url = '' } = response.req;
   let reason: string | undefined;
-  response.on('close', () => {
-    const outcome = response.writableFinished
+  let isDelivered = false;
+  response.on('finish', () => {
+    isDelivered = !response.req.socket.destroyed;
+  });
+  over.addEventListener('abort', () => {
+    const outcome = isDelivered
       ? [response.statusCode, reason]
-      : ['aborted', reason ?? 'client_left: The client hung up.'];
+      : ['aborted', reason ?? 'client_left: The client hung up. The request may have been carried out.'];
     console.error([method, masked(url), ...outcome].filter(Boolean).join(' '));
   });
   return (...causes) => {

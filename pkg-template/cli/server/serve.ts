@@ -5,9 +5,11 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { PxHmacError } from 'px-hmac';
 import { UsageError, wholeNumber } from '../command.js';
+import { print } from '../output.js';
 import { SECRET_OPTION } from '../secret.js';
 import { admit, answerPreflight, parseOrigin } from './callers.js';
-import { type LogReason, logWhenClosed } from './log.js';
+import { breakOff, whenOver } from './ending.js';
+import { type LogReason, logWhenOver } from './log.js';
 import { Refusal, replyJson } from './reply.js';
 import { stopGently } from './stop.js';
 import { NOT_A_PROXY, NOT_ASCII, onConnect, onUnreadable } from './unreadable.js';
@@ -33,6 +35,8 @@ export interface Exchange {
   /** The path and the query. */
   target: string;
   body: Buffer<ArrayBuffer>;
+  /** Aborts when the response is complete or the client has gone. */
+  over: AbortSignal;
   logReason: LogReason;
 }
 
@@ -59,21 +63,31 @@ export async function serve(service: Service, settings: Settings): Promise<void>
   const origins = (settings['allow-origin'] ?? []).map((text) => parseOrigin('--allow-origin', text).origin);
 
   const onRequest = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
-    const logReason = logWhenClosed(request, response);
-    track(response, logReason);
+    const over = whenOver(response);
+    const logReason = logWhenOver(response, over);
     try {
+      track(response, over, logReason);
       const target = targetOf(request);
       admit(request, response, { origins, allowsLocalPages: service.allowsLocalPages });
       if (answerPreflight(request, response)) return;
-      await service.handle({ request, response, target, body: await bodyOf(request, response, maxBody), logReason });
+      await service.handle({
+        request,
+        response,
+        target,
+        body: await bodyOf(request, response, maxBody),
+        over,
+        logReason,
+      });
     } catch (error) {
       const { status, code, message } = toRefusal(error);
       logReason({ code, message });
-      if (response.headersSent) response.destroy();
+      if (over.aborted) return;
+      if (response.headersSent) breakOff(response);
       else replyJson(response, status, { from: `px-hmac ${service.name}`, error: { code, message } });
     }
   };
-  const server = createServer(onRequest)
+  // By default Node cuts off a client that takes five minutes to send its request.
+  const server = createServer({ requestTimeout: 0 }, onRequest)
     .on('checkContinue', onRequest)
     .on('clientError', onUnreadable)
     .on('connect', onConnect);
@@ -85,7 +99,7 @@ export async function serve(service: Service, settings: Settings): Promise<void>
   });
 
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  console.log(settings.json ? JSON.stringify({ url }) : `px-hmac ${service.name} is listening on ${url}`);
+  print(settings.json ? JSON.stringify({ url }) : `px-hmac ${service.name} is listening on ${url}`);
 }
 
 function toRefusal(error: unknown): Refusal {

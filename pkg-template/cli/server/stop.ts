@@ -1,18 +1,22 @@
-// On Ctrl+C, a request in flight may be an order whose answer the client must get.
+// Ctrl+C. A request in flight may be an order, so its client must get the response.
 
 import type { Server, ServerResponse } from 'node:http';
+import { breakOff } from './ending.js';
 import type { LogReason } from './log.js';
+import { Refusal } from './reply.js';
 
-const GRACE_SECONDS = 30;
-/** npm passes on a Ctrl+C that the terminal has delivered already, and that is not a second one. */
+/** npm forwards a Ctrl+C that the terminal has already delivered. That is not a second one. */
 const ECHO_MS = 200;
 const CUT_OFF = {
   code: 'cut_off',
-  message: 'It was cut off, since px-hmac was stopped. It may have been carried out.',
+  message: 'px-hmac was stopped before the response arrived. The request may have been carried out.',
 };
 
-/** Returns the function to call for each request. */
-export function stopGently(server: Server): (response: ServerResponse, logReason: LogReason) => void {
+/** Counts a request as in flight, or throws if the server is stopping. */
+type Track = (response: ServerResponse, over: AbortSignal, logReason: LogReason) => void;
+
+/** On the first signal the server finishes the requests in flight and takes no more. On the second it stops at once. */
+export function stopGently(server: Server): Track {
   const inFlight = new Map<ServerResponse, LogReason>();
   let stop: { signal: NodeJS.Signals; at: number } | undefined;
 
@@ -20,29 +24,37 @@ export function stopGently(server: Server): (response: ServerResponse, logReason
     // Ending by the signal itself tells a shell script to stop too.
     if (stop && inFlight.size === 0) process.removeAllListeners(stop.signal).kill(process.pid, stop.signal);
   };
-  const cutOff = (): void => {
-    for (const logReason of inFlight.values()) logReason(CUT_OFF);
+  const beginToStop = (): void => {
+    server.close();
+    // Pipelined requests share a connection, which must stay open for the last of them.
+    const lastOfEach = new Map(Array.from(inFlight.keys(), (response) => [response.req.socket, response]));
+    for (const response of lastOfEach.values()) response.shouldKeepAlive = false;
+    if (inFlight.size > 0) console.error('Waiting for the requests in flight. Press Ctrl+C again to stop now.');
+    endIfIdle();
+  };
+  const stopNow = (): void => {
+    for (const [response, logReason] of inFlight) {
+      logReason(CUT_OFF);
+      breakOff(response);
+    }
     server.closeAllConnections();
   };
   const onSignal = (signal: NodeJS.Signals): void => {
-    if (stop) {
-      if (Date.now() - stop.at > ECHO_MS) cutOff();
-      return;
-    }
-    stop = { signal, at: Date.now() };
-    server.close();
-    if (inFlight.size > 0)
-      console.error(`Waiting ${GRACE_SECONDS} s at most for requests in flight. Ctrl+C stops now.`);
-    setTimeout(cutOff, GRACE_SECONDS * 1000);
-    endIfIdle();
+    if (!stop) {
+      stop = { signal, at: Date.now() };
+      beginToStop();
+    } else if (Date.now() - stop.at > ECHO_MS) stopNow();
   };
   process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
 
-  return (response, logReason) => {
+  return (response, over, logReason) => {
     inFlight.set(response, logReason);
-    response.on('close', () => {
+    over.addEventListener('abort', () => {
       inFlight.delete(response);
       endIfIdle();
     });
+    if (!stop) return;
+    response.shouldKeepAlive = false;
+    throw new Refusal(503, 'stopping', 'px-hmac is stopping, so this request was not handled.');
   };
 }

@@ -11,7 +11,12 @@ import { asSent, refuseDoubtfulValues } from './stored.js';
 import { filledUrl } from './url.js';
 import { resolve } from './variables.js';
 
-/** Signs the request that Bruno is about to send. If it cannot, it throws, which stops the request. */
+/**
+ * Signs the request that Bruno is about to send. If it cannot, it throws, which stops the request.
+ *
+ * @example
+ * require('px-hmac/bruno').signBrunoRequest(req, bru);
+ */
 export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
   try {
     if (!asSent(bru, () => isToBeSigned(req, bru))) return;

@@ -1,3 +1,20 @@
 // What `px-hmac/postman` exports.
 
-export { signOwnRequest, signPostmanRequest } from './index.js';
+import type { Postman, PostmanRequest } from './host.js';
+import * as signer from './index.js';
+
+/**
+ * Signs the request that Postman is about to send, or stops it and says why.
+ *
+ * @example
+ * pm.require('npm:px-hmac/postman').signPostmanRequest(pm);
+ */
+export const signPostmanRequest: (pm: Postman | undefined) => void = signer.signPostmanRequest;
+
+/**
+ * Returns a signed copy of a request for `pm.sendRequest`, with its variables filled in. Throws if it cannot be signed.
+ *
+ * @example
+ * pm.sendRequest(pm.require('npm:px-hmac/postman').signOwnRequest(pm, '{{base}}/menu'), (error, response) => {});
+ */
+export const signOwnRequest: (pm: Postman, given: string | object) => PostmanRequest = signer.signOwnRequest;

@@ -1,0 +1,25 @@
+// How a response ends.
+
+import type { ServerResponse } from 'node:http';
+
+/** Aborts when the response is complete or its connection has closed. */
+export function whenOver(response: ServerResponse): AbortSignal {
+  const controller = new AbortController();
+  const { socket } = response.req;
+  const end = (): void => {
+    socket.off('close', end);
+    controller.abort();
+  };
+  response.on('close', end);
+  // A pipelined response that is still waiting for its turn gets no event of its own.
+  socket.setMaxListeners(0).on('close', end);
+  return controller.signal;
+}
+
+/** Ends a response so that the client can tell that it is incomplete. */
+export function breakOff(response: ServerResponse): void {
+  // With no length and no chunks, an ordinary close is how a complete response ends.
+  const endsByClosing = response.headersSent && !response.chunkedEncoding && !response.hasHeader('content-length');
+  if (endsByClosing && response.socket?.destroyed === false) response.socket.resetAndDestroy();
+  response.destroy();
+}

@@ -1,0 +1,124 @@
+// The proxy's work: sign one request, send it upstream, and pass on what the upstream did.
+
+import { once } from 'node:events';
+import { type ClientRequest, request as httpRequest, type IncomingMessage } from 'node:http';
+import { request as httpsRequest } from 'node:https';
+import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
+import { HEADER_NAME, signRequest } from 'px-hmac';
+import { isApiCall } from '../../sign.js';
+import { endToEndHeaders } from './headers.js';
+import { Refusal } from './reply.js';
+import type { Exchange } from './serve.js';
+
+interface Upstream {
+  url: URL;
+  secret: string;
+  timeoutSeconds: number;
+}
+
+const upstreamFailed = (what: string): Refusal =>
+  new Refusal(502, 'upstream_failed', `The upstream ${what}. It may still have carried out the request.`);
+
+export async function forward(exchange: Exchange, upstream: Upstream): Promise<void> {
+  // The client left while it was sending, or while an earlier pipelined request was being read.
+  if (exchange.over.aborted) return;
+  const outgoing = send(exchange, upstream);
+  exchange.over.addEventListener('abort', () => outgoing.destroy());
+  await new Promise<void>((resolve, reject) => {
+    let incoming: IncomingMessage | undefined;
+    const fail = (reason = 'it closed the connection'): void => {
+      if (!incoming) reject(upstreamFailed(`sent no response (${reason})`));
+      // Node would end a response that has no length as if it were complete, even after a reset.
+      else if (!incoming.complete) reject(upstreamFailed(`broke off its response (${reason})`));
+    };
+    outgoing.on('error', ({ code }: NodeJS.ErrnoException) => fail(code)).on('close', fail);
+    outgoing.on('timeout', () => {
+      const message = `The upstream was silent for ${upstream.timeoutSeconds} s. Raise --timeout if it is slow.`;
+      reject(new Refusal(504, 'upstream_silent', message));
+    });
+    outgoing.on('response', (response) => {
+      incoming = response.on('error', ({ code }: NodeJS.ErrnoException) => fail(code));
+      relay(response, outgoing, exchange, upstream).then(resolve, reject);
+    });
+  });
+  exchange.response.end();
+}
+
+function send({ request, target, body }: Exchange, { url, secret, timeoutSeconds }: Upstream): ClientRequest {
+  if (/^(localhost|127\.0\.0\.1)$/.test(url.hostname) && Number(url.port) === request.socket.localPort) {
+    throw new Refusal(508, 'invalid_option', '--upstream is the proxy itself.');
+  }
+  if (!isApiCall(target)) {
+    throw new Refusal(400, 'invalid_url', 'The path must contain /api/v1, since what follows it is signed.');
+  }
+  const hasBody = 'content-length' in request.headers || 'transfer-encoding' in request.headers;
+  // With no length, Node would send the other methods in chunks.
+  const needsLength = hasBody || !/^(GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(request.method ?? '');
+  const headers = [
+    ['Host', url.host],
+    ...endToEndHeaders(request, new RegExp(`^(host|expect|content-length|${HEADER_NAME})$`, 'i')),
+    ...(needsLength ? [['Content-Length', String(body.length)]] : []),
+    [HEADER_NAME, signRequest(secret, target, body)],
+  ];
+  const outgoing = (url.protocol === 'https:' ? httpsRequest : httpRequest)(url, {
+    method: request.method,
+    path: target,
+    headers: headers.flat(),
+    // A new connection each time: a kept one may have been closed, and an order must not be sent twice.
+    agent: false,
+    // Explicit, so that no environment variable turns it off.
+    rejectUnauthorized: true,
+    timeout: timeoutSeconds * 1000,
+  });
+  return Readable.from(inPieces(body)).pipe(outgoing);
+}
+
+/** An upstream may respond and close before it has read the whole body. Between two pieces, its response can still be read. */
+async function* inPieces(body: Buffer): AsyncGenerator<Buffer> {
+  const size = 64 * 1024;
+  for (let at = 0; at < body.length; at += size) {
+    if (at > 0) await setImmediate();
+    yield body.subarray(at, at + size);
+  }
+}
+
+async function relay(
+  incoming: IncomingMessage,
+  outgoing: ClientRequest,
+  exchange: Exchange,
+  upstream: Upstream,
+): Promise<void> {
+  relayHead(incoming, exchange, upstream.url);
+  for await (const piece of incoming) {
+    if (exchange.response.write(piece)) continue;
+    // While we wait for the client, the upstream's silence is not its fault.
+    outgoing.socket?.setTimeout(0);
+    await once(exchange.response, 'drain', { signal: exchange.over });
+    if (!incoming.complete) outgoing.socket?.setTimeout(upstream.timeoutSeconds * 1000);
+  }
+}
+
+function relayHead(incoming: IncomingMessage, { request, response }: Exchange, upstream: URL): void {
+  const { statusCode = 0, statusMessage, headers } = incoming;
+  if (statusCode < 200) throw upstreamFailed(`responded with the status ${statusCode}`);
+  // That header is dropped, so the client could not decode the body.
+  if (!/^(chunked|identity)$/i.test(headers['transfer-encoding'] ?? 'chunked'))
+    throw upstreamFailed('used a Transfer-Encoding other than chunked');
+  // The proxy decides which web pages may read a response.
+  for (const [name, value] of endToEndHeaders(incoming, /^access-control-allow-|^content-length$/i)) {
+    response.appendHeader(name, /^location$/i.test(name) ? throughProxy(value, upstream, request) : value);
+  }
+  // Last, because Node garbles a non-ASCII Content-Disposition that follows it.
+  if (headers['content-length']) response.setHeader('content-length', headers['content-length']);
+  // Node reads control characters in the status text, but refuses to write them.
+  response.writeHead(statusCode, statusMessage?.replace(/[^\t -~\x80-\xff]/g, ''));
+}
+
+/** A redirect within the upstream must come back here to be signed. A relative one does so already. */
+function throughProxy(location: string, upstream: URL, request: IncomingMessage): string {
+  const [origin] = /^(https?:)?\/\/[^/\\?#]+/i.exec(location) ?? [];
+  if (!origin || !URL.canParse(origin, upstream) || new URL(origin, upstream).origin !== upstream.origin)
+    return location;
+  return `http://${request.headers.host}${location.slice(origin.length)}`;
+}

@@ -1,0 +1,100 @@
+// The proxy while its upstream or its client misbehaves, and while it is being stopped.
+
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { Agent, get, request } from 'node:http';
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { startChecker } from '../support/checker.js';
+import { BIN, startServer, until } from '../support/installed.js';
+
+async function start(t, answer, ...flags) {
+  const upstream = await startChecker({ answer: (...args) => answer(...args) || true });
+  t.after(upstream.close);
+  const proxy = await startServer(t, [BIN, 'proxy', '--port=0', '--upstream', upstream.origin, ...flags]);
+  const open = () => connect(new URL(proxy.origin).port, '127.0.0.1');
+  return { ...proxy, open, seen: upstream.seen };
+}
+
+const head = (path, version = '1.1') => `GET /api/v1/${path} HTTP/${version}\r\nHost: localhost\r\n\r\n`;
+
+test('a response with no length is complete only if the upstream ended it', async (t) => {
+  const endings = { closed: (socket) => socket.end(), reset: (socket) => socket.resetAndDestroy(), silent() {} };
+  const { origin, open, log } = await start(
+    t,
+    ({ socket, url }) => {
+      socket.write('HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{"a":');
+      setTimeout(endings[url.slice(8)], 100, socket);
+    },
+    '--timeout=1',
+  );
+  const inHttp10 = (path) => {
+    const socket = open();
+    socket.write(head(path, '1.0'));
+    return text(socket);
+  };
+  assert.equal(await (await fetch(`${origin}/api/v1/closed`)).text(), '{"a":');
+  assert.match(await inHttp10('closed'), /\{"a":$/);
+  for (const path of ['reset', 'silent']) {
+    await assert.rejects(fetch(`${origin}/api/v1/${path}`).then((response) => response.text()));
+    await assert.rejects(inHttp10(path), { code: 'ECONNRESET' });
+  }
+  await until(() => log().match(/aborted/g)?.length === 4);
+  assert.match(log(), /closed 200\n.*reset aborted upstream_failed: .*broke off.*silent aborted upstream_silent/s);
+});
+
+test('a client that reads slowly gets the whole response', async (t) => {
+  const { origin, log } = await start(t, (_, response) => response.end(Buffer.alloc(30e6, 'a')), '--timeout=1');
+  const [response] = await once(get(`${origin}/api/v1/a`), 'response');
+  await sleep(2000);
+  assert.equal((await text(response)).length, 30e6);
+  await until(() => log().includes('/a 200\n'));
+});
+
+test('after Ctrl+C, keep-alive clients get their responses, and nothing more is forwarded', async (t) => {
+  const waiting = [];
+  const { origin, child, log, seen } = await start(t, (_, response) => waiting.push(response));
+  const agent = new Agent({ keepAlive: true });
+  const order = () =>
+    once(request(`${origin}/api/v1/a`, { method: 'POST', agent }).end('{}'), 'response').then(
+      ([response]) => text(response).then(() => response.statusCode),
+      ({ code }) => code,
+    );
+  const clients = [1, 2, 3].map(async () => [await order(), await order()]);
+  const ended = once(child, 'close');
+  await until(() => waiting.length === 3);
+  child.kill('SIGINT');
+  await until(() => log().includes('Waiting'));
+  for (const [index, response] of waiting.entries()) {
+    response.end();
+    assert.deepEqual(await clients[index], [200, 'ECONNREFUSED']);
+  }
+  assert.deepEqual([(await ended)[1], seen.length], ['SIGINT', 3]);
+});
+
+test('a request that is pipelined after Ctrl+C is not forwarded', async (t) => {
+  const waiting = [];
+  const { open, child, log, seen } = await start(t, (_, response) => waiting.push(response));
+  const socket = open();
+  socket.write(head('first') + head('second'));
+  await until(() => waiting.length === 2);
+  child.kill('SIGINT');
+  await until(() => log().includes('Waiting'));
+  socket.write(head('late'));
+  await sleep(100);
+  for (const response of waiting) response.end();
+  assert.deepEqual([(await text(socket)).match(/HTTP\/1.1 200/g).length, seen.length], [2, 2]);
+});
+
+test('pipelined requests are all logged when their client hangs up, and Ctrl+C still works', async (t) => {
+  const { open, child, log, seen } = await start(t, () => {});
+  const socket = open();
+  socket.write(head('first') + head('second'));
+  await until(() => seen.length === 2);
+  socket.resetAndDestroy();
+  await until(() => /first aborted client_left/.test(log()) && /second aborted client_left/.test(log()));
+  child.kill('SIGINT');
+  assert.equal((await once(child, 'close'))[1], 'SIGINT');
+});
