@@ -48,3 +48,5 @@ export function wrongName(name: string): string {
   const why = name.endsWith('>') ? " The > on the vendor's page is a typo." : '';
   return `The header is named ${name}, and must be named ${HEADER_NAME}.${why}`;
 }
+
+export const isPostman = (userAgent = ''): boolean => userAgent.startsWith('PostmanRuntime/');

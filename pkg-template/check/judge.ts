@@ -1,6 +1,14 @@
 // The verdict on a request, for the mock, `px-hmac verify` and the page.
 
-import { type DiagnoseOptions, diagnose, explainRequest, HEADER_NAME, PxHmacError } from 'px-hmac';
+import {
+  type Cause,
+  type DiagnoseOptions,
+  diagnose,
+  explainRequest,
+  HEADER_NAME,
+  PxHmacError,
+  verifyRequest,
+} from 'px-hmac';
 import { timestampIn, wrongName } from './header.js';
 import type { SentRequest } from './request.js';
 
@@ -17,6 +25,9 @@ export interface Message {
 
 export const NOT_CHECKED = 'not_checked';
 
+const POSTMAN_HINT =
+  "Postman sent this request. Paytronix's Postman script signs the body as it is typed, with {{variables}} unresolved and JSON comments still in it, and that cannot be reproduced from what was sent.";
+
 /** As `diagnose`, but a header that is missing, repeated or unreadable is one more cause. */
 export function judge(secret: string, request: SentRequest, options: DiagnoseOptions = {}): Verdict {
   if (request.problem) return refusal(NOT_CHECKED, request.problem);
@@ -28,7 +39,12 @@ export function judge(secret: string, request: SentRequest, options: DiagnoseOpt
   if (second !== undefined)
     return refusal('malformed_header', `The request has ${HEADER_NAME} more than once. Send one.`);
   try {
-    return diagnose(secret, request.url, request.body, header, options);
+    const { valid, causes } = diagnose(secret, request.url, request.body, header, options);
+    const withHint = ({ code, message }: Cause): Cause => ({
+      code,
+      message: code === 'unknown' ? `${message} ${POSTMAN_HINT}` : message,
+    });
+    return { valid, causes: request.isFromPostman ? causes.map(withHint) : causes };
   } catch (error) {
     if (error instanceof PxHmacError && error.code === 'malformed_header') return refusal(error.code, error.message);
     throw error;
@@ -38,6 +54,21 @@ export function judge(secret: string, request: SentRequest, options: DiagnoseOpt
 export function refusal(code: string, message: string): Verdict {
   return { valid: false, causes: [{ code, message }] };
 }
+
+/** Whether the header is the signature of this request, whatever its age. This costs one hash. */
+export function isSignedAsItIs(
+  secret: string,
+  { url, body, signatures }: Pick<SentRequest, 'url' | 'body' | 'signatures'>,
+): boolean {
+  try {
+    return Boolean(verifyRequest(secret, url, body, signatures, { toleranceMs: Number.POSITIVE_INFINITY }));
+  } catch (error) {
+    if (error instanceof PxHmacError) return false;
+    throw error;
+  }
+}
+
+export const hasCause = ({ causes }: Verdict, code: string): boolean => causes.some((cause) => cause.code === code);
 
 export function signatureMatches({ causes }: Verdict): boolean {
   return causes.every(({ code }) => code === 'clock_skew');
@@ -58,17 +89,3 @@ export function expectedMessage(secret: string, request: SentRequest): Message |
 }
 
 export const joined = ({ timestamp, partialUrl, body }: Message): string => timestamp + partialUrl + body;
-
-/** The requests that a client's signed text may belong to. Among several, its timestamp tells. */
-export function signedWith<Request extends Pick<SentRequest, 'signatures'>>(
-  signed: string,
-  requests: Request[],
-): Request[] {
-  if (requests.length === 1) return requests;
-  return requests.filter(({ signatures: [header = ''] }) => {
-    const timestamp = timestampIn(header);
-    return timestamp !== undefined && signed.includes(timestamp);
-  });
-}
-
-export const SIGNED_WITH_NONE = "The signed text has the timestamp of none of these requests, so it is another's.";

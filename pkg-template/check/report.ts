@@ -1,25 +1,58 @@
-// What the page and `px-hmac verify` say about a request.
+// The report on one request, for the page and `px-hmac verify`.
 
 import type { DiagnoseOptions } from 'px-hmac';
 import { timestampIn } from './header.js';
-import { judge, NOT_CHECKED, restsOnBody, signatureMatches, type Verdict } from './judge.js';
-import { type Call, PasteError } from './paste/call.js';
+import { hasCause, judge, NOT_CHECKED, restsOnBody, signatureMatches, type Verdict } from './judge.js';
+import type { Call } from './paste/call.js';
 import { type SentCall, whatWasSent } from './sent.js';
+import { asText, formsOf, type SignedText } from './signed-text.js';
+
+export interface CheckOptions extends Omit<DiagnoseOptions, 'signed'> {
+  signed?: SignedText | undefined;
+}
 
 export interface Report extends Verdict {
   request: SentCall;
   notes: string[];
+  /** The form of `options.signed` that was compared. */
+  signed?: string | undefined;
+  /** More input that would give a better verdict. The page and the command line each say how to give it. */
+  wants?: 'parts' | 'signed' | 'time' | undefined;
 }
 
-export function reportOn(secret: string, call: Call, options: DiagnoseOptions): Report {
-  const request = whatWasSent(secret, call, options);
-  const { valid, causes, notes } = judgeInTime(secret, request, options);
-  const losses = causes.some(({ code }) => restsOnBody(code) || code === 'body_omitted') ? (request.losses ?? []) : [];
-  return { valid, causes, request, notes: request.problem ? [] : [...(request.notes ?? []), ...losses, ...notes] };
+const HOUR_MS = 3_600_000;
+/** How long after a refusal someone may still be pasting it. */
+const PASTE_DELAY_MS = 10 * 60_000;
+const CLOCK_SLACK_MS = 2 * 60_000;
+
+export function reportOn(secret: string, call: Call, given: CheckOptions): Report {
+  const request = whatWasSent(secret, call, given);
+  if (request.problem) return { ...judge(secret, request), request, notes: [], wants: 'parts' };
+
+  const signed = given.signed === undefined ? undefined : bestForm(secret, request, given.signed);
+  const verdict = judgeInTime(secret, request, { ...given, signed });
+  const mayBeLoss = verdict.causes.some(({ code }) => restsOnBody(code) || code === 'body_omitted');
+  const isTrimmed = !verdict.valid && signed !== undefined && signed !== given.signed;
+  const notes = [
+    ...(request.notes ?? []),
+    ...((mayBeLoss && request.losses) || []),
+    ...(isTrimmed ? ['The signed text was compared without the line end, label or quotes around it.'] : []),
+    ...verdict.notes,
+  ];
+  const wants = signed === undefined && hasCause(verdict, 'unknown') ? 'signed' : verdict.wants;
+  return { ...verdict, request, notes, wants, signed: signed && asText(signed) };
 }
 
-/** By the time that was asked for, or else the one that the paste records. With neither, age is no fault of the client's. */
-function judgeInTime(secret: string, request: SentCall, options: DiagnoseOptions): Verdict & { notes: string[] } {
+/** The first form that reproduces the header, or else the barest. */
+function bestForm(secret: string, request: SentCall, signed: SignedText): SignedText {
+  const forms = formsOf(signed, request.signatures[0] ?? '');
+  if (forms.length === 1) return signed;
+  const fitting = forms.find((form) => !hasCause(judge(secret, request, { signed: form }), 'unknown'));
+  return fitting ?? forms.at(-1) ?? signed;
+}
+
+/** Judges by the time that was asked for, or else by the time in the paste. With neither, age is not the client's fault. */
+function judgeInTime(secret: string, request: SentCall, options: CheckOptions): Omit<Report, 'request'> {
   const judgeAt = (now: DiagnoseOptions['now']): Verdict => judge(secret, request, { ...options, now });
   const { sentAt, signatures } = request;
   if (options.now !== undefined) return { ...judgeAt(options.now), notes: [] };
@@ -28,35 +61,41 @@ function judgeInTime(secret: string, request: SentCall, options: DiagnoseOptions
   const timestamp = timestampIn(signatures[0] ?? '') ?? '';
   const isPast = /^\d{13}$/.test(timestamp) && Number(timestamp) < Date.now();
   const verdict = judgeAt(isPast ? timestamp : undefined);
-  // Only a right request is judged twice, and that costs one hash.
+  // Only a correct request is judged twice, and that costs one hash.
   if (!verdict.valid || !isPast || judgeAt(undefined).valid) return { ...verdict, notes: [] };
-  const message = `It was signed at ${new Date(Number(timestamp)).toISOString()}, which is too long ago to be sent now. Nothing here says when it was sent, so it may well have been in time. To find out, paste its answer below it, with the Date header, or give that time to px-hmac verify as --now.`;
-  return { valid: false, causes: [{ code: 'clock_skew', message }], notes: [] };
+  return {
+    valid: false,
+    causes: [{ code: 'clock_skew', message: whyTooOld(Number(timestamp)) }],
+    notes: [],
+    wants: 'time',
+  };
 }
 
-/** @throws {PasteError} with the first reason, if no request could be checked */
-export function requireSomeVerdict(reports: Report[]): void {
-  if (reports.every(({ request }) => request.problem)) throw new PasteError(reports[0]?.request.problem);
+function whyTooOld(timestamp: number): string {
+  const age = Date.now() - timestamp;
+  const hours = Math.round(age / HOUR_MS);
+  const extra = age - hours * HOUR_MS;
+  const isTimeZone = hours >= 1 && hours <= 12 && extra > -CLOCK_SLACK_MS && extra < PASTE_DELAY_MS;
+  const signedAt = `It was signed at ${new Date(timestamp).toISOString()}, which is too long ago to be sent now.`;
+  return isTimeZone
+    ? `${signedAt} That is almost exactly ${hours} ${hours === 1 ? 'hour' : 'hours'} ago. If you sent it in the last few minutes, the client counts from local time: make it count from UTC.`
+    : `${signedAt} Nothing here says when it was sent, so it may well have been in time.`;
 }
 
-export function headline(verdict: Verdict): string {
+export type Outcome = 'valid' | 'invalid' | 'stale' | 'unchecked';
+
+/** "stale" means that the signature matches, and only its time is wrong. */
+export function outcomeOf(verdict: Verdict): Outcome {
   if (verdict.valid) return 'valid';
-  if (verdict.causes[0]?.code === NOT_CHECKED) return 'not checked';
-  return signatureMatches(verdict) ? 'the signature matches, but is not valid at this time' : 'not valid';
+  if (hasCause(verdict, NOT_CHECKED)) return 'unchecked';
+  return signatureMatches(verdict) ? 'stale' : 'invalid';
 }
 
-export function total(verdicts: Verdict[]): string {
-  const valid = verdicts.filter((verdict) => verdict.valid).length;
-  const unchecked = verdicts.filter((verdict) => verdict.causes[0]?.code === NOT_CHECKED).length;
-  const counts = Object.entries({ valid, 'not valid': verdicts.length - valid - unchecked, 'not checked': unchecked });
-  const parts = counts.filter(([, count]) => count > 0).map(([name, count]) => `${count} ${name}`);
-  return `${verdicts.length} API calls: ${parts.join(', ')}.`;
-}
+const HEADLINES: Record<Outcome, string> = {
+  valid: 'valid',
+  invalid: 'not valid',
+  stale: 'the signature matches, but is not valid at this time',
+  unchecked: 'not checked',
+};
 
-/** Each with its place in the paste, counted from 1. */
-export function failuresFirst<Each extends Verdict>(verdicts: Each[]): [place: number, verdict: Each][] {
-  const rank = ({ valid, causes }: Verdict): number => (valid ? 2 : Number(causes[0]?.code === NOT_CHECKED));
-  return verdicts
-    .map((each, at): [number, Each] => [at + 1, each])
-    .sort(([, one], [, other]) => rank(one) - rank(other));
-}
+export const headline = (verdict: Verdict): string => HEADLINES[outcomeOf(verdict)];

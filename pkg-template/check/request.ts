@@ -8,6 +8,8 @@ export interface SentRequest {
   signatures: string[];
   /** A header's name that is nearly X-PX-Request-ID. */
   misnamed?: string | undefined;
+  /** Whether its headers show that Postman or Newman sent it. */
+  isFromPostman?: boolean;
   /** When it was sent, in milliseconds, and what recorded that. */
   sentAt?: { time: number; source: string } | undefined;
   /** What its reader should know about how it was read. */

@@ -1,11 +1,11 @@
 // The step between reading and judging: there is no verdict until we know which bytes were sent.
 
-import { type DiagnoseOptions, PxHmacError, verifyRequest } from 'px-hmac';
-import { judge, restsOnBody } from './judge.js';
+import type { DiagnoseOptions } from 'px-hmac';
+import { isSignedAsItIs, judge, restsOnBody } from './judge.js';
 import type { Call, Reading } from './paste/call.js';
 import type { SentRequest } from './request.js';
 
-export type SentCall = SentRequest & Pick<Call, 'method' | 'contentType'>;
+export type SentCall = SentRequest & Pick<Call, 'method' | 'contentType' | 'status' | 'shownBody'>;
 
 type Candidate = SentCall & Reading;
 
@@ -48,15 +48,6 @@ export function whatWasSent(secret: string, call: Call, options: DiagnoseOptions
 
 /** A header that cannot be read explains least. */
 const blameOf = (mistakes: string[]): number => (mistakes.includes('malformed_header') ? 99 : mistakes.length);
-
-function isSignedAsItIs(secret: string, { url, body, signatures }: SentRequest): boolean {
-  try {
-    return Boolean(verifyRequest(secret, url, body, signatures, { toleranceMs: Number.POSITIVE_INFINITY }));
-  } catch (error) {
-    if (error instanceof PxHmacError) return false;
-    throw error;
-  }
-}
 
 function mistakesIn(secret: string, request: SentRequest, options: DiagnoseOptions): string[] {
   return judge(secret, request, options)

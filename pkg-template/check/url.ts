@@ -7,6 +7,16 @@ export function isMoreThanUrl(text: string): boolean {
   return /^[^/]*[\s"'`]/.test(text.trimStart());
 }
 
+/** The host and port, in lower case. Empty if the URL is only a path. */
+export function hostOf(url: string): string {
+  return (
+    /^https?:\/\/([^/?#]*)/i
+      .exec(url)?.[1]
+      ?.toLowerCase()
+      .replace(/:(80|443)$/, '') ?? ''
+  );
+}
+
 export function withoutOrigin(url: string): string {
   return url.replace(/^https?:\/\/[^/?#]*/i, '');
 }
@@ -26,4 +36,9 @@ export function masked(target: string): string {
   const [, path = '(not a path)', mark, query = ''] = /^(\/.*?)(?:([?#;&=]|%3F|%26|%3D)(.*))?$/i.exec(target) ?? [];
   const names = query.split('&').map((pair) => `${/^[\w.[\]-]{1,40}=(?=[^=])/.exec(pair) ?? ''}***`);
   return path.replace(/[^ -~]/g, '_') + (mark ? mark + names.join('&') : '');
+}
+
+/** Names a request in a list. */
+export function titleOf({ method, url }: { method: string; url: string }): string {
+  return url ? `${method} ${masked(withoutOrigin(url))}`.trim() : '(unknown URL)';
 }

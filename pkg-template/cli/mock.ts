@@ -1,5 +1,5 @@
 import { HEADER_NAME, PxHmacError } from 'px-hmac';
-import { misnamedIn } from '../check/header.js';
+import { isPostman, misnamedIn } from '../check/header.js';
 import { judge, refusal, type Verdict } from '../check/judge.js';
 import { type Command, parse } from './command.js';
 import { readSecret } from './secret.js';
@@ -35,8 +35,9 @@ export function answerAsMock(exchange: Exchange, secret: string): void {
 function verdictOn({ request, target, body }: Exchange, secret: string): Verdict {
   const signatures = request.headersDistinct[HEADER_NAME.toLowerCase()] ?? [];
   const misnamed = misnamedIn(request.rawHeaders.filter((_, at) => at % 2 === 0));
+  const isFromPostman = isPostman(request.headers['user-agent']);
   try {
-    return judge(secret, { url: `http://${request.headers.host}${target}`, body, signatures, misnamed });
+    return judge(secret, { url: `http://${request.headers.host}${target}`, body, signatures, misnamed, isFromPostman });
   } catch (error) {
     if (error instanceof PxHmacError) return refusal(error.code, error.message);
     throw error;

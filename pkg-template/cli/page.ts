@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { DEMO_SECRET } from '../check/demo.js';
 import { isApiCall } from '../sign.js';
 import { type Command, parse, UsageError } from './command.js';
+import { DEMO_SECRET } from './demo-secret.js';
 import { answerAsMock } from './mock.js';
 import { print, saveFile, writeStdout } from './output.js';
 import { Refusal } from './server/reply.js';

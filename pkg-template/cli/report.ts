@@ -1,20 +1,46 @@
-// A report, as `verify` prints it.
+// Reports, as `verify` prints them.
 
-import { envelopeOf } from '../check/header.js';
-import { expectedMessage, joined, type Verdict } from '../check/judge.js';
-import { headline, type Report } from '../check/report.js';
+import {
+  envelopeOf,
+  expectedMessage,
+  headline,
+  joined,
+  masked,
+  type Report,
+  type Review,
+  titleOf,
+  type Verdict,
+  withoutOrigin,
+} from '../check/index.js';
 import { stageLines } from './stages.js';
 
-/** What `--json` gives. */
-export interface Printed extends Verdict {
+/** One request in the output of `--json`. */
+interface Printed extends Verdict {
   notes?: string[];
-  /** What the header holds. */
+  /** The header, decoded. */
   envelope?: string | undefined;
   /** The message that should have been signed. */
   expected?: string | undefined;
 }
 
-export function toPrint(secret: string, { valid, causes, notes, request }: Report, explains = false): Printed {
+export const GIVE_THE_PARTS =
+  'You can always give the parts separately: px-hmac verify URL --header HEADER --body TEXT, or --body-file FILE.';
+
+const HOW_TO_GIVE = {
+  parts: GIVE_THE_PARTS,
+  signed: 'Pass the text that the client signed as --signed TEXT or --signed-file FILE.',
+  time: 'To check the time too, pass the time of sending as --now, or add the response with its Date header.',
+};
+
+/** In a longer list, the valid requests would scroll the failures out of sight. */
+const MOST_LISTED = 20;
+
+export function toPrint(
+  secret: string,
+  { valid, causes, request, wants, ...report }: Report,
+  explains = false,
+): Printed {
+  const notes = wants ? [...report.notes, HOW_TO_GIVE[wants]] : report.notes;
   const printed: Printed = { valid, causes, ...(notes.length > 0 && { notes }) };
   if (!explains) return printed;
   const parts = expectedMessage(secret, request);
@@ -29,4 +55,38 @@ export function linesOf(printed: Printed): string[] {
     ...notes.map((note) => `note: ${note}`),
     ...stageLines({ envelope, expected }),
   ];
+}
+
+export function reviewAsText(secret: string, { reports, summary, otherService }: Review, explains?: boolean): string {
+  const linesFor = (report: Report): string[] => linesOf(toPrint(secret, report, explains));
+  if (reports.length + otherService.length === 1) return reports.flatMap(linesFor).join('\n');
+  const shown = reports.filter(({ valid, isSkipped }) => !isSkipped && (!valid || reports.length <= MOST_LISTED));
+  return [
+    ...summary,
+    ...shown.map((report) => `${report.place}. ${titleOf(report.request)}: ${linesFor(report).join('\n   ')}`),
+    ...(shown.length < reports.length || otherService.length > 0 ? ['--json lists every call.'] : []),
+  ].join('\n');
+}
+
+/** The requests are in the order of the paste. */
+export function reviewAsJson(
+  secret: string,
+  { valid, reports, summary, otherService }: Review,
+  explains?: boolean,
+): string {
+  const nameOf = ({ method, url }: { method: string; url: string }): object => ({
+    method,
+    target: masked(withoutOrigin(url)),
+  });
+  const requests = [...reports]
+    .sort((one, other) => one.place - other.place)
+    .map((report) => ({ ...nameOf(report.request), ...toPrint(secret, report, explains) }));
+  const [, ...notes] = summary;
+  return JSON.stringify({
+    valid,
+    causes: requests.flatMap(({ causes }) => causes),
+    requests,
+    ...(notes.length > 0 && { notes }),
+    ...(otherService.length > 0 && { otherService: otherService.map(nameOf) }),
+  });
 }

@@ -1,15 +1,23 @@
 import { existsSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import type { DiagnoseOptions } from 'px-hmac';
-import { headerValue, misnamedIn } from '../check/header.js';
-import { SIGNED_WITH_NONE, signedWith, type Verdict } from '../check/judge.js';
-import { type Call, LARGEST_PASTE, PasteError, readPaste, TOO_LARGE } from '../check/paste/index.js';
-import { failuresFirst, reportOn, requireSomeVerdict, total } from '../check/report.js';
-import { isMoreThanUrl, masked, withoutOrigin } from '../check/url.js';
+import {
+  type Call,
+  type CheckOptions,
+  callFromParts,
+  isMoreThanUrl,
+  LARGEST_PASTE,
+  PasteError,
+  readPaste,
+  reportOn,
+  review,
+  SIGNED_WITH_NONE,
+  signedWith,
+  TOO_LARGE,
+} from '../check/index.js';
 import { BODY_OPTIONS, readBody, readPieces } from './body.js';
 import { type Command, parse, UsageError, wholeNumber } from './command.js';
 import { print } from './output.js';
-import { linesOf, type Printed, toPrint } from './report.js';
+import { GIVE_THE_PARTS, linesOf, reviewAsJson, reviewAsText, toPrint } from './report.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
 import { readTime } from './time.js';
 import { warnIfSentOtherwise } from './typed-url.js';
@@ -27,15 +35,13 @@ const OPTIONS = {
   json: { type: 'boolean' },
 } as const;
 
-const MOST_LISTED = 20;
-
 type Values = ReturnType<typeof parse<typeof OPTIONS>>['values'];
 
 export const verify: Command = {
   help: `px-hmac verify --request FILE, or px-hmac verify URL --header HEADER
   Says that a request's header is valid, or why it is not. Give the request as it was sent.
-    --request FILE       text that holds a curl command, a raw HTTP request or Postman's Console, or a HAR file,
-                         of up to 32 MiB; - is stdin
+    --request FILE       text that holds a curl command, a raw HTTP request, a wire log or Postman's
+                         Console, or a HAR file, of up to 32 MiB; - is stdin
     --header HEADER      with or without its name
     --body TEXT          the body
     --body-file FILE     the body, byte for byte; - is stdin
@@ -55,14 +61,16 @@ export const verify: Command = {
       throw new UsageError('only one option can read stdin.');
     }
     try {
-      return (await (values.request ? verifyPaste : verifyParts)(values, positionals)).valid ? 0 : 1;
+      return (await (values.request ? verifyPaste : verifyParts)(values, positionals)) ? 0 : 1;
     } catch (error) {
-      throw error instanceof PasteError ? new UsageError(`cannot check the request. ${error.message}`) : error;
+      throw error instanceof PasteError
+        ? new UsageError(`cannot check the request. ${error.message}\n${GIVE_THE_PARTS}`)
+        : error;
     }
   },
 };
 
-async function verifyParts(values: Values, [url, line = values.header]: string[]): Promise<Verdict> {
+async function verifyParts(values: Values, [url, line = values.header]: string[]): Promise<boolean> {
   if (url === undefined) throw new UsageError('URL is missing. Or pass the whole request with --request FILE.');
   if (isMoreThanUrl(url)) {
     throw new UsageError('URL has quotes or other words before it. For a whole request, pass --request FILE.');
@@ -76,49 +84,28 @@ async function verifyParts(values: Values, [url, line = values.header]: string[]
     );
   }
   const [secret, options] = [readSecret(values['secret-file']), await readOptions(values)];
-  const misnamed = misnamedIn([line.replace(/^\s*(-H\s*)?["']?|:.*/gs, '')]);
-  const [body, signatures] = [await buffer(readBody(values)), misnamed ? [] : [headerValue(line)]];
-  const call: Call = { method: '', contentType: undefined, url, signatures, misnamed, readings: [{ body }] };
+  const call = callFromParts(url, line, await buffer(readBody(values)));
   const report = toPrint(secret, reportOn(secret, call, options), values.explain);
   warnIfSentOtherwise(url, 'Give the URL as it arrived.');
   print(values.json ? JSON.stringify(report) : linesOf(report).join('\n'));
-  return report;
+  return report.valid;
 }
 
-async function verifyPaste(values: Values, positionals: string[]): Promise<Verdict> {
+async function verifyPaste(values: Values, positionals: string[]): Promise<boolean> {
   const [file = '', ...others] = values.request ?? [];
   if ((others[0] ?? positionals[0] ?? values.header ?? values.body ?? values['body-file']) !== undefined) {
     throw new UsageError('pass --request once, with no URL, header or body beside it.');
   }
   const [secret, options] = [readSecret(values['secret-file']), await readOptions(values)];
   const calls = await readCalls(file);
-  const signers = new Set(options.signed === undefined ? calls : signedWith(String(options.signed), calls));
-  if (signers.size === 0) throw new UsageError(SIGNED_WITH_NONE);
-
-  const reports = calls.map((call) =>
-    reportOn(secret, call, signers.has(call) ? options : { ...options, signed: undefined }),
-  );
-  requireSomeVerdict(reports);
-  const requests = reports.map((report) => ({
-    method: report.request.method,
-    target: masked(withoutOrigin(report.request.url)),
-    ...toPrint(secret, report, values.explain),
-  }));
-  const whole = { valid: requests.every(({ valid }) => valid), causes: requests.flatMap(({ causes }) => causes) };
-  const lines = requests.length === 1 ? requests.flatMap(linesOf) : listed(requests);
-  print(values.json ? JSON.stringify({ ...whole, requests }) : lines.join('\n'));
-  return whole;
+  if (options.signed !== undefined && signedWith(options.signed, calls).length === 0)
+    throw new UsageError(SIGNED_WITH_NONE);
+  const result = review(secret, calls, options);
+  print((values.json ? reviewAsJson : reviewAsText)(secret, result, values.explain));
+  return result.valid;
 }
 
-/** The total, and the failures. Many passes would scroll those out of sight. */
-function listed(requests: (Printed & { method: string; target: string })[]): string[] {
-  const isShort = requests.length <= MOST_LISTED;
-  const shown = failuresFirst(requests).filter(([, { valid }]) => isShort || !valid);
-  const lines = shown.map(([place, each]) => `${place}. ${each.method} ${each.target}: ${linesOf(each).join('\n   ')}`);
-  return [total(requests), ...lines, ...(shown.length < requests.length ? ['--json lists the valid ones too.'] : [])];
-}
-
-async function readOptions(values: Values): Promise<DiagnoseOptions> {
+async function readOptions(values: Values): Promise<CheckOptions> {
   const { now, 'tolerance-ms': tolerance, signed, 'signed-file': file } = values;
   if (signed !== undefined && file !== undefined) throw new UsageError('pass --signed or --signed-file, not both.');
   return {

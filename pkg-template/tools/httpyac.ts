@@ -28,7 +28,7 @@ export interface HttpYacApi {
  *
  * @example
  * // .httpyac.js
- * module.exports = require('px-hmac/httpyac');
+ * module.exports = { configureHooks: require('px-hmac/httpyac').configureHooks };
  */
 export function configureHooks(api: HttpYacApi): void {
   api.hooks.onRequest.addHook('px-hmac', (request, context) => {

@@ -11,7 +11,7 @@ use super::{
     mac::{SentMac, sha256},
     text::{BOM, between, from_utf16, replace},
 };
-use crate::{Error, header::MacBytes, parse};
+use crate::{Error, ErrorCode, header::MacBytes, parse};
 
 /// More than any mistaken header needs, even one with its MAC in hex and its envelope in UTF-16.
 pub(crate) const LONGEST_HEADER: usize = 400;
@@ -88,6 +88,7 @@ pub(super) struct Reading {
 pub(super) fn read(header: &str) -> Result<Reading, Error> {
     let mut mistakes = Vec::new();
     parse::check_length(header.len(), LONGEST_HEADER)?;
+    refuse_java_array(header.as_bytes())?;
     let envelope = if header.contains(';') {
         mistakes.push(NOT_ENCODED.on("sent \"timestamp;mac\" as it is"));
         header.into()
@@ -96,12 +97,24 @@ pub(super) fn read(header: &str) -> Result<Reading, Error> {
     };
 
     let (timestamp, mac) = parse::split_envelope(&envelope)?;
+    refuse_java_array(mac)?;
     let (mac, mut in_mac) = match read_mac(mac) {
         Some(read) => read,
         None => (SentMac::Whole(parse::decode_mac(mac)?), Vec::new()),
     };
     in_mac.append(&mut mistakes);
     Ok(Reading { timestamp: timestamp.into(), mac, mistakes: in_mac })
+}
+
+/// Java prints a `byte[]` as `[B@` and its address, so the bytes themselves are lost.
+fn refuse_java_array(text: &[u8]) -> Result<(), Error> {
+    let message = "The header has [B@… where base64 should be, which is how Java prints a byte[]. Use \
+        Base64.getEncoder().encodeToString(bytes), not encode(bytes) or toString().";
+    if text.starts_with(b"[B@") && text.len() < 12 {
+        Err(Error::new(ErrorCode::MalformedHeader, message))
+    } else {
+        Ok(())
+    }
 }
 
 fn read_envelope(header: &[u8], mistakes: &mut Vec<Mistake>) -> Option<Vec<u8>> {

@@ -27,10 +27,8 @@ pub(super) fn message_differs(difference: &str) -> Mistake {
 pub(super) fn unknown(told: &Told, cut_short: bool, others: &[Cause]) -> Cause {
     let mut message = String::from("No known mistake reproduces this header. ");
     message += &match told {
-        Told::Nothing => "The client signed another text, or has another secret. To tell which, log the text that its \
-            code gives to the HMAC, and give that as \"signed\". The vendor's Postman script signs the body as it is \
-            typed, with {{variables}} unresolved and JSON comments still in it, and that cannot be reproduced from \
-            what was sent."
+        Told::Nothing => "The client signed a different text, or has a different secret. To find out which, log the \
+            text that its code gives to the HMAC, and compare that \"signed\" text with this request."
             .into(),
         Told::TheMessage => "The text that the client signed is right, so its secret is not the one given here. Check \
             that both belong to the same API key and environment."

@@ -84,6 +84,8 @@ const CASES = {
     url('a/b', '/a/b/'),
   ],
   query_changed: [
+    url('/a?null', '/a', /missing query/),
+    [{ url: '/a?null', body: '' }, { url: '/a', body: '' }, /missing query/],
     query('store=7', `store=7&${KEY}`, /API key/),
     query('a=1&b=2', `a=1&${KEY}&b=2&access_token=PRIVATE`),
     query(KEY, `a=1&${KEY}&b=2`),
@@ -240,7 +242,7 @@ const CASES = {
     ...each('ts', [TS - 600_000, TS - 1.5 * 3_600_000, TS - 24 * 3_600_000], /Set the client's clock/),
   ],
   unknown: [
-    [{ secret: 'another' }, {}, /"signed".*vendor's Postman script.*variables.*JSON comments/],
+    [{ secret: 'another' }, {}, /^(?!.*Postman).*"signed"/],
     [{ secret: 'another', mac: (mac) => `${base64(mac)}\n` }, {}, /Also: .*line ends/],
     [{ secret: 'another', mac: (mac) => mac.toString() }],
     [{ secret: 'another', ts: `${TS}.0` }, {}, /Also: .*fraction/],

@@ -38,6 +38,7 @@ test('commands as people type them', (t) =>
     `curl API/a --json '{"a":' --json '1}'`,
     `curl -G API/a?key=k -d b=1 --data-urlencode 'c=x y'`,
     'curl -G API/a? -d b=1',
+    `curl -G 'API/a?k=1&' -d b=1`,
     'curl -I API/a',
     r`curl 'API/a?id\[0\]=\{1\}&b[]=2#fragment'`,
     `curl -g 'API/a?id[0]={1}|"'`,

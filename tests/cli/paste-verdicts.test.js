@@ -95,13 +95,13 @@ const CASES = {
   'a length in characters': [raw(order({ body: '"ñ"' })).replace('Length: 4', 'Length: 3'), 'none', /characters/],
   'a URL that is shown decoded': [raw(order({ path: '/a?q=b%20c' })).replace('%20', ' '), 'none', /as it was sent/],
   'a line between the headers': [raw(RIGHT).replace('\nX-PX', '\n* a note\nX-PX'), 'none', /not among the headers/],
-  'curl -v alone': [verbose(RIGHT), 'none', /body that was sent is not here/],
+  'curl -v alone': [verbose(RIGHT), 'none', /shows no body/],
   'the same, with the body not signed': [verbose(over('')), 'body_omitted'],
   'the same, after a command with a variable': [`$ curl -v "$URL"\n${verbose(GET)}`, 'valid'],
   'the same, after a command whose body has another length': [
     FORMS['curl -v'](RIGHT).replace('Length: 19', 'Length: 15'),
     'none',
-    /body that was sent is not here/,
+    /shows no body/,
   ],
   'a log with a mark on its first line': [
     prefixed('I/http: ', `--> ${raw(RIGHT).replace(' HTTP/1.1', '')}\n--> END POST`),
@@ -121,7 +121,7 @@ const CASES = {
   "the vendor's > in the name": [curl(RIGHT).replace('-ID:', '-ID>:'), 'malformed_header', /named X-PX-Request-ID>/],
   'the same in a raw request': [raw(RIGHT).replace('-ID:', '-ID>'), 'malformed_header', /named X-PX-Request-ID>/],
   "a gateway's path": [curl(RIGHT).replace('/api/v1', '/px'), 'none', /which part was signed/],
-  'an answer alone': [ANSWER, 'none', /an answer, but not the request/],
+  'an answer alone': [ANSWER, 'none', /a response, but not the request/],
   code: ['await axios.post(url, body)', 'none', /This is code/],
   'another PowerShell command': ['Invoke-RestMethod -Uri $url', 'none', /PowerShell command/],
   'a collection': ['{"info":{"_postman_id":"1"},"item":[{"request":{}}]}', 'none', /Postman collection/],
@@ -146,7 +146,10 @@ test("a paste is judged by its answer's Date, and --now wins over that", () => {
     FORMS['curl -v'](RIGHT),
     consoleCopy,
   ]) {
-    assert.deepEqual(check(paste), { verdict: 'valid', words: 'Its timestamp was judged by the Date of its answer.' });
+    assert.deepEqual(check(paste), {
+      verdict: 'valid',
+      words: 'Its timestamp was judged by the Date of its response.',
+    });
     assert.equal(check(paste, { now: TS + 600_000 }).verdict, 'clock_skew');
   }
   assert.match(check(`${raw(RIGHT)}\n\n${ANSWER.replace('17:', '22:')}`).words, /5 hours behind.*local time/);
@@ -159,7 +162,8 @@ test('with no time in it, an old paste blames no clock, and one from the future 
     [aged(0).verdict, aged(5).verdict, aged(5, `${SECRET} `).verdict],
     ['valid', 'clock_skew', 'secret_whitespace'],
   );
-  assert.match(aged(5).words, /Nothing here says when it was sent/);
-  assert.doesNotMatch(aged(5).words + aged(5, 'another').words, /local time|clock/);
+  assert.match(aged(5.5).words, /Nothing here says when it was sent/);
+  assert.match(aged(5).words, /exactly 5 hours ago.*local time/);
+  assert.doesNotMatch(aged(5.5).words + aged(5, 'another').words, /local time|clock/);
   assert.match(aged(-5).words, /ahead of/);
 });

@@ -60,6 +60,21 @@ export const FORMS = {
     `${request.method} ${request.url}\n401\n87 ms\nWarning: a certificate\n${FORMS.raw(request)}\n \n${ANSWER}`,
   "Postman's Console": (request) =>
     `${request.method} ${request.url}: ${JSON.stringify({ Network: { addresses: {} }, 'Request Headers': Object.fromEntries(headersOf(request)), 'Request Body': request.body || undefined }, null, 2)}`,
+  "Python's debug log": (request) => {
+    const escapeByte = (byte) =>
+      ({ 10: '\\n', 13: '\\r', 39: "\\'", 92: '\\\\' })[byte] ??
+      (byte > 126 ? `\\x${byte.toString(16)}` : String.fromCharCode(byte));
+    const pieces = [`${headOf(request)}\n\n`.replaceAll('\n', '\r\n'), request.body].filter(Boolean);
+    return pieces.map((piece) => `send: b'${Array.from(Buffer.from(piece), escapeByte).join('')}'`).join('\n');
+  },
+  "Apache's wire log": (request) => {
+    const escapeByte = (byte) =>
+      ({ 10: '[\\n]', 13: '[\\r]' })[byte] ?? (byte > 126 ? `[0x${byte.toString(16)}]` : String.fromCharCode(byte));
+    const pieces = (`${headOf(request)}\n\n`.replaceAll('\n', '\r\n') + request.body).split(/(?<=\n)/);
+    return pieces
+      .map((piece) => `wire - http-outgoing-0 >> "${Array.from(Buffer.from(piece), escapeByte).join('')}"`)
+      .join('\n');
+  },
   HAR: ({ method, url, body, ...rest }) => {
     const headers = headersOf({ body, ...rest }).map(([name, value]) => ({ name, value }));
     return JSON.stringify(

@@ -43,11 +43,11 @@ test('a HAR file gets a verdict for each call, at the time of that call', async 
   const { status, stdout } = await verify(file);
   assert.equal(status, 1);
   assert.deepEqual(stdout.match(/^\d.*|^ +(?!note)\w+/gm), [
-    '4 API calls: 1 valid, 2 not valid, 1 not checked.',
-    '2. POST /api/v1/orders?key=***: not valid',
-    '   body_omitted',
+    '4 API calls: 1 valid, 1 not valid, 1 signed correctly but out of date, 1 not checked.',
     '3. POST /api/v1/orders?key=***: the signature matches, but is not valid at this time',
     '   clock_skew',
+    '2. POST /api/v1/orders?key=***: not valid',
+    '   body_omitted',
     '4. PUT /api/v1/orders?key=***: not checked',
     '   not_checked',
     '1. POST /api/v1/orders?key=***: valid',
@@ -83,7 +83,7 @@ test("--explain shows the message at the header's own timestamp, and --signed fi
   const header = base64(`${ts};${base64(macOf(SECRET, signed))}`);
   const { stdout } = await verifyThen(curl(header), '--explain');
   assert.ok(stdout.includes(`\nexpected    ${JSON.stringify(`${ts}${PATH}${BODY}`)}\n`), stdout);
-  assert.match(stdout, new RegExp(`^not valid\nunknown: .*\nenvelope +"${ts};`));
+  assert.match(stdout, new RegExp(`^not valid\nunknown: .*\nnote: .*--signed.*\nenvelope +"${ts};`));
 
   const cwd = project({ signed, body: BODY });
   for (const args of [

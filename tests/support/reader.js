@@ -11,8 +11,7 @@ function load(entry) {
   return import(pathToFileURL(join(project({ 'bare.mjs': source }), 'bare.mjs')));
 }
 
-export const { readPaste, PasteError } = await load('check/paste/index.ts');
-export const { reportOn } = await load('check/report.ts');
+export const { readPaste, PasteError, review } = await load('check/index.ts');
 
 /** What is signed, and the header, in a form that is easy to compare. Of a call, it takes the likeliest reading. */
 export const essence = ({ method, url, target = url, readings, body = readings[0].body, signatures, headers }) => ({
@@ -25,7 +24,7 @@ export const essence = ({ method, url, target = url, readings, body = readings[0
 /** `verdict` is "valid", the causes' codes or "none", for each call. `words` is all that the reader is told. */
 export function check(paste, options = {}) {
   try {
-    const reports = readPaste(paste).map((call) => reportOn(SECRET, call, options));
+    const reports = review(SECRET, readPaste(paste), options).reports.sort((one, other) => one.place - other.place);
     const verdictOf = ({ causes }) => causes.map(({ code }) => code.replace('not_checked', 'none')).join() || 'valid';
     const words = reports.flatMap(({ causes, notes }) => [...causes.map(({ message }) => message), ...notes]);
     return { verdict: reports.map(verdictOf).join(' '), words: words.join(' ') };

@@ -1,10 +1,11 @@
 // What every form of paste is read into. A reader lists what may have been sent, and check/sent.ts decides.
 
 import { HEADER_NAME } from 'px-hmac';
-import { misnamedIn } from '../header.js';
+import { isPostman, misnamedIn } from '../header.js';
 import type { SentRequest } from '../request.js';
 import { toUtf8 } from '../text.js';
 
+export type Span = [start: number, end: number];
 export type Header = [name: string, value: string];
 
 /** One honest way to read a paste. */
@@ -23,22 +24,36 @@ export interface Call extends Omit<SentRequest, 'body'> {
   /** Why it may be none of these, and what to paste instead. */
   unseen?: string | undefined;
   statedLength?: number | undefined;
+  /** The response's status, if the paste shows it. */
+  status?: number | undefined;
+  /** The text that seems to be the body, for the user to confirm when the request cannot be checked. */
+  shownBody?: string | undefined;
   /** It has no signature, and may only name a request, as a title or a sentence does. */
   isTitle?: boolean;
+  /** It stands for text that no reader could read, and has only the parts that were spotted there. */
+  isUnread?: boolean;
 }
 
 /** What a reader found, and where in the text that ends. */
 export interface Read {
   calls: Call[];
   end: number;
+  /** The parts of the text that it read, if they are not simply all from its start to `end`. */
+  spans?: Span[];
 }
 
-export type Body = Pick<Call, 'readings' | 'unseen' | 'losses'>;
+export type Body = Pick<Call, 'readings' | 'unseen' | 'losses' | 'shownBody'>;
 
 /** Its message quotes nothing of the paste, which holds credentials. */
-export class PasteError extends Error {}
+export class PasteError extends Error {
+  /** The parts of the request that could be read, for the user to complete. */
+  readonly found: { url?: string | undefined; header?: string | undefined; body?: string | undefined };
 
-export const PASTE_THE_WIRE = 'Paste the raw request with its Content-Length, or a HAR file.';
+  constructor(message?: string, found: PasteError['found'] = {}) {
+    super(message);
+    this.found = found;
+  }
+}
 
 export function valuesOf(headers: Header[], name: string): string[] {
   return headers.filter(([given]) => given.toLowerCase() === name.toLowerCase()).map(([, value]) => value);
@@ -54,6 +69,7 @@ export function toCall(method: string, url: string, headers: Header[], body: Bod
     url,
     contentType,
     misnamed,
+    isFromPostman: isPostman(valuesOf(headers, 'user-agent')[0]),
     statedLength: statedLength(headers),
     signatures: valuesOf(headers, HEADER_NAME),
   };
@@ -75,7 +91,7 @@ export function lostBody(why: string): Body {
 
 export function answerDate(date: unknown): Call['sentAt'] {
   const time = typeof date === 'string' ? Date.parse(date) : 0;
-  return time > 0 ? { time, source: 'the Date of its answer' } : undefined;
+  return time > 0 ? { time, source: 'the Date of its response' } : undefined;
 }
 
 /** Headers as JSON has them: pairs of any type, or of a name and a list. */

@@ -48,7 +48,17 @@ export function readConsole(text: string, { at, lead }: Start, limit: number): R
   const url = path ? shownUrl.replace(/(?<=^\w+:\/\/[^/]*)\/.*/, () => path) : shownUrl.replace(/#.*/, '');
   const call = toCall(method, url, headers, bodyOf(entry['Request Body'], statedLength(headers)));
   const problem = /[^!-~]/.test(url) ? `${UNENCODED} ${USE_RAW_LOG}` : undefined;
-  return { calls: [{ ...call, problem, sentAt: answerDate(valuesOf(answer, 'date')[0]) }], end: limit };
+  return {
+    calls: [{ ...call, problem, sentAt: answerDate(valuesOf(answer, 'date')[0]) }],
+    end: endOfJson(text, at, json),
+  };
+}
+
+/** The JSON has had its prefixes removed, so its end is found by counting lines. */
+function endOfJson(text: string, start: number, json: string): number {
+  let linesLeft = json.slice(0, jsonEnd(json)).split('\n').length;
+  for (const { end } of linesOf(text, start)) if (--linesLeft === 0) return end;
+  return text.length;
 }
 
 function bodyOf(shown: unknown, length: number | undefined): Body {

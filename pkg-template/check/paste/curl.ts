@@ -7,7 +7,6 @@ import {
   type Call,
   type Header,
   hiddenLineEnds,
-  PASTE_THE_WIRE,
   PasteError,
   type Reading,
   statedLength,
@@ -23,6 +22,8 @@ const MULTIPART =
   'curl makes up the boundary of a form, so the body that was sent cannot be known. Use a raw HTTP request.';
 const FIREFOX_LOSES =
   'Firefox copies only what follows the last CRLF in a body, and no body for DELETE. A HAR file has all of it.';
+const EMPTY_FIRST =
+  "After an empty -d '', curl 7 starts the data with & and newer versions do not. Remove that option, and send the request again.";
 const UNKNOWABLE = new Map(
   Object.entries({ form: MULTIPART, 'form-string': MULTIPART, 'upload-file': FROM_FILE, config: FROM_FILE }),
 );
@@ -35,38 +36,46 @@ export function readCurl(words: string[], lineEnds: LineEnds): Call {
   const options = readOptions(inBytes(words, isFromFirefox));
   const all = (wanted: string): string[] => options.filter(([name]) => name === wanted).map(([, value]) => value);
   const has = (name: string): boolean => all(name).length > 0;
-  for (const [name, reason] of UNKNOWABLE) if (has(name)) throw new PasteError(reason);
-
   for (const option of options) checkKnown(option);
 
-  const [typedUrl, secondUrl] = all('url');
-  if (typedUrl === undefined) throw new PasteError('The command has no URL.');
-  if (secondUrl !== undefined) {
-    throw new PasteError('The command has a stray word or a second URL. Look for curly quotes, or a space after a \\.');
-  }
+  const typedUrl = onlyUrl(all('url'));
   const data = dataOf(options);
   const [body, query] = has('get') ? ['', data ?? ''] : [data ?? '', ''];
   const [origin, target] = urlOf(has('globoff') ? typedUrl : unglob(typedUrl), query, has('path-as-is'));
 
   const headers = all('header').flatMap(headerOf);
-  const length = statedLength(headers) ?? body.length;
-  if (length !== body.length) throw new PasteError(wrongLength(length, body.length));
-  if (/filename="[^"\n]{1,255}"\r?\n(.+\r?\n)?(\r?\n){1,2}--/.test(body)) {
-    throw new PasteError("The browser has left the form's file out, so the body that was sent cannot be known.");
-  }
+  checkBody(body, headers);
 
-  const usualMethod = has('head') ? 'HEAD' : data === undefined || has('get') ? 'GET' : 'POST';
   const url = asText(origin + (all('request-target').at(-1) ?? target));
-  return toCall(all('request').at(-1) ?? usualMethod, url, headers, {
+  return toCall(all('request').at(-1) ?? defaultMethod(has, data), url, headers, {
     readings: readingsOf(body, lineEnds),
     losses: isFromFirefox && has('request') ? [FIREFOX_LOSES] : [],
   });
 }
 
+function onlyUrl([url, second]: string[]): string {
+  if (url === undefined) throw new PasteError('The command has no URL.');
+  if (second === undefined) return url;
+  throw new PasteError('The command has a stray word or a second URL. Look for curly quotes, or a space after a \\.');
+}
+
+function checkBody(body: string, headers: Header[]): void {
+  const length = statedLength(headers) ?? body.length;
+  if (length !== body.length) throw new PasteError(wrongLength(length, body.length));
+  if (/filename="[^"\n]{1,255}"\r?\n(.+\r?\n)?(\r?\n){1,2}--/.test(body)) {
+    throw new PasteError("The browser has left the form's file out, so the body that was sent cannot be known.");
+  }
+}
+
+function defaultMethod(has: (option: string) => boolean, data: string | undefined): string {
+  if (has('head')) return 'HEAD';
+  return data === undefined || has('get') ? 'GET' : 'POST';
+}
+
 function readingsOf(body: string, lineEnds: LineEnds): [Reading, ...Reading[]] {
   if (lineEnds === 'kept' || !body.includes('\n')) return [{ body: fromByteString(body) }];
   if (lineEnds === 'unsure') {
-    const doubt = `The body has CRLF line ends, which Windows may have put there as it was copied. ${PASTE_THE_WIRE}`;
+    const doubt = `The body has CRLF line ends, which Windows may have put there as it was copied.`;
     return [{ body: fromByteString(body) }, { body: fromByteString(body.replaceAll('\r\n', '\n')), doubt }];
   }
   return [
@@ -77,6 +86,7 @@ function readingsOf(body: string, lineEnds: LineEnds): [Reading, ...Reading[]] {
 
 /** What the shell fills in matters only where it is signed. The host is not. */
 function checkKnown([name, value]: Option): void {
+  if (UNKNOWABLE.has(name)) throw new PasteError(UNKNOWABLE.get(name));
   const isHeader = name === 'header' && !/^(?!x-px-request-id|content-length)[\w-]+:/i.test(value);
   const isUrl = /^(url|request-target)$/.test(name);
   const part = isHeader ? 'A header' : isUrl ? 'The URL' : /^(data|json)/.test(name) ? 'The body' : undefined;
@@ -116,13 +126,18 @@ function headerOf(line: string): Header[] {
 
 function dataOf(options: Option[]): string | undefined {
   let data: string | undefined;
-  for (const [name, value] of options.filter(([given]) => /^(data|json)/.test(given))) {
-    const namesFile = name === 'data-urlencode' ? /^[^=]*@[^=]*$/.test(value) : name !== 'data-raw' && value[0] === '@';
-    if (namesFile) throw new PasteError(FROM_FILE);
-    const piece = name === 'data-urlencode' ? urlEncoded(value) : value;
-    data = data === undefined ? piece : `${data}${name === 'json' ? '' : '&'}${piece}`;
+  for (const option of options.filter(([name]) => /^(data|json)/.test(name))) {
+    const separator = data === undefined || option[0] === 'json' ? '' : '&';
+    if (separator && data === '') throw new PasteError(EMPTY_FIRST);
+    data = (data ?? '') + separator + pieceOf(option);
   }
   return data;
+}
+
+function pieceOf([name, value]: Option): string {
+  const namesFile = name === 'data-urlencode' ? /^[^=]*@[^=]*$/.test(value) : name !== 'data-raw' && value[0] === '@';
+  if (namesFile) throw new PasteError(FROM_FILE);
+  return name === 'data-urlencode' ? urlEncoded(value) : value;
 }
 
 function urlEncoded(field: string): string {
@@ -145,7 +160,7 @@ function unglob(url: string): string {
 function urlOf(typed: string, added: string, keepsDots: boolean): [origin: string, target: string] {
   const parts = /^([a-z]+:\/\/)?([^/?#]*)([^?#]*)([^#]*)/i.exec(typed) ?? [];
   const [, scheme = 'http://', host = '', path = '', typedQuery = ''] = parts;
-  const query = added ? `${typedQuery.length > 1 ? `${typedQuery}&` : '?'}${added}` : typedQuery;
+  const query = added ? `${typedQuery.length > 1 ? typedQuery.replace(/&?$/, '&') : '?'}${added}` : typedQuery;
   // curl refuses a space. The letter case of the escapes that it writes depends on its version.
   if (/[^!-~]/.test(path) || /[^!-\xff]/.test(query)) {
     throw new PasteError(UNENCODED);
@@ -156,7 +171,7 @@ function urlOf(typed: string, added: string, keepsDots: boolean): [origin: strin
     );
   }
   if (!keepsDots && /\/(%2e(%2e|\.)?|\.%2e)(\/|$)/i.test(path)) {
-    throw new PasteError(`Some versions of curl read %2e in a path as the dot of ./ or ../. ${PASTE_THE_WIRE}`);
+    throw new PasteError(`Some versions of curl read %2e in a path as the dot of ./ or ../.`);
   }
   return [scheme + host.replaceAll(FILLED_IN, 'host'), (keepsDots ? path : withoutDotSegments(path)) + query];
 }

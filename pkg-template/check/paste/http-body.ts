@@ -7,7 +7,6 @@ import {
   type Header,
   hiddenLineEnds,
   lostBody,
-  PASTE_THE_WIRE,
   type Reading,
   statedLength,
   valuesOf,
@@ -28,8 +27,7 @@ const NEVER_BODY = /^(?:###|```|~~~|\* [A-Z]|\* upload|[{}] \[\d+ bytes|.{0,200}
 export const BODY_LABEL = /^[ \t]{0,80}(?:request )?(?:body|data|payload):[ \t]{0,80}(?:\r?\n)?/i;
 const MOST_PARAGRAPHS = 8;
 
-const NOT_SHOWN =
-  'The body that was sent is not here: curl -v and many logs leave it out. Paste it below the headers, after an empty line.';
+export const NOT_SHOWN = 'This log shows no body, though one was sent. curl -v and many loggers leave the body out.';
 const NO_LENGTH = 'There is no Content-Length, so';
 
 const reading = (body: string, more?: Omit<Reading, 'body'>): Reading => ({ body: fromByteString(body), ...more });
@@ -44,16 +42,17 @@ const endsAt = (text: string, at: number): boolean =>
   !(at > 0 && text.startsWith('\r\n', at - 1)) &&
   /^[ \t]{0,80}(\r?\n|$|HTTP\/[\d.]+ \d{3}|[A-Z]{3,7} \/)/.test(text.slice(at, at + 120));
 
-/** A capture's body may hold anything, even what looks like the next request. */
+/** A capture's body may hold anything, even what looks like the next request or a piece of a wire log. */
 export function asOnTheWire(text: string, start: number, headers: Header[]): { body: Body; end: number } | undefined {
-  if (!text.startsWith('\r\n\r\n', start - 4)) return undefined;
   const length = statedLength(headers) ?? 0;
+  const body = length > 0 && endsAt(text, start + length) ? text.slice(start, start + length) : '';
+  const exact = { body: { readings: [reading(body)] }, end: start + length } satisfies { body: Body; end: number };
+  if (/[A-Z] \S{1,8000} HTTP\/[\d.]+\[?\\r/.test(body)) return exact;
+  if (!text.startsWith('\r\n\r\n', start - 4)) return undefined;
   const whole = isChunked(headers) ? joinChunks(text, start) : undefined;
   if (whole) return { body: { readings: [reading(whole.body)] }, end: whole.end };
-  const body = length > 0 && endsAt(text, start + length) ? text.slice(start, start + length) : '';
-  // With any line end in it, copying may have changed another to make up the length.
-  const holdsRequest = /^[A-Z]{3,7} \S+ HTTP\//m.test(body);
-  return holdsRequest ? { body: { readings: [reading(body)] }, end: start + length } : undefined;
+  // Any other body is left to `bodyIn`, because copying may have changed its line ends and kept its length.
+  return /^[A-Z]{3,7} \S+ HTTP\//m.test(body) ? exact : undefined;
 }
 
 export function bodyIn(rest: string, head: Head): Body {
@@ -62,18 +61,24 @@ export function bodyIn(rest: string, head: Head): Body {
     ? inChunks(rest, head)
     : length === undefined
       ? ofNoLength(rest, head)
-      : ofLength(rest, length);
+      : ofLength(rest, length, head.headers);
   const isText = exactText(body.readings[0].body) !== undefined;
   return {
     ...body,
     // What a logger prints with another prefix, or with none, may be anything.
     unseen: body.unseen ?? (head.hasMargin || body.readings[0].body.length === 0 ? undefined : NOT_SHOWN),
+    shownBody: shownBodyIn(rest, head.headers),
     losses: isText ? [] : ['The body is not UTF-8. If an editor saved it, save it as UTF-8.'],
   };
 }
 
+function shownBodyIn(rest: string, headers: Header[]): string | undefined {
+  const [shown = ''] = endsOf(rest);
+  return looksLikeBody(shown, headers) ? exactText(fromByteString(shown)) : undefined;
+}
+
 /** Copying may have changed the line ends. The length shows which were sent. */
-function ofLength(rest: string, length: number): Body {
+function ofLength(rest: string, length: number, headers: Header[]): Body {
   if (length === 0) return { readings: [reading('')] };
   const forms = { '': rest, CRLF: rest.replace(/\r?\n/g, '\r\n'), LF: rest.replaceAll('\r\n', '\n') };
   const bodies = new Map<string, string[]>();
@@ -84,7 +89,9 @@ function ofLength(rest: string, length: number): Body {
   const [first, ...others] = Array.from(bodies, ([body, notes]) => reading(body, { notes }));
   const ends = endsOf(rest);
   const [shown = ''] = ends;
-  const mismatch = shown ? `${wrongLength(length, shown.length)} ${PASTE_THE_WIRE}` : NOT_SHOWN;
+  // Text that does not look like a body is the log's next line.
+  const mismatch =
+    shown && (looksLikeBody(shown, headers) || /^\s*[{[]/.test(shown)) ? wrongLength(length, shown.length) : NOT_SHOWN;
   // A body that was changed, or the text below it, may come to the length by chance.
   const sizeOf = (body: string): number => trimmed(body).replaceAll('\r', '').length;
   const sizes = [...ends, rest].map(sizeOf);
@@ -119,63 +126,58 @@ function looksLikeBody(text: string, headers: Header[]): boolean {
   );
 }
 
+const MAY_HAVE_BODY = `${NO_LENGTH} there is no telling whether a body was sent.`;
+
+/** `rest` is all the text after the headers. */
 function ofNoLength(given: string, { method, headers, isCrlf }: Head): Body {
   const rest = given.replace(/^\s*\n/, '');
   const texts = endsOf(rest).filter(Boolean);
-  const leftOut = (body: string): string[] => {
-    const count = rest.slice(body.length).match(/\S.*/g)?.length;
-    return count
-      ? [
-          `${NO_LENGTH} the request was taken to end before the last ${count === 1 ? 'line' : `${count} lines`} of text below it.`,
-        ]
-      : [];
-  };
-  const [hasType, usuallyHasBody] = [
-    valuesOf(headers, 'content-type').length > 0,
-    !/^(GET|HEAD|OPTIONS)$/.test(method),
-  ];
-  const isBody = texts[0] !== undefined && looksLikeBody(texts[0], headers);
-  const mayHaveBody = `${NO_LENGTH} there is no telling whether a body was sent. ${PASTE_THE_WIRE}`;
-  const isNoneInDoubt = usuallyHasBody ? texts.length > 0 || (hasType && method !== 'DELETE') : isBody && hasType;
-  const none = reading('', { notes: leftOut(''), ...(isNoneInDoubt && { doubt: mayHaveBody }) });
-
-  const taken = `${NO_LENGTH} the body was taken as it stands here, less any last line ends.`;
-  const whole = texts.map((body) => reading(body, { notes: [taken, ...leftOut(body)] }));
   const [likeliest = ''] = texts;
-  const lineEnds = `${NO_LENGTH} this copy does not show which line ends the body had, or whether it ended with one. ${PASTE_THE_WIRE}`;
-  const [withLf, withCrlf] = [likeliest.replaceAll('\r\n', '\n'), likeliest.replace(/\r?\n/g, '\r\n')];
-  const ending = /^[ \t]*\r?\n|^[ \t]+/.exec(rest.slice(likeliest.length))?.[0];
-  const variants = [
-    // Windows makes each line end CRLF, and most other ways of copying make it LF.
-    ...(withLf === withCrlf
-      ? []
-      : [
-          isCrlf
-            ? reading(withLf, { notes: [hiddenLineEnds('LF'), ...leftOut(likeliest)] })
-            : reading(withCrlf, { doubt: lineEnds }),
-        ]),
-    ...(likeliest && ending
-      ? [likeliest + ending, `${withLf}\n`, `${withCrlf}\r\n`].map((body) => reading(body, { doubt: lineEnds }))
-      : []),
-  ];
+  const hasType = valuesOf(headers, 'content-type').length > 0;
+  const mayHaveBody = !/^(GET|HEAD|OPTIONS)$/.test(method);
+  const usuallyHasBody = mayHaveBody && method !== 'DELETE';
+  const isBody = likeliest !== '' && looksLikeBody(likeliest, headers);
+  const isEmptyInDoubt = mayHaveBody ? texts.length > 0 || (hasType && usuallyHasBody) : isBody && hasType;
+  const empty = reading('', { notes: noteOfLeftOut(rest, ''), ...(isEmptyInDoubt && { doubt: MAY_HAVE_BODY }) });
 
-  const [first, ...others] = whole;
-  if (!first) return { readings: [none], unseen: usuallyHasBody && method !== 'DELETE' ? mayHaveBody : undefined };
+  const taken = `${NO_LENGTH} the body was taken as it stands here, without any final line ends.`;
+  const [first, ...others] = texts.map((body) => reading(body, { notes: [taken, ...noteOfLeftOut(rest, body)] }));
+  if (!first) return { readings: [empty], unseen: usuallyHasBody ? MAY_HAVE_BODY : undefined };
+  const variants = withOtherLineEnds(rest, likeliest, isCrlf);
   const bodies = [...variants.slice(0, 1), ...others, ...variants.slice(1)];
-  // Leaving the body out of the signature is a common mistake, so a POST's body is never mere surroundings.
-  if (usuallyHasBody && isBody) return { readings: [first, ...bodies] };
-  return { readings: [none, first, ...bodies], unseen: usuallyHasBody ? mayHaveBody : undefined };
+  // Leaving the body out of the signature is a common mistake, so a POST's body is never taken for surrounding text.
+  if (mayHaveBody && isBody) return { readings: [first, ...bodies] };
+  return { readings: [empty, first, ...bodies], unseen: mayHaveBody ? MAY_HAVE_BODY : undefined };
+}
+
+function noteOfLeftOut(rest: string, body: string): string[] {
+  const count = rest.slice(body.length).match(/\S.*/g)?.length;
+  const lines = count === 1 ? 'line' : `${count} lines`;
+  return count ? [`${NO_LENGTH} the request was taken to end before the last ${lines} of text below it.`] : [];
+}
+
+/** The body with the line ends that it may have had before it was copied. */
+function withOtherLineEnds(rest: string, body: string, isCrlf: boolean): Reading[] {
+  const doubt = `${NO_LENGTH} this copy does not show which line ends the body had, or whether it ended with one.`;
+  const [withLf, withCrlf] = [body.replaceAll('\r\n', '\n'), body.replace(/\r?\n/g, '\r\n')];
+  // Windows turns each line end into CRLF, and most other ways of copying turn it into LF.
+  const converted = isCrlf
+    ? reading(withLf, { notes: [hiddenLineEnds('LF'), ...noteOfLeftOut(rest, body)] })
+    : reading(withCrlf, { doubt });
+  const ending = /^[ \t]*\r?\n|^[ \t]+/.exec(rest.slice(body.length))?.[0];
+  const extended = ending ? [body + ending, `${withLf}\n`, `${withCrlf}\r\n`] : [];
+  return [...(withLf === withCrlf ? [] : [converted]), ...extended.map((each) => reading(each, { doubt }))];
 }
 
 /** Some logs show a chunked body whole. */
 function inChunks(rest: string, head: Head): Body {
   const joined = joinChunks(rest, 0);
   if (joined) return { readings: [reading(joined.body)] };
-  const unseen = `The chunks of the body do not fit their sizes. ${PASTE_THE_WIRE}`;
+  const unseen = `The chunks of the body do not fit their sizes.`;
   return looksLikeBody(endsOf(rest)[0] ?? '', head.headers) ? { ...ofNoLength(rest, head), unseen } : lostBody(unseen);
 }
 
-function joinChunks(text: string, start: number): { body: string; end: number } | undefined {
+export function joinChunks(text: string, start: number): { body: string; end: number } | undefined {
   const sizeLine = /(?:\r?\n)?([\da-f]{1,8})(?:;.*)?(?:\r?\n|$)/iy;
   sizeLine.lastIndex = start;
   let body = '';

@@ -11,6 +11,9 @@ const HEADER = /^[ \t]{0,80}(:?[a-z][\w!#$%&'*+.^`|~-]{0,200}(?:>(?!:)|>?(?=:)))
 /** Where base64 tools break their lines. */
 const WRAPPED_AT = [60, 64, 76];
 
+const MISPLACED = `${HEADER_NAME} is here, but not among the headers: another line stands between them.`;
+const WORDS_AFTER_URL = 'This shows a URL and headers, but it is not raw HTTP: other words follow the URL.';
+
 /** The prefix of its lines, if a header follows this request line. */
 export function headAt(text: string, { at, lead }: Start): Margin | undefined {
   const [first, next] = linesOf(text, at);
@@ -27,7 +30,10 @@ export function readHttp(text: string, start: Start, limit: number): Read {
   const requestLine = first?.text.trimEnd() ?? '';
   const method = requestLine.slice(0, requestLine.indexOf(' '));
   const version = / (HTTP\/[\d.]+|h2)( \([^()]{0,40}\))?$/i.exec(requestLine.slice(-60))?.[0] ?? '';
-  const target = requestLine.slice(method.length + 1, requestLine.length - version.length).replace(/#.*/, '');
+  const target = requestLine
+    .slice(method.length + 1, requestLine.length - version.length)
+    .replace(/ \(\d+-byte body\)$/, '')
+    .replace(/#.*/, '');
 
   const { headers, end } = headersFrom(text, first?.end ?? limit, limit, margin);
   const exact = start.lead ? undefined : asOnTheWire(text, end, headers);
@@ -39,12 +45,15 @@ export function readHttp(text: string, start: Start, limit: number): Read {
 
   const call = toCall(method, originOf(target, headers) + target, headers, body);
   const isUnsigned = call.signatures.length === 0 && !call.misnamed;
-  const problem = /[^!-~]/.test(target)
-    ? UNENCODED
-    : isUnsigned && /px-request-id['"]?\s{0,9}[:=,]/i.test(headers.join() + rest)
-      ? `${HEADER_NAME} is here, but not among the headers. Give each header a line, with no other line between them.`
-      : undefined;
-  return { calls: [{ ...call, problem, isTitle: isUnsigned && !version }], end: exact?.end ?? end };
+  const isMisplaced = isUnsigned && /px-request-id['"]?\s{0,9}[:=,]/i.test(headers.join() + rest);
+  const problem = problemWithTarget(target, version) ?? (isMisplaced ? MISPLACED : undefined);
+  const url = problem === WORDS_AFTER_URL ? call.url.replace(/ .*/, '') : call.url;
+  return { calls: [{ ...call, url, problem, isTitle: isUnsigned && !version }], end: exact?.end ?? end };
+}
+
+function problemWithTarget(target: string, version: string): string | undefined {
+  if (!version && target.includes(' ')) return WORDS_AFTER_URL;
+  return /[^!-~]/.test(target) ? UNENCODED : undefined;
 }
 
 /** The origin is not signed, but a client may have signed it by mistake. */
@@ -62,17 +71,23 @@ function headersFrom(text: string, from: number, to: number, margin: Margin): { 
     const line = margin(each.text);
     if (line === undefined) break;
     if (!line.trim()) return { headers, end: each.end };
-    const [, name, value = ''] = HEADER.exec(line) ?? [];
-    const last = headers.at(-1);
-    if (BODY_LABEL.test(line)) break;
-    if (name) headers.push([name, withoutBlanks(value)]);
-    else if (last && isCutShort(last) && /^[\w+/=-]+$/.test(line.trim())) {
-      // At any other place, it was a mail program or a terminal that broke the line.
-      last[1] += (WRAPPED_AT.includes(last[1].length) ? '\n' : '') + line.trim();
-    } else if (!/^[ \t]+[^\s[{<]/.test(line)) break;
+    if (!addLine(headers, line)) break;
     end = each.end;
   }
   return { headers, end };
+}
+
+/** Adds a header, or continues the last one. Returns false if the line does neither. */
+function addLine(headers: Header[], line: string): boolean {
+  if (BODY_LABEL.test(line)) return false;
+  const [, name, value = ''] = HEADER.exec(line) ?? [];
+  const last = headers.at(-1);
+  if (name) headers.push([name, withoutBlanks(value)]);
+  else if (last && isCutShort(last) && /^[\w+/=-]+$/.test(line.trim())) {
+    // At any other length, it was a mail program or a terminal that broke the line.
+    last[1] += (WRAPPED_AT.includes(last[1].length) ? '\n' : '') + line.trim();
+  } else return /^[ \t]+[^\s[{<]/.test(line);
+  return true;
 }
 
 /** A whole one has 80 characters, and ends with its padding. */

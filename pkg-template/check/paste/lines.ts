@@ -63,12 +63,15 @@ export function withoutMargin(text: string, from: number, to: number, margin: Ma
 /** Where the object or the list at the text's start is closed, if it is. */
 export function jsonEnd(text: string): number | undefined {
   if (!/^[ \t]*[[{]/.test(text)) return undefined;
-  let [depth, isInString] = [0, false];
+  let [depth, isQuoted] = [0, false];
   for (const { 0: mark, index } of text.matchAll(/\\.|["[\]{}]/g)) {
-    if (mark === '"') isInString = !isInString;
-    else if (isInString || mark.length > 1) continue;
+    if (mark === '"') isQuoted = !isQuoted;
+    else if (isQuoted || mark.length > 1) continue;
     else if (mark === '{' || mark === '[') depth++;
     else if (--depth === 0) return index + 1;
   }
   return undefined;
 }
+
+/** Whether a double quote is still open at the end of this text. */
+export const isInString = (text: string): boolean => text.replace(/\\.|[^"]/g, '').length % 2 === 1;

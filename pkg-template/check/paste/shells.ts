@@ -1,7 +1,7 @@
 // What each shell that a command may have been typed in would have sent.
 
 import { bashCommands } from './bash.js';
-import { type Call, PASTE_THE_WIRE, PasteError, type Reading } from './call.js';
+import { type Call, PasteError, type Reading } from './call.js';
 import { cmdCommands, isForCmd, isFromBrowserForCmd } from './cmd.js';
 import { readCurl } from './curl.js';
 import { powerShellWords, windowsPowerShellWords } from './powershell.js';
@@ -14,8 +14,8 @@ const SIGNS: [Shell, prompt: RegExp, fence: RegExp][] = [
   ['bash', /[$%#] \S*$/, /[`~]{3}(ba|z)?sh\s*$/i],
 ];
 
-const IN_CMD = `cmd keeps single quotes as part of a word, and drops the double quotes between them, so curl did not send what this shows. Put the body in a file, and send that with --data-binary @FILE. To check what went out: ${PASTE_THE_WIRE}`;
-const IN_POWERSHELL = `Windows PowerShell strips the double quotes inside an argument, and PowerShell 7.3 keeps them, so there is no telling what curl sent. Put the body in a file, and send that with --data-binary '@FILE'. To check what went out: ${PASTE_THE_WIRE}`;
+const IN_CMD = `cmd keeps single quotes as part of a word, and drops the double quotes between them, so curl did not send what this shows. Put the body in a file, and send that with --data-binary @FILE.`;
+const IN_POWERSHELL = `Windows PowerShell strips the double quotes inside an argument, and PowerShell 7.3 keeps them, so there is no telling what curl sent. Put the body in a file, and send that with --data-binary '@FILE'.`;
 const TABS_LOST = "A browser's copy for cmd has a space in place of each tab. Its copy for bash keeps them.";
 
 const CURLED =

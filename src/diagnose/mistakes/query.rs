@@ -17,6 +17,11 @@ const CHANGED: Advice = Advice(
     "Build the whole URL first, with the API key and any default parameters, then sign and send that same text.",
 );
 
+const NULL_QUERY: Advice = Advice(
+    CauseCode::QueryChanged,
+    "Append the query only if there is one: Java's getRawQuery() returns null otherwise.",
+);
+
 const ADDED: &str = "added parameters to the query after signing";
 const REORDERED: &str = "signed the query's parameters in another order than it sent them";
 
@@ -54,7 +59,14 @@ pub(super) fn omitted(guesses: &mut PartGuesses, url: &[u8]) {
 pub(super) fn changed(guesses: &mut PartGuesses, url: &[u8]) {
     let (path, query) = cut_at(url, b'?');
     guesses.add(Rare, CHANGED.on("signed a question mark with no query after it"), || surround(path, "", "?"));
-    let Some(query) = query else { return };
+    let Some(query) = query else {
+        for null in ["?null", "?undefined", "?None"] {
+            guesses.add(Rare, NULL_QUERY.on("signed a question mark and the word for a missing query"), || {
+                surround(path, "", null)
+            });
+        }
+        return;
+    };
     guesses.add(Rare, CHANGED.on("signed the query without its question mark"), || replace(url, "?", ""));
 
     let sent = parameters(query);

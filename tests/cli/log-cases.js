@@ -1,0 +1,117 @@
+// Logs, and pastes with several requests. The tests of the command line and of the page both use them.
+
+import { headerOver, SECRET, TS } from '../support/oracle.js';
+import { FORMS, requestOf } from './pastes.js';
+
+const { curl, raw, HAR, "Python's debug log": python, "Apache's wire log": apache } = FORMS;
+const [GET, POST] = [requestOf({ path: '/menu?key=k' }), requestOf({ body: '{"id":"ñ"}' })];
+const WRONG = requestOf({ body: '{"id":"x"}', cause: 'body_omitted' });
+const head = (request) => raw(request).split('\n\n')[0];
+const editedHar = (request, edit) => {
+  const har = JSON.parse(HAR(request));
+  edit(har.log.entries[0].request, har.log);
+  return JSON.stringify(har);
+};
+const inQueryString = (name, value) => (request) => {
+  Object.assign(request, { url: request.url.split('?')[0], queryString: [{ name, value }] });
+};
+const interleaved = (one, other) =>
+  one
+    .split('\n')
+    .flatMap((line, index) => [line, other.split('\n')[index] ?? ''])
+    .join('\n');
+
+/** The paste, the verdict on each of its calls, and words that must come with them. */
+export const LOG_CASES = {
+  'a command that reuses the header of a good request': [
+    `${raw(POST)}\n\n${curl(POST).replace('/orders', '/refunds')}`,
+    'valid unknown',
+  ],
+  'the same, with another body': [`${raw(POST)}\n\n${curl(POST).replace('ñ', 'é')}`, 'valid unknown'],
+  'a command and a capture that agree': [`${curl(POST)}\n\n${raw(POST)}`, 'valid'],
+  'a good request, and a command that reads a file': [
+    `${raw(GET)}\n${curl(POST).replace(/--data-raw.*/, '-d @a.json')}`,
+    'valid none',
+    /reads a file/,
+  ],
+  'a good request, and an unsigned one': [
+    `${curl(GET)}\n\nGET https://h.test/api/v1/other\nAccept: */*\n`,
+    'valid malformed_header',
+  ],
+  'a good request, and a signature alone': [`${curl(GET)}\n\nThe other one had ${POST.header}`, 'valid none', /no URL/],
+  'a good request, and a mention of its signature': [`${curl(GET)}\n\nI think that ${GET.header} is right.`, 'valid'],
+  'a good request, and a line of an access log': [`${curl(GET)}\n\n"POST /api/v1/orders HTTP/1.1" 401 0`, 'valid none'],
+  'curl -v over HTTP/2': [
+    FORMS['curl -v'](GET).replace(
+      '* Connected',
+      `* [HTTP/2] [1] [:path: /api/v1${GET.path}]\n* [HTTP/2] [1] [x-px-request-id: ${GET.header}]`,
+    ),
+    'valid',
+  ],
+  'two HAR files': [`${HAR(POST)}\n${HAR(WRONG)}`, 'valid body_omitted'],
+  'two HAR files with nothing between them': [HAR(POST) + HAR(WRONG), 'valid body_omitted'],
+  'a HAR file and a command': [`${HAR(POST)}\n${curl(WRONG)}`, 'valid body_omitted'],
+  'a JSON log line above a command': [`{"log":"401","request":{"id":7}}\n${curl(POST)}`, 'valid'],
+  "Insomnia's HAR file": [editedHar(POST, inQueryString('key', 'k')), 'valid'],
+  'the same, with a value that was encoded': [
+    editedHar(requestOf({ path: '/a?q=b+c' }), inQueryString('q', 'b c')),
+    'valid',
+  ],
+  "mitmproxy's HAR file": [
+    editedHar(POST, (request, log) => {
+      log.creator = { name: 'mitmproxy' };
+      request.headers = [request.headers[1], { name: 'Transfer-Encoding', value: 'chunked' }];
+      request.postData.text = Buffer.from(POST.body).toString('latin1');
+    }),
+    'valid',
+  ],
+
+  'two requests in a Python log': [
+    `${python(POST)}\nreply: 'HTTP/1.1 200 OK\\r\\n'\n${python(WRONG)}`,
+    'valid body_omitted',
+  ],
+  'a Python log whose first body is missing': [
+    `${python(POST).split('\n')[0]}\n${python(GET)}`,
+    'none valid',
+    /shows no body/,
+  ],
+  "two connections at once in Apache's log": [
+    interleaved(apache(POST), apache(WRONG).replaceAll('going-0', 'going-1')),
+    'valid body_omitted',
+  ],
+  "Apache's header log beside its wire log": [
+    `${head(POST).replace(/^/gm, 'headers - http-outgoing-0 >> ')}\n${apache(POST)}`,
+    'valid',
+  ],
+  "a body that has Apache's escapes": [apache(requestOf({ body: '{"a":"[0xc3] [\\r] [\\n]"}' })), 'valid'],
+  'a body that is itself a wire log': [raw(requestOf({ body: python(WRONG) })), 'valid'],
+
+  'a log that shows no body': [
+    `${head(POST)}\n\nMar 01, 2026 jdk.internal.net.http.Http1Response\nINFO: RESPONSE 401`,
+    'none',
+    /shows no body/,
+  ],
+  "a query that .NET's log hides": [
+    `Sending HTTP request GET https://h.test/api/v1/menu?*\nX-PX-Request-ID: ${GET.header}\n`,
+    'none',
+    /hidden/,
+  ],
+  ".NET's ToString": [
+    `Method: POST, RequestUri: '${POST.url}', Headers:\n{\n  X-PX-Request-ID: ${POST.header}\n}`,
+    'none',
+    /a URL and a signature, but no body/,
+  ],
+  'words after the URL': [
+    `DEBUG: POST ${POST.url} with 11-byte payload\nX-PX-Request-ID: ${POST.header}\n`,
+    'none',
+    /other words follow the URL/,
+  ],
+  'dots inside a JSON string': [
+    curl({ ...POST, body: '{"a":"Ring twice... …"}', header: headerOver(SECRET, POST.path, '{"a":1}', TS) }),
+    'unknown',
+  ],
+  'CR alone as the line end': [raw(POST).replaceAll('\n', '\r'), 'none', /CR alone/],
+  'a lower-case escape in the path of a command': [curl(requestOf({ path: '/caf%c3%a9' })), 'none', /lower case/],
+  'the same, with its -v output': [FORMS['curl -v'](requestOf({ path: '/caf%c3%a9' })), 'valid'],
+  'an empty -d first': [curl(requestOf({ body: 'a=1' })).replace('--data-raw', "-d '' -d"), 'none', /newer versions/],
+};
