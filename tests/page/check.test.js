@@ -3,6 +3,7 @@
 
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
+import { LOG_CASES } from '../cli/log-cases.js';
 import { launch } from '../support/browser.js';
 import { startChecker } from '../support/checker.js';
 import { record } from '../support/devtools.js';
@@ -60,55 +61,101 @@ test('what Chromium sent, saved as HAR or copied as cURL, is explained on the pa
   await paste('pasted', har);
   await waitFor('verdict', '4 API calls: 2 valid, 2 not valid.');
   const listed = await page.$$eval('#verdict details', (all) =>
-    all.map((one) => `${one.open} ${one.textContent[0]} ${one.querySelector('summary span').textContent}`),
+    all.map(
+      (one) => `${one.open} ${one.querySelector('.chip').textContent}: ${one.querySelector('small').textContent}`,
+    ),
   );
-  assert.deepEqual(listed, ['true 3 Not valid', 'false 4 Not valid', 'false 1 Valid', 'false 2 Valid']);
+  const { host } = new URL(origin);
+  assert.deepEqual(listed, [
+    `true Not valid: Call 3 · ${host} · status 401`,
+    `false Not valid: Call 4 · ${host} · status 401`,
+    `false Valid: Call 1 · ${host} · status 200`,
+    `false Valid: Call 2 · ${host} · status 200`,
+  ]);
   assert.match(await text('verdict details[open]'), /signed the path without the query/);
-  await paste('pasted', bash[1], { replaces: false });
-  assert.match(await text('verdict'), /^Valid.*Jalapeño/s);
+  await paste('pasted', bash[1]);
+  assert.match(await text('verdict'), /^✓Valid.*Jalapeño/s);
 });
 
 testLineEndsIn('chromium');
 
-test('a header alone is checked against the request under Sign, and never against the example', async (t) => {
-  const { text, fill } = await open(t);
+test('a header alone goes into the separate fields, which complete the request', async (t) => {
+  const { text, fill, title, value, shows } = await open(t);
   const header = signedNow('{}');
-  for (const fields of [{ pasted: header }, { url: URL_ }]) {
-    await fill(fields);
-    assert.deepEqual([await text('verdict'), /header alone/.test(await text('pasted-error'))], ['', true]);
-  }
-  await fill({ body: '{}' });
   for (const pasted of [`X-PX-Request-ID: ${header} `, `"${header}"`, `-H 'X-PX-Request-ID: ${header}' \\\n`]) {
     await fill({ pasted });
-    assert.match(await text('verdict'), new RegExp(`^Valid.*${timestampOf(header)};.{44}Sign this`), pasted);
+    assert.deepEqual(
+      [await title(), await value('given-header'), await shows('given-url')],
+      ['Not checked', header, true],
+    );
   }
-  await fill({ pasted: signedNow('') });
-  assert.match(await text('verdict'), /^Not valid.*The client signed no body/);
-  await fill({ method: 'GET' });
-  assert.match(await text('verdict'), /^Valid/);
-  await fill({ url: '/api/v1/a b', pasted: headerOver(SECRET, '/a b', '', Date.now()) });
-  assert.match(await text('verdict'), /^Valid.*would not send the URL as it is typed/);
-  await fill({ pasted: base64(`${TS};System.Byte[]`) });
-  assert.match(await text('verdict'), /^Not valid.*decoded.*1583254967310;System\.Byte\[\]/);
+  await fill({ 'given-url': URL_, 'given-body': '{}' });
+  assert.match(await text('verdict'), new RegExp(`^✓Valid.*${timestampOf(header)};.{44}Sign this`));
+  await fill({ 'given-header': signedNow('') });
+  assert.match(await text('verdict'), /^✕Not valid.*The client signed no body/);
+  await fill({ 'given-header': base64(`${TS};System.Byte[]`) });
+  assert.match(await text('verdict'), /^✕Not valid.*decoded.*1583254967310;System\.Byte\[\]/);
+});
+
+test('a log that cannot be read fills the separate fields with what it shows', async (t) => {
+  const { page, fill, title, value } = await open(t);
+  const header = signedNow('{"n":1}');
+  await fill({
+    pasted: `Method: POST, RequestUri: '${URL_}', Headers:\n{\n  X-PX-Request-ID: ${header}\n}\n{"n":1}\nStatusCode: 401`,
+  });
+  assert.deepEqual(await Promise.all(['given-url', 'given-header', 'given-body'].map(value)), [
+    URL_,
+    header,
+    '{"n":1}',
+  ]);
+  assert.equal(await title(), 'Not checked');
+  await page.click('#check-parts');
+  assert.equal(await title(), 'Valid');
+});
+
+test('the page and the command line agree on each log', async (t) => {
+  const { page, drop, fill, text, waitFor } = await open(t);
+  await fill({ secret: SECRET });
+  for (const [index, [name, [paste]]] of Object.entries(LOG_CASES).entries()) {
+    const [said] = await Promise.all([
+      run([BIN, 'verify', '--request=-', '--json', `--now=${TS}`], { input: paste }),
+      drop('h1', `${index}.log`, paste),
+    ]);
+    await waitFor('pasted-note', `of ${index}.log`);
+    await fill({ 'sent-at': '' });
+    await fill({ 'sent-at': `${TS}` });
+    const { error, causes = [], valid = false } = JSON.parse(said.stdout);
+    await page.$$eval('#verdict details', (all) =>
+      Promise.all(
+        all.map((one) => one.open || new Promise((done) => Object.assign(one, { ontoggle: done, open: true }))),
+      ),
+    );
+    const shown = await text('verdict');
+    assert.equal(shown.startsWith('✓'), valid, name);
+    for (const message of error ? [/request\. (.*)/.exec(error.message)[1]] : causes.map((cause) => cause.message))
+      assert.ok(shown.includes(message), `${name}: ${shown}`);
+    assert.doesNotMatch(shown, /--(now|signed|header|body|json)/, name);
+  }
 });
 
 test('the page says what the command line says, of an old signature too', async (t) => {
   const { page, fill } = await open(t);
   const hours = (count) => expectedHeader(SECRET, URL_, '{}', Date.now() + count * 3_600_000);
-  for (const [header, status] of [
-    [hours(0), 0],
-    [hours(-5), 1],
-    [hours(5), 1],
-    [signedNow(''), 1],
+  for (const [header, status, outcome] of [
+    [hours(0), 0, 'valid'],
+    [hours(-5), 1, 'stale'],
+    [hours(5), 1, 'stale'],
+    [signedNow(''), 1, 'invalid'],
   ]) {
     const pasted = curl(header, '{}');
     const said = await run([BIN, 'verify', '--request=-'], { input: pasted });
     await fill({ pasted });
-    const [headline, ...causes] = await page.$$eval('#verdict > :first-child, #verdict li', (all) =>
-      all.map((one) => `${one.className} ${one.textContent}`.trim()),
+    const causes = await page.$$eval('#verdict .causes li', (all) => all.map((one) => one.textContent));
+    const [, ...lines] = said.stdout.trim().split('\n');
+    assert.deepEqual(
+      [said.status, await page.$eval('#verdict .banner', (node) => node.classList[1])],
+      [status, outcome],
     );
-    const [first, ...lines] = said.stdout.trim().split('\n');
-    assert.deepEqual([said.status, headline.toLowerCase()], [status, `${status ? 'bad' : 'good'} ${first}`]);
     assert.deepEqual(
       causes,
       lines.filter((line) => !line.startsWith('note')).map((line) => line.replace(/^\w+: /, '')),
@@ -119,13 +166,13 @@ test('the page says what the command line says, of an old signature too', async 
 test('with no secret entered, a request that the made-up one did not sign gets no verdict', async (t) => {
   const { fill, text } = await open(t);
   await fill({ pasted: curl(signedNow('{}', 'mine'), '{}') });
-  assert.match(await text('verdict'), /^Enter the API key's secret/);
+  assert.match(await text('verdict'), /^\?Enter your secret/);
   await fill({ secret: 'mine' });
-  assert.match(await text('verdict'), /^Valid/);
+  assert.match(await text('verdict'), /^✓Valid/);
 });
 
 test('a file is read wherever it is dropped, and a wrong one leaves what was typed', async (t) => {
-  const { page, view, drop, fill, text, waitFor } = await open(t);
+  const { page, view, drop, fill, waitFor } = await open(t);
   const address = page.url();
   await fill({ pasted: 'typed' });
   await view('sign');
@@ -136,8 +183,7 @@ test('a file is read wherever it is dropped, and a wrong one leaves what was typ
   for (const content of ['hello', Buffer.of(0x89, 0x50, 0xff), Buffer.alloc(33 * 2 ** 20)]) {
     const { stderr } = await run([BIN, 'verify', '--request=-'], { input: content });
     await drop('h1', 'wrong', content);
-    await waitFor('pasted-error', /request\. (.*)/.exec(stderr)[1]);
-    assert.equal(await text('verdict'), '');
+    await waitFor('verdict', `wrong: ${/request\. (.*)/.exec(stderr)[1]}`);
   }
   assert.deepEqual(await page.$eval('#pasted', (node) => [node.value, node.disabled]), ['typed', false]);
   assert.deepEqual(
@@ -150,7 +196,7 @@ test('a command in the URL field is checked, not signed, and can then be signed 
   const { page, view, paste, fill, text } = await open(t);
   await view('sign');
   await paste('url', `${curl('x', 'a\r\nb')} -X PUT -H 'Content-Type: text/xml'`);
-  assert.match(await text('verdict'), /^Not validPUT \/api\/v1\/orders\?key=\*\*\*/);
+  assert.match(await text('verdict'), /^✕Not validPUT \/api\/v1\/orders\?key=\*\*\*/);
   await page.click('#verdict button');
   const [header, command] = await page.$$eval('#header, #curl', (nodes) => nodes.map((node) => node.textContent));
   assert.equal(header, expectedHeader(SECRET, URL_, 'a\r\nb', timestampOf(header)));
@@ -173,8 +219,8 @@ test('it shows the message that was expected, and marks where the signed text fi
   ]) {
     await fill({
       secret: SECRET,
-      signed,
       pasted: curl(base64(`${TS};${base64(macOf(marks.length ? SECRET : 'other', signed))}`), body),
+      signed,
     });
     const marked = await page.$$eval('mark', (all) =>
       all.map((one) => `${one.closest('.url, .body, .value').className} ${one.textContent}`),
@@ -188,12 +234,12 @@ test('it takes a file in any encoding and a long paste, and says what it cannot 
   const { page, fill, paste, text, upload, waitFor } = await open(t);
   for (const [, content] of savedForms(curl(signedNow('ñ'), 'ñ'))) {
     await upload(Buffer.from(content), 'request.txt', ['pasted-file', 'pasted-note']);
-    assert.match(await text('verdict'), /^Valid/);
+    assert.match(await text('verdict'), /^✓Valid/);
     await page.click('#clear');
     assert.equal(await text('verdict'), '');
   }
   await fill({ pasted: `curl ${URL_} -d "$BODY"` });
-  assert.deepEqual([await text('verdict'), /shell fills in/.test(await text('pasted-error'))], ['', true]);
+  assert.match(await text('verdict'), /Not checked.*shell fills in/);
   await page.click('#load-refused');
   assert.match(await text('verdict'), /Not valid.*whitespace|Not valid.*minified/);
 
@@ -202,7 +248,7 @@ test('it takes a file in any encoding and a long paste, and says what it cannot 
   await waitFor('verdict', 'Valid');
   await page.click('#clear');
   await paste('pasted', 'x'.repeat(32 * 2 ** 20 + 1));
-  await waitFor('pasted-error', 'over 32 MiB');
+  await waitFor('verdict', 'over 32 MiB');
 });
 
 test('the paste box is in view at once, on a phone too', async (t) => {

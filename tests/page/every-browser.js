@@ -42,7 +42,7 @@ export function testViewsFromDiskIn(name) {
 
     const header = expectedHeader(secret, url, '', Date.now());
     await enter('check', { pasted: `curl '${url}' -H 'X-PX-Request-ID: ${header}' -d '${body}'` });
-    assert.match(await text('verdict'), /^Not valid.*signed no body/);
+    assert.match(await text('verdict'), /^✕Not valid.*signed no body/);
 
     await enter('postman', {});
     await page.evaluate((content) => {
@@ -62,6 +62,7 @@ export function testLineEndsIn(name) {
       assert.equal(await text('header'), expectedHeader(SECRET, URL_, body));
       assert.equal(await page.$eval('#line-ends', (node) => node.value), lineEnds);
     };
+    await page.click('#body-options summary');
     await fill({ url: URL_, timestamp: `${TS}` });
     await paste('body', 'a\nb');
     await paste('body', 'a\r\nb');
@@ -76,6 +77,6 @@ export function testLineEndsIn(name) {
 
     await view('check');
     await paste('pasted', curl(signedNow('a\r\nb\nc'), 'a\r\nb\nc'));
-    assert.match(await text('verdict'), /^Valid/);
+    assert.match(await text('verdict'), /^✓Valid/);
   });
 }

@@ -38,14 +38,14 @@ test("a collection that is signed in the file has the command line's bytes, and 
   t.after(() => browser.close());
   const download = async (name) => {
     await waitFor('changes', `Download ${name}`);
-    await page.click('#changes button:last-of-type');
+    await page.click('#changes .offer:last-child button');
     await until(() => existsSync(join(downloadPath, name)));
     return readFileSync(join(downloadPath, name), 'utf8');
   };
 
   await drop('h1', 'orders.json', ORDERS);
   assert.equal(await download('orders.signed.json'), (await byCommandLine()).stdout);
-  assert.match(await text('changes'), /1 of 1 request.*redirects.*hmac_secret/);
+  assert.match(await text('changes'), /hmac_secret.*1 of 1 request.*redirects/);
   assert.deepEqual(
     requests.map((request) => request.url()).filter((url) => !/^(data|blob):/.test(url)),
     [FILE],
@@ -66,7 +66,7 @@ test("a collection that is signed in the file has the command line's bytes, and 
   for (const wrong of ['{"item":', '{"log":{}}', Buffer.of(0xff, 0xd8, 0xff)]) {
     const { stderr } = await run([BIN, 'postman', 'in'], { cwd: project({ in: wrong }) });
     await drop('h1', 'wrong.json', wrong);
-    await waitFor('collection-error', /^px-hmac: t(.*)/.exec(stderr)[1]);
+    await waitFor('collection-error', `wrong.json: ${/^px-hmac: (.*)/.exec(stderr)[1]}`);
     assert.equal(await text('changes'), '');
   }
 });

@@ -86,14 +86,14 @@ test('the header follows each keystroke, and invisible characters show', async (
   assert.equal(await text('header'), headerOf({ ...POST, body: '\ufeffa\t\u00a0\u200b\u202e b\r\n' }));
 });
 
-test('the timestamp is fixed or live, and shown as a date', async (t) => {
+test('the timestamp is fixed or current, and shown as a date', async (t) => {
   const { page, text, fill } = await open(t);
   assert.equal(await text('timestamp-date'), 'Fixed: 2020-03-03 17:02:47.310 UTC');
   const before = Date.now();
   await page.click('#live');
-  const first = await text('header');
-  assert.ok(timestampOf(first) >= before);
-  await page.waitForFunction((old) => document.getElementById('header').textContent !== old, {}, first);
+  assert.ok(timestampOf(await text('header')) >= before);
+  await page.click('#live');
+  assert.equal(timestampOf(await text('header')), TS);
   await fill({ timestamp: `${Number.MAX_SAFE_INTEGER}` });
   assert.equal(await text('timestamp-date'), 'Fixed: too far ahead for a date');
 });
@@ -195,7 +195,7 @@ test('copying works on an insecure origin', async (t) => {
   const url = await staticHost(t);
   const { page, view, waitFor } = await open(t, url.replace('127.0.0.1', INSECURE_HOST));
   await page.click('#copy-header');
-  await waitFor('copied', 'Copied');
+  await waitFor('copy-header', 'Copied');
   await view('check');
   await page.focus('#pasted');
   await page.keyboard.press('v', { commands: ['Paste'] });
@@ -209,7 +209,7 @@ test('markup in any field stays text', async (t) => {
   assert.deepEqual([await text('part-url'), await text('part-body')], [`/${markup}`, markup]);
   await upload(Buffer.alloc(40_000, markup), '<img src=x>');
   await view('check');
-  await fill({ signed: markup, pasted: `curl '/api/v1/${markup}' -H 'X-PX-Request-ID: ${markup};' -d '${markup}'` });
+  await fill({ pasted: `curl '/api/v1/${markup}' -H 'X-PX-Request-ID: ${markup};' -d '${markup}'`, signed: markup });
   assert.match(await text('verdict'), /<img.*<img.*<img/);
   await fill({ timestamp: markup });
   assert.equal(await page.$('img, b'), null);
@@ -219,11 +219,14 @@ test('under px-hmac page, a button sends the request to the mock, and the secret
   const { origin } = await startServer(t, [BIN, 'page', '--port=0']);
   const { page, fill, waitFor, text, requests } = await open(t, origin);
   await page.click('#send');
+  await waitFor('reply', '401');
+  await page.click('#live');
+  await page.click('#send');
   await waitFor('reply', '200 OK');
   await fill({ secret: 'PRIVATE' });
   assert.equal(await text('reply'), '');
   await page.click('#send');
-  await waitFor('reply', 'made-up secret, so that signed this, not yours.\n200 OK');
+  await waitFor('reply', 'so it cannot check yours');
 
   assert.equal(await page.$eval('#secret', (node) => node.type), 'password');
   await page.click('#show-secret');
@@ -257,8 +260,8 @@ test('it works by keyboard', async (t) => {
   const { page } = await open(t);
   const shared = 'secret show-secret';
   for (const [name, expected] of Object.entries({
-    sign: `${shared} load-post load-get url method content-type body line-ends file timestamp live copy-header copy-curl copy-fetch`,
-    check: `${shared} load-refused pasted pasted-file clear`,
+    sign: `copy-header copy-curl copy-fetch load-post load-get ${shared} method url body timestamp live part-body`,
+    check: `load-refused clear ${shared} pasted pasted-file`,
     postman: 'collection copy-postman copy-postman-check',
   })) {
     await page.focus(`nav a[href="#${name}"]`);
@@ -288,11 +291,14 @@ for (const width of [360, 1280]) {
       for (const act of [
         () => fill({ url: `https://h.test/api/v1/a b${'c'.repeat(200)}`, body: '\t{ }\n' }),
         () => page.click('#snippets summary').then(() => fill({ timestamp: 'x' })),
-        () => view('check').then(() => page.click('#load-refused')),
+        () => view('check'),
+        () => fill({ pasted: 'GET /api/v1/a failed' }),
+        () => page.click('#load-refused'),
         () => page.click('#compare summary'),
         () => fill({ pasted: JSON.stringify({ log: { entries: [{ request }, { request }] } }), signed: '1 /a' }),
         () => view('postman').then(() => drop('h1', `${'long'.repeat(30)}.json`, { item: [] })),
         () => waitFor('changes', 'Download'),
+        () => drop('h1', 'empty.json', '').then(() => waitFor('collection-error', 'empty')),
       ]) {
         await act();
         const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));

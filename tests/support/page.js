@@ -45,9 +45,9 @@ export async function openDemo(t, browser, url) {
     await browser
       .defaultBrowserContext()
       .overridePermissions(new URL(page.url()).origin, ['clipboard-read', 'clipboard-sanitized-write']);
-    await page.$$eval('[id^=copied]', (nodes) => nodes.map((node) => node.replaceChildren()));
+    await page.$eval(`#copy-${id}`, (node) => node.classList.remove('done'));
     await page.click(`#copy-${id}`);
-    await waitFor('tools', 'Copied');
+    await page.waitForSelector(`#copy-${id}.done`);
     return page.evaluate(() => navigator.clipboard.readText());
   };
   /** With the command for headless Chromium on macOS, which has no such keys. */
@@ -69,8 +69,9 @@ export async function openDemo(t, browser, url) {
     await page.waitForSelector(`#${name}`, { visible: true });
   };
   /** As from a file manager. Chromium opens the file in the tab unless the page takes it. */
-  const drop = async (selector, name, content) => {
-    const files = [join(project({ [name]: content }), name)];
+  const drop = async (selector, name, content, others = {}) => {
+    const cwd = project({ [name]: content, ...others });
+    const files = [name, ...Object.keys(others)].map((each) => join(cwd, each));
     const target = await page.$(selector);
     await target.scrollIntoView();
     const { x, y } = await target.clickablePoint();
@@ -78,5 +79,9 @@ export async function openDemo(t, browser, url) {
     for (const type of ['dragEnter', 'dragOver', 'drop'])
       await client.send('Input.dispatchDragEvent', { type, x, y, data: { items: [], files, dragOperationsMask: 1 } });
   };
-  return { page, view, drop, text, fill, waitFor, upload, copy, paste, shows, requests };
+  const value = (id) => page.$eval(`#${id}`, (node) => node.value);
+  /** The banner's title, without its icon. */
+  const title = (id = 'verdict') =>
+    page.$eval(`#${id}`, (node) => node.querySelector('.banner strong')?.textContent ?? '');
+  return { value, title, shortcut, page, view, drop, text, fill, waitFor, upload, copy, paste, shows, requests };
 }

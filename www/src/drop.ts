@@ -1,10 +1,12 @@
 // A file that is dropped anywhere is read. The browser would open it in the tab, and all that was typed would be lost.
 
-import { savedText } from '../../pkg-template/check/text.js';
-import { pasted } from './check/index.js';
+import { savedText } from '../../pkg-template/check/index.js';
+import { givenBody, pasted, signed } from './check/inputs.js';
 import { byId } from './dom.js';
 import { loadCollection } from './postman.js';
 import { body } from './sign/body.js';
+import type { Source } from './source.js';
+import { showToast } from './undo.js';
 import { currentView, goTo } from './views.js';
 
 export function watchDrops(): void {
@@ -12,12 +14,23 @@ export function watchDrops(): void {
     window.addEventListener(name, (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
   }
   window.addEventListener('drop', (event) => {
-    const [file] = event.dataTransfer?.files ?? [];
+    const [file, ...others] = event.dataTransfer?.files ?? [];
     if (!file) return;
     event.preventDefault();
-    if (event.target instanceof Node && byId('body-fields').contains(event.target)) body.load(file);
+    if (others.length > 0)
+      showToast(
+        `Only ${file.name} was read, not ${others.map(({ name }) => name).join(', ')}. Drop one file at a time.`,
+      );
+    const source = sourceAt(event.target);
+    if (source) source.load(file);
     else load(file);
   });
+}
+
+/** A file that is dropped on one of these fields belongs to it. */
+function sourceAt(target: EventTarget | null): Source | undefined {
+  const zones = Object.entries({ 'body-fields': body, compare: signed, 'given-body': givenBody });
+  return zones.find(([id]) => target instanceof Node && byId(id).contains(target))?.[1];
 }
 
 async function load(file: File): Promise<void> {

@@ -1,6 +1,6 @@
 // Files that come in and go out, none of them over the network.
 
-import type { Bytes } from '../../pkg-template/check/text.js';
+import type { Bytes } from '../../pkg-template/check/index.js';
 
 export interface Limit {
   largest: number;
@@ -13,7 +13,7 @@ export async function readFile(file: File, { largest, tooLarge }: Limit): Promis
   try {
     return new Uint8Array(await file.arrayBuffer());
   } catch {
-    return 'This cannot be read. It may be a folder, or have been moved.';
+    return 'This file cannot be read. It may be a folder, or have been moved.';
   }
 }
 

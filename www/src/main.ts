@@ -1,3 +1,5 @@
+// The demo page. It has three views: sign/, check/ and postman.ts. After any input, the current view is drawn again.
+
 import { PxHmacError, signRequest } from 'px-hmac';
 import { showCheck, watchCheck } from './check/index.js';
 import { byId } from './dom.js';
@@ -5,6 +7,7 @@ import { watchDrops } from './drop.js';
 import { watchPostman } from './postman.js';
 import { showSecretNotes, watchSecret } from './secret.js';
 import { showSign, watchSign } from './sign/index.js';
+import { watchUndo } from './undo.js';
 import { currentView, showCurrentView } from './views.js';
 
 function update(): void {
@@ -24,7 +27,7 @@ function canSign(): boolean {
 }
 
 if (canSign()) {
-  for (const watch of [watchSecret, watchSign, watchCheck, watchPostman, watchDrops]) watch();
+  for (const watch of [watchSecret, watchSign, watchCheck, watchPostman, watchDrops, watchUndo]) watch();
   document.addEventListener('input', update);
   window.addEventListener('hashchange', update);
   update();

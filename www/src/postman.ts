@@ -8,8 +8,9 @@ import {
   TOO_LARGE,
   unsignedCopy,
 } from '../../pkg-template/collection/index.js';
+import { banner } from './banner.js';
 import { onCopy } from './copy.js';
-import { button, byId, capitalised, element, field, hint, list, notice, showError } from './dom.js';
+import { button, byId, element, field, hint, list, notice } from './dom.js';
 import { download, onFileChosen, readFile } from './files.js';
 
 /** The package's scripts from pkg/tools, which the build puts in. */
@@ -24,37 +25,42 @@ export async function loadCollection(file: File): Promise<void> {
   try {
     if (typeof bytes === 'string') throw new CollectionError(bytes);
     byId('changes').replaceChildren(...offers(file.name, bytes));
-    showError('collection', '');
+    byId('collection-error').replaceChildren();
   } catch (error) {
     if (!(error instanceof CollectionError)) throw error;
     byId('changes').replaceChildren();
-    showError('collection', capitalised(error.message));
+    byId('collection-error').replaceChildren(
+      banner('invalid', 'This file cannot be signed', `${file.name}: ${error.message}`),
+    );
   }
 }
 
 function offers(name: string, bytes: Uint8Array): HTMLElement[] {
   const scripts = { signer: TOOL_SCRIPTS['postman-hooks'], check: TOOL_SCRIPTS['postman-check'] };
   const unsigned = unsignedCopy(name, bytes);
-  return [
-    ...offer(`The signed copy of ${name}`, signedCopy(name, bytes, scripts), 'primary'),
-    ...(unsigned.differs ? offer('Or remove px-hmac from it', unsigned, '') : []),
-  ];
+  // A copy that is signed again keeps its name.
+  const signed = signedCopy(name.replace(/\.signed(?=\.json$)/i, ''), bytes, scripts);
+  if (!unsigned.differs) return [offer(`The signed copy of ${name}`, signed, 'primary')];
+  return [offer(`Update px-hmac in ${name}`, signed, 'primary'), offer(`Remove px-hmac from ${name}`, unsigned, '')];
 }
 
-function offer(title: string, { name, text, changes, warnings, nextStep }: Copy, look: string): HTMLElement[] {
-  return [
-    element('h3', '', title),
-    list(changes),
+function offer(title: string, { name, text, changes, warnings, nextStep }: Copy, look: string): HTMLElement {
+  const save = button(`Download ${name}`, look, () => download(name, text));
+  return element(
+    'div',
+    'offer',
+    element('h3', 'offer-title', title),
     ...warnings.map(notice),
-    button(`Download ${name}`, look, () => download(name, text)),
+    save,
     hint(nextStep),
-  ];
+    list(changes),
+  );
 }
 
 export function watchPostman(): void {
   // Firefox keeps a chosen file across a reload.
   field('collection').value = '';
   onFileChosen(field('collection'), loadCollection);
-  onCopy('postman', 'copied-script', () => [TOOL_SCRIPTS.postman, 'the pre-request script.']);
-  onCopy('postman-check', 'copied-script', () => [TOOL_SCRIPTS['postman-check'], 'the post-response script.']);
+  onCopy('postman', 'copied-script', () => [TOOL_SCRIPTS.postman]);
+  onCopy('postman-check', 'copied-script', () => [TOOL_SCRIPTS['postman-check']]);
 }

@@ -1,10 +1,15 @@
 // The secret's field, which signing and checking share.
 
-import { secretWarning } from '../../pkg-template/check/secret.js';
+import { secretWarning } from '../../pkg-template/check/index.js';
 import { byId, capitalised, field, setText } from './dom.js';
 
 /** Empty until the reader has entered one. */
 export const typedSecret = (): string => field('secret').value;
+
+/** `px-hmac page` uses the same one for its mock. */
+export const DEMO_SECRET = 'made-up-secret';
+
+export const currentSecret = (): string => typedSecret() || DEMO_SECRET;
 
 export function showSecretNotes(): void {
   byId('demo-secret').hidden = typedSecret() !== '';

@@ -1,9 +1,10 @@
 // Bytes that are typed, pasted, dropped or chosen as a file.
 
-import { type Bytes, exactText, toUtf8 } from '../../pkg-template/check/text.js';
+import { type Bytes, exactText, toUtf8 } from '../../pkg-template/check/index.js';
 import { announceChange, byId, field, setText } from './dom.js';
 import { ExactText } from './exact-text.js';
 import { type Limit, onFileChosen, readFile } from './files.js';
+import type { Restorable } from './undo.js';
 
 export interface Content {
   bytes: Bytes;
@@ -13,13 +14,13 @@ export interface Content {
 interface Settings extends Limit {
   /** Of the textarea. Its note is `${id}-note`. */
   id: string;
-  pickerId: string;
+  pickerId?: string;
 }
 
 /** A browser takes seconds to lay out a textarea with much more. */
-const MOST_IN_AREA = 200_000;
+export const MOST_IN_AREA = 200_000;
 
-export class Source {
+export class Source implements Restorable {
   readonly text: ExactText;
   private readonly settings: Settings;
   /** What stands in for the text, until that is edited. It has neither part while a file is being read. */
@@ -29,7 +30,7 @@ export class Source {
     this.settings = settings;
     this.text = new ExactText(byId<HTMLTextAreaElement>(settings.id));
     this.text.area.addEventListener('input', () => this.release());
-    onFileChosen(field(settings.pickerId), (file) => this.load(file));
+    if (settings.pickerId) onFileChosen(field(settings.pickerId), (file) => this.load(file));
     // Firefox keeps a chosen file across a reload.
     this.release();
   }
@@ -47,7 +48,20 @@ export class Source {
     return !this.held;
   }
 
-  /** Replaces all that it has, unless this is too large. */
+  clear(): void {
+    this.put('');
+  }
+
+  snapshot(): ReturnType<Restorable['snapshot']> {
+    const [held, text] = [this.held, this.text.value];
+    const restore = (): void => {
+      this.text.value = text;
+      this.hold(held);
+    };
+    return { key: held?.content ?? text, restore };
+  }
+
+  /** Replaces all of its content, unless the new content is too large. */
   put(given: string | Bytes): void {
     const bytes = typeof given === 'string' ? toUtf8(given) : given;
     this.release();
@@ -66,13 +80,15 @@ export class Source {
     announceChange();
     const bytes = await readFile(file, this.settings);
     if (this.held !== reading) return;
-    this.hold(typeof bytes === 'string' ? { problem: bytes } : { content: { bytes, fileName: file.name } });
+    this.hold(
+      typeof bytes === 'string' ? { problem: `${file.name}: ${bytes}` } : { content: { bytes, fileName: file.name } },
+    );
     announceChange();
   }
 
   /** Goes back to the text. */
   release(): void {
-    field(this.settings.pickerId).value = '';
+    if (this.settings.pickerId) field(this.settings.pickerId).value = '';
     this.hold(undefined);
   }
 
@@ -82,7 +98,7 @@ export class Source {
     const instead = this.text.value ? ', until you edit the text above' : '';
     const note =
       fileName === undefined
-        ? `The ${bytes?.length} bytes that were pasted are used. They are not shown, being too many or not text.`
+        ? `The ${bytes?.length} bytes that were pasted are used. They are not shown, because they are too long or are not text.`
         : `The ${bytes?.length} bytes of ${fileName} are used${instead}.`;
     setText(`${this.settings.id}-note`, bytes ? note : '');
   }

@@ -16,8 +16,9 @@ export function showCurrentView(): void {
     if (link.hash === `#${current}`) link.setAttribute('aria-current', 'page');
     else link.removeAttribute('aria-current');
   }
-  // Inside the view, it is the first stop of the Tab key after a link to that view.
-  if (current !== 'postman' && !byId(current).contains(byId('key'))) byId(current).prepend(byId('key'));
+  // Sign and Check share one Secret field.
+  const slot = byId(current === 'check' ? 'check-secret' : 'sign-secret');
+  if (!slot.contains(byId('secret-field'))) slot.append(byId('secret-field'));
 }
 
 export function goTo(view: View): void {

@@ -48,8 +48,15 @@ function named(text: string): Nodes {
   return text.split(INVISIBLE).flatMap((piece, index) => {
     if (index % 2 === 0) return [piece];
     const code = `U+${piece.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
-    const name = element('span', 'invisible', NAMES[piece] ?? code);
+    const name = element('span', piece === ' ' ? 'space' : 'invisible', NAMES[piece] ?? code);
     name.title = code;
     return piece === '\n' ? [name, '\n'] : [name];
   });
+}
+
+/** The word, number or other token around `at`, or the one character there. Empty at the end of the text. */
+export function tokenAt(text: string, at: number): string {
+  const before = /[\p{L}\p{N}.%_+-]{0,20}$/u.exec(text.slice(Math.max(0, at - 20), at))?.[0] ?? '';
+  const after = /^[\p{L}\p{N}.%_+-]{0,20}/u.exec(text.slice(at, at + 40))?.[0] ?? '';
+  return before + after || ([...text.slice(at, at + 2)][0] ?? '');
 }

@@ -1,147 +1,140 @@
-// The view that checks one paste or one file, as `px-hmac verify --request` does.
+// The Check view, which does what `px-hmac verify` does.
 
-import { DEMO_SECRET } from '../../../pkg-template/check/demo.js';
-import { SIGNED_WITH_NONE, signedWith } from '../../../pkg-template/check/judge.js';
 import {
   type Call,
+  hasCause,
   isRequest,
-  LARGEST_PASTE,
   PasteError,
-  readPaste,
-  TOO_LARGE,
-} from '../../../pkg-template/check/paste/index.js';
-import { failuresFirst, type Report, reportOn, requireSomeVerdict, total } from '../../../pkg-template/check/report.js';
-import type { SentCall } from '../../../pkg-template/check/sent.js';
-import type { Bytes } from '../../../pkg-template/check/text.js';
-import { masked, withoutOrigin } from '../../../pkg-template/check/url.js';
-import { button, byId, element, field, hint, onClick, showError } from '../dom.js';
-import { ExactText } from '../exact-text.js';
+  partsOf,
+  type Review,
+  reviewInSteps,
+} from '../../../pkg-template/check/index.js';
+import { banner } from '../banner.js';
+import { byId, hint, onClick } from '../dom.js';
 import { refusedExample } from '../examples.js';
-import { typedSecret } from '../secret.js';
-import { fitsFields, loadCall } from '../sign/form.js';
-import { Source } from '../source.js';
+import { currentSecret, typedSecret } from '../secret.js';
+import { MOST_IN_AREA } from '../source.js';
+import { withoutUndo, withUndo } from '../undo.js';
 import { goTo } from '../views.js';
-import { callWith, loneHeaderIn } from './lone-header.js';
-import { detailsOf, headlineOf } from './verdict.js';
+import { clearExtraErrors, readExtras } from './extras.js';
+import { ALL_FIELDS, currentOrigin, type Origin, offerParts, pasted, readCalls, useParts } from './inputs.js';
+import { reviewView } from './review.js';
+import { HOW_TO_GIVE } from './verdict.js';
 
-/** More than this takes long enough to diagnose that it waits for a pause in the typing. */
+/** A longer paste takes long enough to check that the page waits for a pause in the typing. */
 const QUICK_BYTES = 20_000;
+const TURN_MS = 50;
 
-export const pasted = new Source({
-  id: 'pasted',
-  pickerId: 'pasted-file',
-  largest: LARGEST_PASTE,
-  tooLarge: TOO_LARGE,
-});
-const signed = new ExactText(byId<HTMLTextAreaElement>('signed'));
 let waiting: number | undefined;
+/** The example is signed again when the secret changes, so that it keeps showing the same mistake. */
+let example: { text: string; secret: string } | undefined;
 
-const show = (...nodes: HTMLElement[]): void => byId('verdict').replaceChildren(...nodes);
-const titleOf = ({ method, url }: SentCall): string => `${method} ${masked(withoutOrigin(url))}`;
+function show(...nodes: HTMLElement[]): void {
+  byId('verdict').replaceChildren(...nodes);
+  byId('no-verdict').hidden = nodes.length > 0;
+}
+
+function putExample(): void {
+  example = { text: refusedExample(currentSecret()), secret: currentSecret() };
+  pasted.put(example.text);
+}
+
+const showsExample = (): boolean => pasted.isText && pasted.text.value === example?.text;
 
 export function showCheck(): void {
   window.clearTimeout(waiting);
-  showError('pasted', pasted.problem);
-  showError('signed', '');
-  show();
-  const bytes = pasted.content?.bytes;
-  if (!bytes || (pasted.isText && !pasted.text.value.trim())) return;
+  clearExtraErrors();
+  const origin = currentOrigin();
+  if (origin === 'paste' && showsExample() && example?.secret !== currentSecret()) withoutUndo(putExample);
+  const check = (): void => orSayWhyNot(origin, () => start(origin, readCalls(origin)));
+  if (origin === 'parts' || (pasted.content?.bytes.length ?? 0) <= QUICK_BYTES) {
+    check();
+    return;
+  }
   show(hint('Checking…'));
-  if (bytes.length <= QUICK_BYTES) check(bytes);
-  else waiting = window.setTimeout(check, 300, bytes);
+  waiting = window.setTimeout(check, 300);
 }
 
-function check(bytes: Bytes): void {
-  const header = loneHeaderIn(bytes);
-  orSayWhyNot(() => judgeInTurns(header === undefined ? readPaste(bytes) : [callWith(header)]));
-}
-
-function orSayWhyNot(work: () => void): void {
+function orSayWhyNot(origin: Origin, work: () => void): void {
   try {
     work();
   } catch (error) {
     if (!(error instanceof PasteError)) throw error;
-    show();
-    showError('pasted', error.message);
+    const fileName = origin === 'paste' ? pasted.content?.fileName : undefined;
+    const reason = banner('unchecked', 'Not checked', fileName ? `${fileName}: ${error.message}` : error.message);
+    show(reason, ...(origin === 'paste' ? [hint(HOW_TO_GIVE.parts)] : []));
+    if (origin === 'paste') offerParts(error.found);
   }
 }
 
-/** So that the page still answers while a long HAR file is checked. */
-function judgeInTurns(calls: Call[]): void {
-  const secret = typedSecret() || DEMO_SECRET;
-  const signers = new Set(signed.value ? signedWith(signed.value, calls) : []);
-  showError('signed', signed.value && signers.size === 0 ? SIGNED_WITH_NONE : '');
-  const judged: Judged[] = [];
+/** Works in short turns, so that the page stays responsive during a long HAR file. */
+function start(origin: Origin, calls: Call[] | undefined): void {
+  if (!calls) {
+    show();
+    return;
+  }
+  const { options, notices } = readExtras(calls);
+  const steps = reviewInSteps(currentSecret(), calls, options);
   const takeTurn = (): void => {
-    const until = performance.now() + 50;
-    for (let call = calls[judged.length]; call && performance.now() < until; call = calls[judged.length]) {
-      const text = signers.has(call) ? signed.value : undefined;
-      const report = reportOn(secret, call, { signed: text });
-      // The made-up secret says nothing about a request that it did not sign.
-      const isUnexplained = report.causes.some(({ code }) => code === 'unknown');
-      if (
-        !typedSecret() &&
-        (isUnexplained || (call.unseen && !call.readings[0].isBodyLost && report.request.problem === call.unseen))
-      ) {
-        show(element('p', 'notice', "Enter the API key's secret above to check this."));
-        return;
-      }
-      judged.push({ ...report, details: () => [...detailsOf(secret, report, text), ...signButton(report.request)] });
+    const until = performance.now() + TURN_MS;
+    let step = steps.next();
+    while (!step.done && (calls.length === 1 || performance.now() < until)) step = steps.next();
+    if (step.done) finish(origin, step.value, notices);
+    else {
+      show(hint('Checking…'));
+      waiting = window.setTimeout(orSayWhyNot, 0, origin, takeTurn);
     }
-    if (judged.length < calls.length) waiting = window.setTimeout(takeTurn);
-    else orSayWhyNot(() => showVerdicts(judged));
   };
   takeTurn();
 }
 
-interface Judged extends Report {
-  details(): HTMLElement[];
-}
-
-function showVerdicts(judged: Judged[]): void {
-  requireSomeVerdict(judged);
-  const [only, second] = judged;
-  if (only && !second) {
-    show(headlineOf('p', only), hint(titleOf(only.request)), ...only.details());
+function finish(origin: Origin, review: Review, notices: HTMLElement[]): void {
+  // The made-up secret says nothing about a request that it did not sign.
+  if (!typedSecret() && review.reports.some((report) => hasCause(report, 'unknown'))) {
+    show(banner('unchecked', 'Enter your secret', "This request cannot be checked without the API key's secret."));
     return;
   }
-  show(element('p', judged.every(({ valid }) => valid) ? 'good' : 'bad', total(judged)));
-  for (const [at, [place, each]] of failuresFirst(judged).entries()) {
-    const summary = element('summary', '', `${place}. ${titleOf(each.request)} `, headlineOf('span', each));
-    const item = element('details', '', summary);
-    // A file may have thousands of valid calls, and few are opened.
-    if (each.valid) item.addEventListener('toggle', () => item.append(...each.details()), { once: true });
-    else item.append(...each.details());
-    item.toggleAttribute('open', at === 0 && !each.valid);
-    byId('verdict').append(item);
-  }
+  show(...reviewView(currentSecret(), review, notices));
+  const unchecked = review.reports.find(({ wants }) => wants === 'parts');
+  if (unchecked && origin === 'paste') offerParts(partsOf(unchecked.request));
 }
 
-function signButton(call: SentCall): HTMLElement[] {
-  const sign = (): void => {
-    loadCall(call);
-    goTo('sign');
-    field('url').focus();
-  };
-  return fitsFields(call) ? [button('Sign this URL and body', '', sign)] : [];
+function replacePaste(message: string, replace: () => void): void {
+  if (showsExample()) withoutUndo(replace);
+  else withUndo(message, [pasted], replace);
+}
+
+function onPaste(event: ClipboardEvent): void {
+  const text = event.clipboardData?.getData('text/plain') ?? '';
+  const { area } = pasted.text;
+  const isInPasteBox = event.target === area;
+  // In the URL field a whole request would lose its line ends, and a textarea is too slow for a long one.
+  const isForCheck = isInPasteBox ? text.length > MOST_IN_AREA : event.target === byId('url') && isRequest(text);
+  if (isForCheck) {
+    event.preventDefault();
+    replacePaste('The paste replaced your earlier text.', () => pasted.put(text));
+    goTo('check');
+    area.focus();
+  } else if (
+    isInPasteBox &&
+    area.selectionStart === area.value.length &&
+    /[^\n]$/.test(area.value) &&
+    isRequest(text)
+  ) {
+    // A second request starts on a line of its own. This command keeps the browser's undo history.
+    document.execCommand('insertText', false, '\n\n');
+  }
 }
 
 export function watchCheck(): void {
-  // A whole request takes the place of the last one. In the URL field, it would lose its line ends.
-  for (const id of ['pasted', 'url']) {
-    byId(id).addEventListener('paste', (event) => {
-      const text = event.clipboardData?.getData('text/plain') ?? '';
-      if (text.length <= LARGEST_PASTE && !isRequest(text)) return;
-      event.preventDefault();
-      pasted.put(text);
-      goTo('check');
-      byId('pasted').focus();
-    });
-  }
-  onClick('load-refused', () => pasted.put(refusedExample(typedSecret() || DEMO_SECRET)));
+  // Capturing, so that this runs before the field's own listener.
+  document.addEventListener('paste', onPaste, true);
+  onClick('load-refused', () => replacePaste('The example replaced your paste.', putExample));
+  onClick('check-parts', useParts);
   onClick('clear', () => {
-    signed.value = '';
-    pasted.put('');
-    byId('pasted').focus();
+    withUndo('Cleared.', ALL_FIELDS, () => {
+      for (const each of ALL_FIELDS) each.clear();
+    });
+    pasted.text.area.focus();
   });
 }

@@ -1,70 +1,73 @@
-// Shows the verdict on one request.
+// The verdict on one request, and what to do about it.
 
-import { envelopeOf, looksLikeSeconds, timestampIn } from '../../../pkg-template/check/header.js';
-import { expectedMessage, joined, type Message } from '../../../pkg-template/check/judge.js';
-import { headline, type Report } from '../../../pkg-template/check/report.js';
-import { capitalised, dateOf, element, list, notice } from '../dom.js';
-import { firstDifference, madeVisible } from '../visible.js';
+import {
+  expectedMessage,
+  joined,
+  type Outcome,
+  outcomeOf,
+  type Report,
+  type Verdict,
+} from '../../../pkg-template/check/index.js';
+import { banner } from '../banner.js';
+import { element, hint, list, notice } from '../dom.js';
+import { firstDifference, madeVisible, tokenAt } from '../visible.js';
 
-export const headlineOf = (tag: string, report: Report): HTMLElement =>
-  element(tag, report.valid ? 'good' : 'bad', capitalised(headline(report)));
+export const TITLES: Record<Outcome, string> = {
+  valid: 'Valid',
+  invalid: 'Not valid',
+  stale: 'Right signature, wrong time',
+  unchecked: 'Not checked',
+};
 
-/** What follows the headline: the causes, and then the request's own message and header. */
-export function detailsOf(
-  secret: string,
-  { causes, notes, request }: Report,
-  signed: string | undefined,
-): HTMLElement[] {
+export const HOW_TO_GIVE = {
+  parts: 'Complete the three fields under “Give the parts separately”, and press “Check these parts”.',
+  signed: 'Paste that text under “Compare with what your code signed”.',
+  time: 'To check the time too, fill in “Say when it was sent”, or paste the response below the request.',
+};
+
+const SIGN_WHAT_YOU_SEND = 'Build the URL and the body once, then sign and send those same bytes.';
+
+const IF_STILL_REFUSED = [
+  'Check that the API key in the URL is the one that this secret belongs to, in the same environment.',
+  'Check that no proxy, gateway or redirect changes the URL or the body on the way.',
+  "Compare the client's clock with the Date header of the response.",
+];
+
+export const bannerFor = (verdict: Verdict, detail: string): HTMLElement =>
+  banner(outcomeOf(verdict), TITLES[outcomeOf(verdict)], detail);
+
+export function fixesFor(verdict: Verdict, ...lead: HTMLElement[]): HTMLElement[] {
+  if (verdict.valid) return [];
+  const title = outcomeOf(verdict) === 'invalid' ? 'How to fix it' : 'Why';
+  // The lead shows the difference itself, so the byte offsets in this message are not needed.
+  const isShown = (code: string): boolean => code === 'message_differs' && lead.length > 0;
+  const causes = list(verdict.causes.map(({ code, message }) => (isShown(code) ? SIGN_WHAT_YOU_SEND : message)));
+  causes.className = 'causes';
+  return [element('h2', '', title), ...lead, causes];
+}
+
+export function adviceFor(secret: string, report: Report): HTMLElement[] {
+  const { valid, wants, notes } = report;
   return [
-    ...(causes.length > 0 ? [list(causes.map(({ message }) => message))] : []),
+    ...fixesFor(report, ...differenceIn(secret, report)),
+    ...(wants ? [hint(HOW_TO_GIVE[wants])] : []),
     ...notes.map(notice),
-    ...comparison(expectedMessage(secret, request), signed),
-    ...request.signatures.slice(0, 1).flatMap(contentsOf),
+    ...(valid ? [element('h2', '', 'If the server still refuses it'), list(IF_STILL_REFUSED)] : []),
   ];
 }
 
-function part(kind: string, name: string, ...value: (Node | string)[]): HTMLElement {
-  return element('div', kind, element('dt', '', name), element('dd', '', ...value));
-}
-
-function comparison(expected: Message | undefined, signed: string | undefined): HTMLElement[] {
-  if (!expected) return [];
-  const { timestamp, partialUrl, body } = expected;
-  const at = signed === undefined ? undefined : firstDifference(joined(expected), signed);
-  const [urlStart, bodyStart] = [timestamp.length, timestamp.length + partialUrl.length];
-  const within = (start: number, end: number): number | undefined =>
-    at !== undefined && at >= start && at < end ? at - start : undefined;
-  const parts = [
-    part('timestamp', 'Timestamp', ...madeVisible(timestamp, within(0, urlStart))),
-    part('url', 'URL after /api/v1', ...madeVisible(partialUrl, within(urlStart, bodyStart))),
-    part('body', 'Body', ...madeVisible(body, within(bodyStart, Infinity))),
-  ];
-  const theirs =
-    signed === undefined || at === undefined
-      ? []
-      : [
-          element('h3', '', 'What your code signed ', element('span', '', 'The first difference is marked.')),
-          element('p', 'value', ...madeVisible(signed, at)),
-        ];
-  return [
-    element('h3', '', 'The message to sign ', element('span', '', 'Its parts are joined with nothing between them.')),
-    element('dl', 'parts', ...parts),
-    ...theirs,
-  ];
-}
-
-function contentsOf(header: string): HTMLElement[] {
-  const [envelope, timestamp = ''] = [envelopeOf(header), timestampIn(header)];
-  const sent = [element('h3', '', 'Its header'), element('p', 'value', ...madeVisible(header))];
-  if (envelope === undefined) return sent;
-  const date = looksLikeSeconds(timestamp)
-    ? `${dateOf(Number(timestamp) * 1000)}, in seconds`
-    : /^\d{13}$/.test(timestamp)
-      ? dateOf(Number(timestamp))
-      : '';
-  return [
-    ...sent,
-    element('h3', '', 'The header, decoded ', element('span', '', date)),
-    element('p', 'value', ...madeVisible(envelope)),
-  ];
+/** "You signed 4.5, but you sent 4.50." */
+function differenceIn(secret: string, { request, signed }: Report): HTMLElement[] {
+  const expected = expectedMessage(secret, request);
+  if (!expected || signed === undefined) return [];
+  const sent = joined(expected);
+  const at = firstDifference(sent, signed);
+  if (at === undefined) return [];
+  // If the difference is just after a word, such as a space, show that character too.
+  const isSameToken = tokenAt(signed, at) === tokenAt(sent, at);
+  const quote = (text: string): HTMLElement | string => {
+    const token = tokenAt(text, at) + (isSameToken ? ([...text.slice(at, at + 2)][0] ?? '') : '');
+    return token ? element('code', '', ...madeVisible(token)) : 'nothing more';
+  };
+  return [element('p', 'difference', 'You signed ', quote(signed), ', but you sent ', quote(sent), '.')];
 }

@@ -1,7 +1,7 @@
 // The header and the snippets, to copy.
 
 import { signRequest } from 'px-hmac';
-import { isApiCall } from '../../../pkg-template/sign.js';
+import { isApiCall } from '../../../pkg-template/check/index.js';
 import { onCopy } from '../copy.js';
 import { byId, field, setText } from '../dom.js';
 import type { SignedRequest } from './form.js';
@@ -27,21 +27,17 @@ export function showSnippets(request: SignedRequest | undefined, timestamp: numb
   );
 }
 
-/** `refresh` brings a timestamp of now up to date. */
-export function watchCopyButtons(refresh: () => void): void {
-  const age = (): string =>
-    field('live').checked
-      ? 'It was signed just now, so use it soon.'
-      : 'Its timestamp is fixed: turn on Now for a server that checks the time.';
-  const reports = {
-    header: () => `the header. ${age()}`,
-    curl: () => `the command, for bash or zsh and not for cmd or PowerShell. ${age()}`,
-    fetch: () => 'the fetch snippet.',
-  };
-  for (const [id, report] of Object.entries(reports)) {
+/** `refresh` signs the request again, at the current time unless the time is fixed. */
+export function watchCopyButtons(refresh: () => unknown): void {
+  for (const id of ['header', 'curl', 'fetch']) {
     onCopy(id, 'copied', () => {
       refresh();
-      return [byId(id).textContent, report()];
+      const isFixed = id !== 'fetch' && !field('live').checked;
+      const advice = [
+        id === 'curl' ? 'The command is for bash or zsh, not for cmd or PowerShell.' : '',
+        isFixed ? 'The timestamp is fixed. Turn on Current time for a server that checks the time.' : '',
+      ];
+      return [byId(id).textContent, advice.join(' ').trim()];
     });
   }
 }

@@ -1,15 +1,13 @@
 // Reads the request from its fields, and shows each error beside the field at fault.
 
 import { PxHmacError, urlAsSent } from 'px-hmac';
-import { DEMO_SECRET } from '../../../pkg-template/check/demo.js';
-import { looksLikeSeconds } from '../../../pkg-template/check/header.js';
-import type { SentCall } from '../../../pkg-template/check/sent.js';
-import { isMoreThanUrl, sentOtherwise } from '../../../pkg-template/check/url.js';
-import { signedLength } from '../../../pkg-template/sign.js';
+import type { SentCall } from '../../../pkg-template/check/index.js';
+import { isMoreThanUrl, looksLikeSeconds, sentOtherwise, signedLength } from '../../../pkg-template/check/index.js';
 import { byId, dateOf, field, setText, showError } from '../dom.js';
 import { EXAMPLES } from '../examples.js';
-import { typedSecret } from '../secret.js';
+import { currentSecret } from '../secret.js';
 import type { Content } from '../source.js';
+import { plainField, withoutUndo, withUndo } from '../undo.js';
 import { body, readBody } from './body.js';
 
 export interface SignedRequest {
@@ -18,7 +16,6 @@ export interface SignedRequest {
   url: string;
   /** Undefined for text that no client could send. */
   sentUrl: string | undefined;
-  isSentAsTyped: boolean;
   contentType: string;
   body: Content;
 }
@@ -33,8 +30,18 @@ function fill(method: string, url: string, contentType: string, content: Paramet
   body.put(content);
 }
 
-export function loadExample(example: typeof EXAMPLES.get): void {
-  fill(example.method, example.url, 'application/json', example.body);
+/** An example that has not been edited is not worth an undo. */
+function replaceRequest(message: string, replace: () => void): void {
+  const isExample = Object.values(EXAMPLES).some(
+    ({ url, body: text }) => url === field('url').value && body.isText && text === body.text.value,
+  );
+  const isEmpty = field('url').value === '' && body.snapshot().key === '';
+  if (isExample || isEmpty) withoutUndo(replace);
+  else withUndo(message, [...['method', 'url', 'content-type'].map(plainField), body], replace);
+}
+
+export function loadExample({ method, url, body: text }: typeof EXAMPLES.get): void {
+  replaceRequest('The example replaced your request.', () => fill(method, url, 'application/json', text));
 }
 
 /** The fields would drop the body of a GET. */
@@ -42,8 +49,10 @@ export const fitsFields = (call: SentCall): boolean =>
   !call.problem && !call.isBodyLost && (call.method !== 'GET' || call.body.length === 0);
 
 export function loadCall(call: SentCall): void {
-  fill(call.method, call.url, call.contentType ?? 'application/json', call.body);
-  field('live').checked = true;
+  const method = call.method || (call.body.length > 0 ? 'POST' : 'GET');
+  replaceRequest('The checked request replaced the one under Sign.', () =>
+    fill(method, call.url, call.contentType ?? 'application/json', call.body),
+  );
 }
 
 export function hasExampleUrl(): boolean {
@@ -65,7 +74,7 @@ function ifSendable(spell: (url: string) => string | undefined, url: string): st
 }
 
 export function readRequest(): SignedRequest | undefined {
-  const [secret, url, method] = [typedSecret() || DEMO_SECRET, field('url').value, field('method').value];
+  const [secret, url, method] = [currentSecret(), field('url').value, field('method').value];
   const urlError = whatIsWrongWith(url);
   showError('url', urlError);
 
@@ -76,7 +85,7 @@ export function readRequest(): SignedRequest | undefined {
   const content = readBody(method);
   if (urlError || !content) return undefined;
   const [sentUrl, contentType] = [ifSendable(urlAsSent, url), field('content-type').value];
-  return { secret, method, url, sentUrl, isSentAsTyped: !otherForm, contentType, body: content };
+  return { secret, method, url, sentUrl, contentType, body: content };
 }
 
 export function readTimestamp(): number | undefined {
@@ -86,6 +95,9 @@ export function readTimestamp(): number | undefined {
   const isValid = /^\d+$/.test(digits) && Number.isSafeInteger(Number(digits));
   const warning = looksLikeSeconds(digits) ? '. This looks like seconds: add 000 to it.' : '';
   showError('timestamp', isValid ? '' : 'Enter whole milliseconds since 1970, in digits, up to 2^53-1.');
-  setText('timestamp-date', isValid ? `${isLive ? 'Now' : 'Fixed'}: ${dateOf(Number(digits))}${warning}` : '');
+  setText(
+    'timestamp-date',
+    isValid ? `${isLive ? 'Renewed when you copy or send' : 'Fixed'}: ${dateOf(Number(digits))}${warning}` : '',
+  );
   return isValid ? Number(digits) : undefined;
 }

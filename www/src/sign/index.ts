@@ -4,12 +4,12 @@ import { explainRequest } from 'px-hmac';
 import { byId, field, onClick, setText } from '../dom.js';
 import { EXAMPLES } from '../examples.js';
 import { typedSecret } from '../secret.js';
-import { currentView } from '../views.js';
+import { plainField, withUndo } from '../undo.js';
 import { watchBody } from './body.js';
+import { showSnippets, watchCopyButtons } from './copy-buttons.js';
 import { hasExampleUrl, loadExample, readRequest, readTimestamp, type SignedRequest } from './form.js';
+import { resetReply, watchSendButton } from './send.js';
 import { showStages } from './stages.js';
-import { showSnippets, watchCopyButtons } from './take-away.js';
-import { resetTry, watchSendButton } from './try-it.js';
 
 function showSignature(request: SignedRequest | undefined): void {
   const timestamp = readTimestamp();
@@ -25,33 +25,36 @@ export function showSign(): void {
   const request = readRequest();
   showSignature(request);
   byId('made-up').hidden = !request || typedSecret() !== '' || hasExampleUrl();
-  resetTry(request);
+  resetReply(request);
   setText('copied', '');
 }
 
-/** A new signature would take away the text that the reader is selecting or about to edit. */
-function isInUse(): boolean {
-  const selection = getSelection();
-  const isSelected = selection?.isCollapsed === false && selection.containsNode(byId('signature'), true);
-  return isSelected || document.activeElement === field('timestamp');
-}
-
 export function watchSign(): void {
-  const refresh = (): void => showSignature(readRequest());
-  // A timestamp that is typed stays.
+  const refresh = (): SignedRequest | undefined => {
+    const request = readRequest();
+    showSignature(request);
+    return request;
+  };
+  // A typed timestamp stays, and comes back when Current time is turned off again.
+  let typedTimestamp: string | undefined;
   field('timestamp').addEventListener('input', () => {
     field('live').checked = false;
+    typedTimestamp = field('timestamp').value;
+  });
+  field('live').addEventListener('input', () => {
+    if (!field('live').checked) field('timestamp').value = typedTimestamp ?? field('timestamp').value;
   });
   onClick('load-post', () => loadExample(EXAMPLES.post));
   onClick('load-get', () => loadExample(EXAMPLES.get));
   onClick('use-sent-url', () => {
-    field('url').value = byId('url-as-sent').textContent;
+    withUndo('The URL was replaced.', [plainField('url')], () => {
+      field('url').value = byId('url-as-sent').textContent;
+    });
     field('url').focus();
   });
   watchBody();
   watchCopyButtons(refresh);
-  watchSendButton(readRequest);
-  window.setInterval(() => currentView() === 'sign' && field('live').checked && !isInUse() && refresh(), 1000);
+  watchSendButton(refresh);
 
   loadExample(EXAMPLES.post);
   field('live').checked = true;

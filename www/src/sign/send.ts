@@ -1,34 +1,40 @@
-// Sends the request to the mock, which `px-hmac page` serves at the page's own address.
+// Sends the request, with the header that is shown, to the mock that `px-hmac page` serves at the page's own address.
 
-import { createSignedFetch, PxHmacError } from 'px-hmac';
-import { DEMO_SECRET } from '../../../pkg-template/check/demo.js';
-import { withoutOrigin } from '../../../pkg-template/check/url.js';
-import { byId, setText } from '../dom.js';
+import { HEADER_NAME } from 'px-hmac';
+import { type Verdict, withoutOrigin } from '../../../pkg-template/check/index.js';
+import { banner } from '../banner.js';
+import { bannerFor, fixesFor } from '../check/verdict.js';
+import { byId, hint } from '../dom.js';
 import { isServedByMock } from '../examples.js';
+import { DEMO_SECRET } from '../secret.js';
 import type { SignedRequest } from './form.js';
 
 let pending: AbortController | undefined;
 
-/** A reply belongs to the request as it was. */
-export function resetTry(request: SignedRequest | undefined): void {
+const showReply = (...nodes: HTMLElement[]): void => byId('reply').replaceChildren(...nodes);
+
+/** A response belongs to the request as it was when it was sent. */
+export function resetReply(request: SignedRequest | undefined): void {
   pending?.abort();
-  setText('reply', '');
-  byId<HTMLButtonElement>('send').disabled = !request?.sentUrl;
+  showReply();
+  byId<HTMLButtonElement>('send').disabled = !request?.sentUrl || !byId('header').textContent;
 }
 
-export function watchSendButton(readRequest: () => SignedRequest | undefined): void {
+/** `refresh` signs the request again, and returns it. */
+export function watchSendButton(refresh: () => SignedRequest | undefined): void {
   if (!isServedByMock) return;
-  setText('try-hint', "The mock is at this page's address, whatever the URL's host is.");
+  byId('send-hint').textContent = "Send goes to the mock at this page's address, whatever host the URL names.";
   byId('send').hidden = false;
   byId('send').addEventListener('click', async () => {
-    const request = readRequest();
+    const request = refresh();
     if (!request?.sentUrl) return;
-    resetTry(request);
+    resetReply(request);
     pending = new AbortController();
     const { signal } = pending;
-    setText('reply', 'Sending…');
     const reply = await send(request, location.origin + withoutOrigin(request.sentUrl), signal);
-    if (!signal.aborted) setText('reply', reply);
+    if (signal.aborted) return;
+    showReply(...reply);
+    byId('reply').scrollIntoView({ block: 'nearest' });
   });
 }
 
@@ -36,16 +42,18 @@ async function send(
   { secret, method, contentType, body }: SignedRequest,
   url: string,
   signal: AbortSignal,
-): Promise<string> {
-  const content = body.bytes.length > 0 ? { headers: { 'Content-Type': contentType }, body: body.bytes } : {};
+): Promise<HTMLElement[]> {
+  const hasBody = body.bytes.length > 0;
+  const headers = { [HEADER_NAME]: byId('header').textContent, ...(hasBody && { 'Content-Type': contentType }) };
   try {
-    const response = await createSignedFetch({ secret: DEMO_SECRET })(url, { method, signal, ...content });
-    const note =
-      secret === DEMO_SECRET ? '' : 'The mock knows only the made-up secret, so that signed this, not yours.\n';
-    return `${note}${response.status} ${response.statusText}\n${(await response.text()).trim()}`;
-  } catch (error) {
-    return error instanceof PxHmacError
-      ? `Not sent: ${error.message}`
-      : 'The mock did not answer. Is px-hmac page still running?';
+    const response = await fetch(url, { method, headers, signal, body: hasBody ? body.bytes : null });
+    const verdict: Verdict & { error?: { message: string } } = await response.json();
+    const status = `The mock responded with ${response.status} ${response.statusText}.`;
+    if (verdict.error) return [banner('unchecked', 'Not checked', status), hint(verdict.error.message)];
+    if (secret === DEMO_SECRET) return [bannerFor(verdict, status), ...fixesFor(verdict)];
+    const advice = `The mock knows only the secret ${DEMO_SECRET}, so it cannot check yours. Empty the Secret field to try this request.`;
+    return [banner('unchecked', 'Not checked', status), hint(advice)];
+  } catch {
+    return [banner('unchecked', 'Not sent', 'The mock did not respond. Is px-hmac page still running?')];
   }
 }

@@ -1,7 +1,8 @@
 // A request as a curl command and as a fetch call. Neither holds the secret.
 
 import { HEADER_NAME } from 'px-hmac';
-import { exactText } from '../../../pkg-template/check/text.js';
+import { exactText } from '../../../pkg-template/check/index.js';
+import { DEMO_SECRET } from '../secret.js';
 import type { Content } from '../source.js';
 
 export interface Outgoing {
@@ -25,8 +26,23 @@ function largeFile({ bytes, fileName }: Content): string | undefined {
   return fileName !== undefined && bytes.length > LONGEST_INLINE ? `./${fileName}` : undefined;
 }
 
+/** The examples call a mock that the reader has to start, unless `px-hmac page` is serving this page. */
+const needsMock = (url: string): boolean => url.startsWith('http://127.0.0.1:8787/') && location.port !== '8787';
+
+/** These lines have no quotes or other special characters, since zsh runs a pasted comment as a command. */
+function needsOf({ url, body }: Outgoing): string[] {
+  return [
+    ...(needsMock(url) ? [`First start the mock in another terminal: PX_HMAC_SECRET=${DEMO_SECRET} px-hmac mock`] : []),
+    ...(largeFile(body) ? ['Run this in the folder that holds the body file.'] : []),
+  ];
+}
+
 /** For a POSIX shell. */
-export function curlCommand({ method, url, contentType, body }: Outgoing, header: string): string {
+export function curlCommand(request: Outgoing, header: string): string {
+  return [...needsOf(request).map((need) => `# ${need}`), bareCommand(request, header)].join('\n');
+}
+
+function bareCommand({ method, url, contentType, body }: Outgoing, header: string): string {
   const lines = [
     `curl --globoff --request ${method} ${shellQuote(url)}`,
     `--header ${shellQuote(`${HEADER_NAME}: ${header}`)}`,
@@ -38,28 +54,33 @@ export function curlCommand({ method, url, contentType, body }: Outgoing, header
   const file = largeFile(body);
   if (file) return command(`--data-binary ${shellQuote(`@${file}`)}`);
   const text = body.bytes.length > LONGEST_INLINE ? undefined : exactText(body.bytes);
-  // A terminal acts on a pasted control character, and no argument can hold a NUL.
-  if (text !== undefined && !/(?!\n)\p{C}/u.test(text)) return command(`--data-raw ${shellQuote(text)}`);
+  // A terminal acts on other pasted control characters, and no argument can hold a NUL.
+  if (text !== undefined && !/(?![\n\t])\p{C}/u.test(text)) return command(`--data-raw ${shellQuote(text)}`);
   return `printf ${shellQuote(Array.from(body.bytes, printfEscape).join(''))} |\n${command('--data-binary @-')}`;
 }
 
 function printfEscape(byte: number, index: number): string {
   const character = String.fromCharCode(byte);
   const isPlain = /[ -~]/.test(character) && !'%\\'.includes(character) && !(index === 0 && character === '-');
+  if (character === '\n') return character;
+  if (character === '\r' || character === '\t') return JSON.stringify(character).slice(1, -1);
   return isPlain ? character : `\\${byte.toString(8).padStart(3, '0')}`;
 }
 
-export function fetchSnippet({ method, url, contentType, body }: Outgoing): string {
+export function fetchSnippet(request: Outgoing): string {
+  const { method, url, contentType, body } = request;
+  const needs = [
+    'Install px-hmac in your project, as its README describes. Save this as send.mjs.',
+    `Then run: PX_HMAC_SECRET=${needsMock(url) || url.startsWith(location.origin) ? DEMO_SECRET : 'your-secret'} node send.mjs`,
+    ...needsOf(request),
+  ];
   const file = largeFile(body);
   const text = file ? undefined : exactText(body.bytes);
-  const source = file
-    ? `await readFile(${jsQuote(file)})`
-    : text === undefined
-      ? `new Uint8Array([${body.bytes}])`
-      : jsQuote(text);
+  const inline = (): string => (text === undefined ? `new Uint8Array([${body.bytes}])` : jsQuote(text));
+  const source = file ? `await readFile(${jsQuote(file)})` : inline();
   const withBody =
     body.bytes.length > 0 ? `  headers: { "Content-Type": ${jsQuote(contentType)} },\n  body: ${source},\n` : '';
-  return `${file ? 'import { readFile } from "node:fs/promises";\n' : ''}import { createSignedFetch } from "px-hmac";
+  return `${needs.map((need) => `// ${need}\n`).join('')}${file ? 'import { readFile } from "node:fs/promises";\n' : ''}import { createSignedFetch } from "px-hmac";
 
 const signedFetch = createSignedFetch({ secret: process.env.PX_HMAC_SECRET });
 const response = await signedFetch(${jsQuote(url)}, {

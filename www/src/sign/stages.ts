@@ -7,9 +7,12 @@ import { madeVisible } from '../visible.js';
 export function showStages(stages: Explanation | undefined): void {
   const { timestamp = '', partialUrl = '', message = '', mac = '', envelope = '', header = '' } = stages ?? {};
   byId('stages').hidden = !stages;
-  setText('no-signature', stages ? '' : 'There is no signature until the request is complete.');
+  byId('no-stages').hidden = Boolean(stages);
+  setText('no-signature', stages ? '' : 'There is no header yet. Correct the marked field below.');
   setText('part-timestamp', String(timestamp));
   byId('part-url').replaceChildren(...madeVisible(partialUrl));
   byId('part-body').replaceChildren(...madeVisible(message.slice(`${timestamp}${partialUrl}`.length)));
+  // The preview scrolls, so the keyboard must be able to reach it.
+  byId('part-body').tabIndex = 0;
   for (const [id, value] of Object.entries({ mac, envelope, header })) setText(id, value);
 }

@@ -1,0 +1,215 @@
+// The page shows its result first, does what it shows, and never loses what was typed.
+// Needs: chromium, curl, puppeteer
+
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { convert } from '../postman/convert.js';
+import { launch } from '../support/browser.js';
+import { BIN, project, startServer, succeed } from '../support/installed.js';
+import { base64, expectedHeader, macOf, SECRET, timestampOf } from '../support/oracle.js';
+import { openDemo, staticHost } from '../support/page.js';
+import { curl, ORDERS, signedNow, URL_ } from './every-browser.js';
+
+const chromium = await launch('chromium');
+after(() => chromium.close());
+
+async function open(t, view = 'sign', origin = undefined) {
+  const demo = await openDemo(t, chromium, `${origin ?? (await staticHost(t))}#${view}`);
+  await demo.page.setViewport({ width: 1280, height: 800 });
+  const isInView = (selector) =>
+    demo.page.$$eval(
+      selector,
+      (nodes) =>
+        nodes.length > 0 &&
+        nodes.every(
+          (node) => node.getBoundingClientRect().top >= 0 && node.getBoundingClientRect().bottom <= innerHeight,
+        ),
+    );
+  return { ...demo, isInView };
+}
+const openWithMock = async (t) => open(t, 'sign', (await startServer(t, [BIN, 'page', '--port=0'])).origin);
+
+test('the header is the largest text, and stays in view with its button under a long body', async (t) => {
+  const { page, fill, isInView } = await open(t);
+  await fill({ body: 'line\n'.repeat(200) });
+  await page.$eval('#body', (node) => Object.assign(node, { rows: 60 }));
+  for (const y of [0, 700]) {
+    await page.evaluate((to) => scrollTo(0, to), y);
+    assert.ok(await isInView('#header, #copy-header'), `${y}`);
+  }
+  const largest = await page.$$eval('body *', (nodes) => {
+    const size = (node) => Number.parseFloat(getComputedStyle(node).fontSize);
+    return nodes.filter((node) => node.checkVisibility()).sort((one, other) => size(other) - size(one))[0].id;
+  });
+  assert.equal(largest, 'header');
+});
+
+test('the header holds still, and is made afresh when it is copied', async (t) => {
+  const { text, copy } = await open(t);
+  const first = await text('header');
+  await sleep(1200);
+  assert.equal(await text('header'), first);
+  const copied = await copy('header');
+  assert.deepEqual(
+    [timestampOf(copied) > timestampOf(first), await text('header'), await text('copy-header')],
+    [true, copied, '✓ Copied'],
+  );
+});
+
+test('Send sends the header that is shown, with its faults', async (t) => {
+  const { page, fill, text, title, waitFor, requests } = await openWithMock(t);
+  for (const [fields, cause] of [
+    [{ url: 'https://h.test/api/v1/menu?q=café' }, /signed the URL decoded/],
+    [{ url: URL_, timestamp: `${Math.floor(Date.now() / 1000)}` }, /in seconds/],
+  ]) {
+    await fill(fields);
+    await page.click('#send');
+    await waitFor('reply', '401');
+    assert.deepEqual(
+      [requests.at(-1).headers()['x-px-request-id'], await title('reply')],
+      [await text('header'), 'Not valid'],
+    );
+    assert.match(await text('reply'), cause);
+  }
+});
+
+test('each snippet says what it needs, and runs once that is done', async (t) => {
+  const { copy } = await openWithMock(t);
+  const snippet = await copy('fetch');
+  assert.match(snippet, /^\/\/ Install px-hmac.*send\.mjs/);
+  const [, command] = /^\/\/ Then run: (.*)/m.exec(snippet);
+  const { stdout } = await succeed(['sh', '-c', command], {
+    cwd: project({ 'send.mjs': snippet }),
+    env: { PX_HMAC_SECRET: '' },
+  });
+  assert.match(stdout, /^200/);
+  assert.match(await (await open(t)).text('curl'), /^# First start the mock.*px-hmac mock\ncurl/);
+});
+
+test('a body that is indented with tabs stays readable in the curl command', async (t) => {
+  const { fill, copy } = await openWithMock(t);
+  await fill({ body: '{\n\t"é": 1\n}' });
+  const command = await copy('curl');
+  assert.match(command, /^curl.*--data-raw '\{\n\t"é": 1\n\}'$/s);
+  assert.equal(JSON.parse((await succeed(['sh', '-c', command])).stdout).valid, true);
+});
+
+test('an example can be undone, by the button or by Ctrl+Z, and undoing loses nothing either', async (t) => {
+  const { page, fill, value, shows, shortcut } = await open(t);
+  await page.click('#load-get');
+  assert.equal(await shows('toast'), false);
+  await fill({ method: 'PUT', body: 'mine' });
+  for (const undo of [() => page.click('#undo'), () => shortcut('z', 'Undo')]) {
+    await page.click('#load-post');
+    await page.click('#load-get');
+    await undo();
+    assert.deepEqual([await value('method'), await value('body')], ['PUT', 'mine']);
+  }
+  await page.click('#load-post');
+  await fill({ body: 'later' });
+  await page.click('#undo');
+  assert.equal(await value('body'), 'mine');
+  await page.click('#undo');
+  assert.equal(await value('body'), 'later');
+});
+
+test('every other control that replaces text can be undone', async (t) => {
+  const { page, view, fill, paste, value } = await open(t, 'check');
+  const command = curl(signedNow('{}'), '{}');
+  for (const [id, replace] of [
+    ['pasted', () => page.click('#load-refused')],
+    ['signed', () => page.click('#clear')],
+    ['given-body', () => fill({ pasted: signedNow('') })],
+    ['body', () => fill({ pasted: command }).then(() => page.click('#verdict button:last-child'))],
+    ['pasted', () => view('sign').then(() => paste('url', command))],
+  ]) {
+    await fill({ [id]: 'mine' });
+    await replace();
+    assert.notEqual(await value(id), 'mine', id);
+    await page.click('#undo');
+    assert.equal(await value(id), 'mine', id);
+  }
+});
+
+test('the -v output that is pasted below a command is added to it', async (t) => {
+  const { paste, value, title } = await open(t, 'check');
+  const header = signedNow('{}');
+  const [command, output] = [
+    `${curl(header, '{}')} -v`,
+    `> POST /api/v1/orders?key=k HTTP/1.1\n> X-PX-Request-ID: ${header}\n> Content-Length: 2\n>\n`,
+  ];
+  await paste('pasted', command);
+  await paste('pasted', output, { replaces: false });
+  assert.deepEqual([await value('pasted'), await title()], [`${command}\n\n${output}`, 'Valid']);
+});
+
+const now = Date.now();
+const SIGNED = `${now}/orders?key=k{"tip":4.5}`;
+const WRONG_TIP = curl(base64(`${now};${base64(macOf(SECRET, SIGNED))}`), '{"tip":4.50}');
+
+test('the difference is given in words, and old text never decides the verdict on another request', async (t) => {
+  const { page, fill, text, value, title } = await open(t, 'check');
+  await fill({ secret: SECRET, pasted: WRONG_TIP, signed: SIGNED });
+  assert.match(await text('verdict'), /How to fix itYou signed 4\.5, but you sent 4\.50\..*Evidence/);
+  await fill({ pasted: curl(signedNow('{}', 'another'), '{}') });
+  assert.match(await text('verdict'), /entered for another request, so it is ignored.*Paste that text under “Compare/);
+  assert.doesNotMatch(await text('verdict'), /You signed|differs too/);
+  assert.equal(await value('signed'), SIGNED);
+  await page.click('#verdict .notice button');
+  assert.match(await text('verdict'), /You signed/);
+
+  await fill({ 'sent-at': '2001-01-01T00:00Z' });
+  await fill({ pasted: curl(signedNow('{}'), '{}') });
+  assert.equal(await title(), 'Valid');
+});
+
+test('the example keeps its mistake when a secret is typed', async (t) => {
+  const { page, text } = await open(t, 'check');
+  await page.click('#load-refused');
+  await page.type('#secret', 'mine');
+  assert.match(await text('verdict'), /^✕Not valid.*minified/);
+});
+
+test('a file that is dropped on the Compare box is the signed text', async (t) => {
+  const { page, fill, drop, waitFor, value } = await open(t, 'check');
+  await fill({ secret: SECRET, pasted: WRONG_TIP });
+  await page.click('#compare summary');
+  await drop('#signed', 'signed.txt', `${SIGNED}\n`);
+  await waitFor('verdict', 'You signed 4.5,');
+  assert.equal(await value('pasted'), WRONG_TIP);
+});
+
+test('the pasted header is labelled as such, and advice names the controls', async (t) => {
+  const { fill, text, title } = await open(t, 'check');
+  assert.match(await text('check-title'), /401/);
+  const old = expectedHeader(SECRET, URL_, '{}', Date.parse('2026-03-01T12:30:00Z'));
+  await fill({ pasted: curl(old, '{}') });
+  assert.match(await text('verdict'), new RegExp(`fill in “Say when it was sent”.*your client sent ${old}`));
+  assert.doesNotMatch(await text('verdict'), /--now/);
+  await fill({ 'sent-at': 'Sun, 01 Mar 2026 12:30:00 GMT' });
+  assert.equal(await title(), 'Valid');
+  assert.match(await text('verdict'), /If the server still refuses it/);
+});
+
+test('Postman has no Secret field, and a signed copy offers an update and a removal side by side', async (t) => {
+  const { page, drop, shows, waitFor, isInView } = await open(t, 'postman');
+  assert.equal(await shows('secret'), false);
+  await drop('h1', 'orders.signed.json', (await convert(ORDERS)).text);
+  await waitFor('changes', 'Download');
+  const buttons = await page.$$eval('#changes button', (all) =>
+    all.map((one) => [one.textContent, one.getBoundingClientRect().top]),
+  );
+  assert.deepEqual(buttons, [
+    ['Download orders.signed.json', buttons[0][1]],
+    ['Download orders.unsigned.json', buttons[0][1]],
+  ]);
+  assert.ok(await isInView('#changes button'));
+});
+
+test('of two dropped files, the one that is ignored is named, and an error names its file', async (t) => {
+  const { drop, waitFor } = await open(t, 'check');
+  await drop('h1', 'first.txt', 'hello', { 'second.txt': 'hello' });
+  await waitFor('toast', 'Only first.txt was read, not second.txt');
+  await waitFor('verdict', 'first.txt: This is not a curl command');
+});

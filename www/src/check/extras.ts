@@ -1,0 +1,78 @@
+// The signed text and the time of sending. Each belongs to the request that it was entered for, and to no other.
+
+import {
+  type Call,
+  type CheckOptions,
+  parseTime,
+  SIGNED_WITH_NONE,
+  signedWith,
+} from '../../../pkg-template/check/index.js';
+import { announceChange, button, element, field, showError } from '../dom.js';
+import { plainField, type Restorable } from '../undo.js';
+import { signed } from './inputs.js';
+
+class Extra {
+  private readonly input: Restorable;
+  private readonly name: string;
+  private content: unknown;
+  private owner: string | undefined;
+
+  constructor(input: Restorable, name: string) {
+    this.input = input;
+    this.name = name;
+  }
+
+  /** False if the field is empty, or was last edited while another request was being checked. */
+  appliesTo(request: string): boolean {
+    const { key } = this.input.snapshot();
+    if (key !== this.content) this.owner = undefined;
+    this.content = key;
+    this.owner ??= request;
+    return key !== '' && this.owner === request;
+  }
+
+  /** Tells the user that the field is being ignored, if it is. */
+  noticeFor(request: string): HTMLElement[] {
+    if (this.appliesTo(request) || this.content === '') return [];
+    const use = button('Use it for this request', 'small', () => {
+      this.owner = request;
+      announceChange();
+    });
+    return [
+      element(
+        'div',
+        'notice',
+        element('p', '', `${this.name} was entered for another request, so it is ignored.`),
+        use,
+      ),
+    ];
+  }
+}
+
+const signedText = new Extra(signed, 'The text under “Compare with what your code signed”');
+const sentAt = new Extra(plainField('sent-at'), 'The time under “Say when it was sent”');
+
+function identityOf(calls: Call[]): string {
+  return JSON.stringify(
+    calls.map(({ url, signatures, readings }) => [url, signatures, new TextDecoder().decode(readings[0].body)]),
+  );
+}
+
+export function clearExtraErrors(): void {
+  showError('signed', signed.problem);
+  showError('sent-at', '');
+}
+
+export function readExtras(calls: Call[]): { options: CheckOptions; notices: HTMLElement[] } {
+  const request = identityOf(calls);
+  const text = signedText.appliesTo(request) ? signed.content?.bytes : undefined;
+  if (text && signedWith(text, calls).length === 0) showError('signed', SIGNED_WITH_NONE);
+
+  const hasTime = sentAt.appliesTo(request);
+  const time = hasTime ? parseTime(field('sent-at').value.trim()) : undefined;
+  if (hasTime && !time) showError('sent-at', 'Enter a time such as 2026-03-01T12:30:00Z, or milliseconds since 1970.');
+  return {
+    options: { signed: text, now: time?.millis },
+    notices: [signedText, sentAt].flatMap((each) => each.noticeFor(request)),
+  };
+}
