@@ -1,6 +1,6 @@
 import { createReadStream, fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { isJson } from '../tools/json.js';
+import { isJson } from '../shared/json.js';
 import { UsageError } from './command.js';
 import { warn } from './output.js';
 import { fileError } from './text-file.js';

@@ -1,3 +1,6 @@
+// The `px-hmac` command. Each subcommand has a file of its name, and server/ holds what the mock, the proxy and the page's
+// server share. This file picks the subcommand, and turns its errors into exit codes.
+
 import { readFileSync } from 'node:fs';
 import { PxHmacError } from 'px-hmac';
 import { type Command, UsageError } from './command.js';

@@ -1,6 +1,5 @@
 import { HEADER_NAME, PxHmacError } from 'px-hmac';
-import { isPostman, misnamedIn } from '../check/header.js';
-import { judge, refusal, type Verdict } from '../check/judge.js';
+import { isPostman, judge, misnamedIn, refusal, type Verdict } from '../checker/index.js';
 import { type Command, parse } from './command.js';
 import { readSecret } from './secret.js';
 import { replyJson } from './server/reply.js';
@@ -20,13 +19,13 @@ ${SERVER_HELP}
   async run(args) {
     const { values } = parse(args, [], SERVER_OPTIONS);
     const secret = readSecret(values['secret-file']);
-    const handle = (exchange: Exchange): void => answerAsMock(exchange, secret);
+    const handle = (exchange: Exchange): void => respondAsMock(exchange, secret);
     await serve({ name: 'mock', defaultPort: 8787, allowsLocalPages: true, handle }, values);
     return 0;
   },
 };
 
-export function answerAsMock(exchange: Exchange, secret: string): void {
+export function respondAsMock(exchange: Exchange, secret: string): void {
   const verdict = verdictOn(exchange, secret);
   if (!verdict.valid) exchange.logReason(...verdict.causes);
   replyJson(exchange.response, verdict.valid ? 200 : 401, { ...verdict, note: NOTE });

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { isApiCall } from '../sign.js';
+import { isApiCall } from '../shared/signable.js';
 import { type Command, parse, UsageError } from './command.js';
 import { DEMO_SECRET } from './demo-secret.js';
-import { answerAsMock } from './mock.js';
+import { respondAsMock } from './mock.js';
 import { print, saveFile, writeStdout } from './output.js';
 import { Refusal } from './server/reply.js';
 import { type Exchange, SERVER_OPTIONS, serve } from './server/serve.js';
@@ -56,7 +56,7 @@ function handle(exchange: Exchange): void {
     const text = readFileSync(new URL(`page/${name}`, import.meta.url), 'utf8');
     response.writeHead(200, { 'content-type': `${type}; charset=utf-8`, 'cache-control': 'no-store' });
     response.end(name === 'index.html' ? withMock(text) : text);
-  } else if (isApiCall(target)) answerAsMock(exchange, DEMO_SECRET);
+  } else if (isApiCall(target)) respondAsMock(exchange, DEMO_SECRET);
   else throw new Refusal(404, 'not_found', 'The page is at /, and the mock is under /api/v1.');
 }
 

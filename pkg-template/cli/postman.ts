@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { CollectionError, type Copy, EXPORT_AS_V2, signedCopy, unsignedCopy } from '../collection/index.js';
+import { CollectionError, type Copy, EXPORT_AS_V2, signedCopy, unsignedCopy } from '../tools/index.js';
 import { type Command, parse, UsageError } from './command.js';
 import { print, printToStderr, saveFile, warn, writeStdout } from './output.js';
 import { toolScript } from './script.js';

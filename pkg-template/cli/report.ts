@@ -11,7 +11,7 @@ import {
   titleOf,
   type Verdict,
   withoutOrigin,
-} from '../check/index.js';
+} from '../checker/index.js';
 import { stageLines } from './stages.js';
 
 /** One request in the output of `--json`. */

@@ -1,4 +1,4 @@
-import { secretWarning } from '../check/secret.js';
+import { secretWarning } from '../checker/index.js';
 import { UsageError } from './command.js';
 import { warn } from './output.js';
 import { readTextFile } from './text-file.js';

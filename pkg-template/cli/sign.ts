@@ -1,13 +1,13 @@
 import { buffer } from 'node:stream/consumers';
 import { createSigner, explainRequest, HEADER_NAME, parseHeader } from 'px-hmac';
-import { isMoreThanUrl } from '../check/url.js';
+import { isMoreThanUrl } from '../checker/index.js';
 import { BODY_OPTIONS, readBody } from './body.js';
 import { type Command, parse, UsageError } from './command.js';
 import { print } from './output.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
 import { stageLines } from './stages.js';
 import { warnIfSeconds } from './time.js';
-import { warnIfSentOtherwise } from './typed-url.js';
+import { warnIfClientsChangeIt } from './typed-url.js';
 
 export const sign: Command = {
   help: `px-hmac sign URL
@@ -34,7 +34,7 @@ export const sign: Command = {
     const secret = readSecret(values['secret-file']);
     const signer = createSigner(secret, url, values.timestamp);
     warnIfSeconds('--timestamp', values.timestamp);
-    const sentAs = warnIfSentOtherwise(url, '--explain shows the form to sign and send.');
+    const sentAs = warnIfClientsChangeIt(url, '--explain shows the form to sign and send.');
 
     if (!values.explain) {
       for await (const piece of readBody(values)) signer.update(piece);

@@ -1,7 +1,7 @@
 // Files as people save them.
 
 import { readFileSync } from 'node:fs';
-import { savedText } from '../check/text.js';
+import { savedText } from '../shared/text.js';
 import { UsageError } from './command.js';
 
 const REASONS: Record<string, string> = {

@@ -1,6 +1,6 @@
 // Times in arguments.
 
-import { looksLikeSeconds, parseTime } from '../check/index.js';
+import { looksLikeSeconds, parseTime } from '../checker/index.js';
 import { UsageError } from './command.js';
 import { warn } from './output.js';
 

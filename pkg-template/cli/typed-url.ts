@@ -1,9 +1,9 @@
 import { PxHmacError } from 'px-hmac';
-import { sentOtherwise } from '../check/url.js';
+import { changedFormOf } from '../checker/index.js';
 import { warn } from './output.js';
 
 /** Warns if clients would change the signed part of this URL, and then returns the form that they send. */
-export function warnIfSentOtherwise(url: string, advice: string): string | undefined {
+export function warnIfClientsChangeIt(url: string, advice: string): string | undefined {
   const sent = sentForm(url);
   if (sent) {
     warn(
@@ -17,11 +17,11 @@ export function warnIfSentOtherwise(url: string, advice: string): string | undef
 /** The host is not signed, so a placeholder such as <host> is no reason to refuse the URL. */
 function sentForm(url: string): string | undefined {
   try {
-    return sentOtherwise(url);
+    return changedFormOf(url);
   } catch (error) {
     if (!(error instanceof PxHmacError)) throw error;
     const [origin, rest] = [url.slice(0, url.indexOf('/api/v1')), url.slice(url.indexOf('/api/v1'))];
-    const sent = rest.startsWith('/') ? sentOtherwise(rest) : undefined;
+    const sent = rest.startsWith('/') ? changedFormOf(rest) : undefined;
     return sent && origin + sent;
   }
 }

@@ -13,14 +13,14 @@ import {
   SIGNED_WITH_NONE,
   signedWith,
   TOO_LARGE,
-} from '../check/index.js';
+} from '../checker/index.js';
 import { BODY_OPTIONS, readBody, readPieces } from './body.js';
 import { type Command, parse, UsageError, wholeNumber } from './command.js';
 import { print } from './output.js';
 import { GIVE_THE_PARTS, linesOf, reviewAsJson, reviewAsText, toPrint } from './report.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
 import { readTime } from './time.js';
-import { warnIfSentOtherwise } from './typed-url.js';
+import { warnIfClientsChangeIt } from './typed-url.js';
 
 const OPTIONS = {
   ...BODY_OPTIONS,
@@ -86,7 +86,7 @@ async function verifyParts(values: Values, [url, line = values.header]: string[]
   const [secret, options] = [readSecret(values['secret-file']), await readOptions(values)];
   const call = callFromParts(url, line, await buffer(readBody(values)));
   const report = toPrint(secret, reportOn(secret, call, options), values.explain);
-  warnIfSentOtherwise(url, 'Give the URL as it arrived.');
+  warnIfClientsChangeIt(url, 'Give the URL as it arrived.');
   print(values.json ? JSON.stringify(report) : linesOf(report).join('\n'));
   return report.valid;
 }

@@ -1,6 +1,6 @@
-import { HEADER_NAME } from './core.js';
-import { whyUnsigned } from './scope.js';
-import { isSignature, sign, USE_PROXY, whyNotSent } from './signing.js';
+import { HEADER_NAME } from './common/core.js';
+import { whyUnsigned } from './common/scope.js';
+import { isSignature, sign, USE_PROXY, whyNotSent } from './common/signing.js';
 
 /** A request as got, httpYac's HTTP client, is about to send it. */
 interface Outgoing {

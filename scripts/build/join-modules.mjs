@@ -1,4 +1,7 @@
-// Joins what tsc has made of several modules into one text. A bundler would drop the comments, and knows no declarations.
+// Joins what tsc has made of several modules into one text. esbuild would drop the comments.
+//
+// Rollup was tried instead. It keeps the comments, but this file also joins declarations, and rollup-plugin-dts needs
+// a second, older TypeScript beside ours.
 
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';

@@ -4,7 +4,7 @@ import { Failure } from '../shell.mjs';
 import { replace } from './replace.mjs';
 
 /** As seen from target/cores/ENGINE. */
-const sourceFile = (/** @type {string} */ name) => `'../../../pkg-template/core/${name}'`;
+const sourceFile = (/** @type {string} */ name) => `'../../../pkg-template/library/core/${name}'`;
 
 /**
  * @param {string} glue

@@ -15,7 +15,7 @@ const compiled = join(root, 'target/tsc');
 const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const banner = { js: `/*! px-hmac ${version} | MIT OR Apache-2.0 | see THIRD-PARTY-NOTICES.md */` };
 
-const TOOL_MODULES = { postman: 'tools/postman/package', bruno: 'tools/bruno/index', httpyac: 'tools/httpyac' };
+const TOOL_MODULES = { postman: 'tools/postman/index', bruno: 'tools/bruno/index', httpyac: 'tools/httpyac' };
 
 /**
  * @param {string} name
@@ -43,18 +43,18 @@ const declarationsOf = (/** @type {string} */ entry) => `${joinModules(join(comp
 
 function writeLibrary() {
   // One set of declarations, as CommonJS, which both kinds of module can import.
-  write('index.d.cts', declarationsOf('index'));
+  write('index.d.cts', declarationsOf('library/index'));
   for (const name of ['index.d.ts', 'nowasm.d.ts', 'nowasm.d.cts']) write(name, "export * from './index.cjs';\n");
   const scriptTag = /** @type {const} */ ({ banner, format: 'iife', globalName: 'PxHmac', minify: true });
-  write('px-hmac.sign.min.js', bundle('sign-only.ts', scriptTag));
+  write('px-hmac.sign.min.js', bundle('library/sign-only.ts', scriptTag));
 
   for (const engine of /** @type {const} */ (['wasm', 'nowasm'])) {
     const [name, tagName] = engine === 'wasm' ? ['index', 'px-hmac'] : ['nowasm', 'px-hmac.nowasm'];
     // Translated code is no easier to read with its whitespace, and three times the size.
     const options = { engine, banner, minifyWhitespace: engine === 'nowasm', lineLimit: engine === 'nowasm' ? 500 : 0 };
-    write(`${name}.js`, bundle('index.ts', { ...options, format: 'esm' }));
-    write(`${name}.cjs`, bundle('index.ts', { ...options, format: 'cjs' }));
-    write(`${tagName}.min.js`, bundle('index.ts', { ...scriptTag, engine }));
+    write(`${name}.js`, bundle('library/index.ts', { ...options, format: 'esm' }));
+    write(`${name}.cjs`, bundle('library/index.ts', { ...options, format: 'cjs' }));
+    write(`${tagName}.min.js`, bundle('library/index.ts', { ...scriptTag, engine }));
   }
 }
 

@@ -10,18 +10,21 @@ import { replace } from './replace.mjs';
 const TOOLS = {
   postman: {
     title: 'Postman',
+    entry: 'postman/script/index',
     last: 'If requests have scripts, use "px-hmac postman".',
     call: "signPostmanRequest(typeof pm === 'undefined' ? undefined : pm);\nshareSigner();",
     where: "Paste this whole file as the collection's Scripts > Pre-request, in place of the vendor's script.",
   },
   bruno: {
     title: 'Bruno',
+    entry: 'bruno/index',
     last: 'If requests have scripts, see the manual.',
     call: 'signBrunoRequest(req, bru);',
     where: "Paste this whole file as the collection's Script > Pre Request. Developer mode signs more than safe mode.",
   },
   hoppscotch: {
     title: 'Hoppscotch',
+    entry: 'hoppscotch/index',
     last: 'If a request has a script, paste this at its end.',
     call: "signHoppscotchRequest(typeof hopp === 'undefined' ? undefined : hopp);",
     where: "Paste this whole file as the collection's or the request's Pre-request Script.",
@@ -32,7 +35,7 @@ const LICENCE =
   'Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.';
 
 /**
- * Each script's name and text. Its first line, its last line and its call are read by pkg-template/collection/our-lines.ts.
+ * Each script's name and text. Its first line, its last line and its call are read by collection/inserted-lines.ts.
  * @param {string} compiled Where tsc has put the JavaScript of pkg-template.
  * @param {string} version
  * @returns {[string, string][]}
@@ -41,7 +44,7 @@ export function toolScripts(compiled, version) {
   const core = coreAsFunctionBody();
   /** @type {(entry: string) => string} */
   const logicOf = (entry) => {
-    const logic = tidied(joinModules(join(compiled, 'tools', entry), '.js', [join(compiled, 'tools/core')]));
+    const logic = tidied(joinModules(join(compiled, 'tools', entry), '.js', [join(compiled, 'tools/common/core')]));
     // As a module, this fails if two of the files use one name.
     transformSync(`${logic}\nexport {};`, { format: 'esm' });
     return logic;
@@ -73,10 +76,10 @@ ${core}}`;
   const refusal =
     'A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.';
   /** @type {[string, string][]} */
-  const pasted = Object.entries(TOOLS).map(([tool, { title, call, where, last }]) => {
+  const pasted = Object.entries(TOOLS).map(([tool, { title, entry, call, where, last }]) => {
     const order = `It must run last: what a later script changes is not signed. ${last}`;
     const comments = [`${title}: ${adds}`, `1. ${where}`, `2. ${secret}`, refusal, order];
-    return [tool, script(comments, 'pxHmac', signer(`${tool}/index`, call))];
+    return [tool, script(comments, 'pxHmac', signer(entry, call))];
   });
   const hooks = [
     `Postman: ${adds}`,
@@ -90,8 +93,8 @@ ${core}}`;
   ];
   return [
     ...pasted,
-    ['postman-hooks', script(hooks, 'pxHmac', signer('postman/hooks', 'shareHooks(pm);'))],
-    ['postman-check', script(check, 'pxHmacCheck', `${logicOf('postman/check')}\ncheckPostmanRequest(pm);`)],
+    ['postman-hooks', script(hooks, 'pxHmac', signer('postman/script/hooks', 'shareHooks(pm);'))],
+    ['postman-check', script(check, 'pxHmacCheck', `${logicOf('postman/script/check')}\ncheckPostmanRequest(pm);`)],
   ];
 }
 
@@ -104,7 +107,7 @@ const core = typeof ${name} === 'object' ? ${name} : Function('core', 'return ${
 
 /** esbuild's own wrapper for a script is 500 bytes, so the module's last statement becomes a `return`. */
 function coreAsFunctionBody() {
-  const core = bundle('tools/core.ts', { engine: 'nowasm', signing: 'scripting', format: 'esm', minify: true });
+  const core = bundle('tools/common/core.ts', { engine: 'nowasm', signing: 'scripting', format: 'esm', minify: true });
   return replace(
     core,
     /export(\{.*?\});$/m,

@@ -348,6 +348,6 @@ test('the manual, the types, the crate and these cases have the same codes', () 
   // signed.test.js has the cases of message_differs.
   const tested = [...Object.keys(CASES).filter((codes) => !codes.includes(' ')), 'message_differs'].sort();
   assert.deepEqual(found(readPage('docs/causes.md'), /^\| `(\w+)` /gm), tested);
-  assert.deepEqual(found(/type CauseCode =[^;]+/.exec(source('pkg-template/types.ts'))[0], /'(\w+)'/g), tested);
+  assert.deepEqual(found(/type CauseCode =[^;]+/.exec(source('pkg-template/library/types.ts'))[0], /'(\w+)'/g), tested);
   assert.deepEqual(found(source('src/diagnose/cause.rs'), /=> "(\w+)"/g), tested);
 });

@@ -93,7 +93,7 @@ test('commands for cmd and from other tools', () => {
     [`\`\`\`sh\ncurl ${API}/a -d x\n\`\`\`\n`, '/a', 'x'],
   ]) {
     const [call] = readPaste(command);
-    assert.deepEqual([call.url, `${Buffer.from(call.readings[0].body)}`], [API + target, body], command);
+    assert.deepEqual([call.url, `${Buffer.from(call.interpretations[0].body)}`], [API + target, body], command);
   }
 });
 

@@ -10,7 +10,7 @@ import { check, essence, PasteError, readPaste } from '../support/reader.js';
 
 const HEAD = 'POST /api/v1/a?key=PRIVATE HTTP/1.1\nHost: h.test\nX-PX-Request-ID: abc\n';
 const WRONG = expectedHeader('another', '/api/v1/a');
-const bodyOf = (paste) => `${Buffer.from(readPaste(paste)[0].readings[0].body)}`;
+const bodyOf = (paste) => `${Buffer.from(readPaste(paste)[0].interpretations[0].body)}`;
 const har = (...requests) =>
   JSON.stringify({
     log: {
@@ -56,12 +56,14 @@ test('Content-Length shows which line ends were sent, whatever copying did to th
   assert.equal(bodyOf(`${HEAD}Content-Length: 2\n \n{}\n \nHTTP/1.1 401 Unauthorized\nA: b\n\nno`), '{}');
   assert.equal(bodyOf(`\`\`\`http\n${HEAD}Content-Length: 2\n\nñ \n\`\`\``), 'ñ');
   // The last line end may be an editor's, and so make up for a byte that copying has lost.
-  const bodies = readPaste(`${HEAD}Content-Length: 4\n\n{\n}\n`)[0].readings.map(({ body }) => `${Buffer.from(body)}`);
+  const bodies = readPaste(`${HEAD}Content-Length: 4\n\n{\n}\n`)[0].interpretations.map(
+    ({ body }) => `${Buffer.from(body)}`,
+  );
   assert.deepEqual(bodies, ['{\n}\n', '{\r\n}']);
   assert.match(readPaste(Buffer.from(`${HEAD}Content-Length: 2\n\nñ\n`, 'latin1'))[0].losses[0], /not UTF-8/);
   const [unmeasured] = readPaste(`\n${HEAD}\n{ }\n`);
   assert.deepEqual([essence(unmeasured).body, unmeasured.url], ['{ }', 'https://h.test/api/v1/a?key=PRIVATE']);
-  assert.match(unmeasured.readings[0].notes[0], /no Content-Length/);
+  assert.match(unmeasured.interpretations[0].notes[0], /no Content-Length/);
 });
 
 test("a header's own faults are kept", () => {
@@ -143,10 +145,10 @@ test('a damaged paste is read, or refused in words that quote nothing', () => {
       const calls = readPaste(pick([text, Buffer.from(text)]));
       assert.doesNotMatch(
         calls
-          .flatMap(({ problem, unseen, readings }) => [
+          .flatMap(({ problem, whyIncomplete, interpretations }) => [
             problem,
-            unseen,
-            ...readings.flatMap(({ doubt, notes }) => [doubt, notes]),
+            whyIncomplete,
+            ...interpretations.flatMap(({ doubt, notes }) => [doubt, notes]),
           ])
           .join(),
         /PRIV/,

@@ -121,3 +121,13 @@ test('nothing that ships has an npx command, which would download whatever has o
   for (const name of readdirSync(installed, { recursive: true }).filter((each) => /\.\w+$/.test(each)))
     assert.doesNotMatch(readFileSync(join(installed, name), 'utf8'), /npx (?!--no )/, name);
 });
+
+test('the command line has no core of its own, and the page imports entry files only', () => {
+  assert.doesNotMatch(readPackageFile('cli.js'), /0061736d/);
+  assert.match(readPackageFile('index.js'), /0061736d/);
+  const sources = readdirSync(join(root, 'www/src'), { recursive: true }).filter((name) => name.endsWith('.ts'));
+  const imports = sources.flatMap(
+    (name) => readFileSync(join(root, 'www/src', name), 'utf8').match(/pkg-template[^']*/g) ?? [],
+  );
+  assert.deepEqual([...new Set(imports)].sort(), ['pkg-template/checker/index.js', 'pkg-template/tools/index.js']);
+});

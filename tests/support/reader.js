@@ -11,10 +11,18 @@ function load(entry) {
   return import(pathToFileURL(join(project({ 'bare.mjs': source }), 'bare.mjs')));
 }
 
-export const { readPaste, PasteError, review } = await load('check/index.ts');
+export const { readPaste, PasteError, review } = await load('checker/index.ts');
 
 /** What is signed, and the header, in a form that is easy to compare. Of a call, it takes the likeliest reading. */
-export const essence = ({ method, url, target = url, readings, body = readings[0].body, signatures, headers }) => ({
+export const essence = ({
+  method,
+  url,
+  target = url,
+  interpretations,
+  body = interpretations[0].body,
+  signatures,
+  headers,
+}) => ({
   method,
   target: target.replace(/^https?:\/\/[^/]*/, ''),
   body: Buffer.from(body).toString('latin1'),

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../pkg-template/check/index.js';
+import type { Outcome } from '../../pkg-template/checker/index.js';
 import { element } from './dom.js';
 
 /** With the words, these keep a banner from relying on its colour. */

@@ -1,6 +1,6 @@
 // A file that is dropped anywhere is read. The browser would open it in the tab, and all that was typed would be lost.
 
-import { savedText } from '../../pkg-template/check/index.js';
+import { savedText } from '../../pkg-template/checker/index.js';
 import { givenBody, pasted, signed } from './check/inputs.js';
 import { byId } from './dom.js';
 import { loadCollection } from './postman.js';

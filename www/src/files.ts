@@ -1,6 +1,6 @@
 // Files that come in and go out, none of them over the network.
 
-import type { Bytes } from '../../pkg-template/check/index.js';
+import type { Bytes } from '../../pkg-template/checker/index.js';
 
 export interface Limit {
   largest: number;

@@ -7,7 +7,7 @@ import {
   signedCopy,
   TOO_LARGE,
   unsignedCopy,
-} from '../../pkg-template/collection/index.js';
+} from '../../pkg-template/tools/index.js';
 import { banner } from './banner.js';
 import { onCopy } from './copy.js';
 import { button, byId, element, field, hint, list, notice } from './dom.js';

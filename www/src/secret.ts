@@ -1,6 +1,6 @@
 // The secret's field, which signing and checking share.
 
-import { secretWarning } from '../../pkg-template/check/index.js';
+import { secretWarning } from '../../pkg-template/checker/index.js';
 import { byId, capitalised, field, setText } from './dom.js';
 
 /** Empty until the reader has entered one. */

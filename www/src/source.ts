@@ -1,6 +1,6 @@
 // Bytes that are typed, pasted, dropped or chosen as a file.
 
-import { type Bytes, exactText, toUtf8 } from '../../pkg-template/check/index.js';
+import { type Bytes, exactText, toUtf8 } from '../../pkg-template/checker/index.js';
 import { announceChange, byId, field, setText } from './dom.js';
 import { ExactText } from './exact-text.js';
 import { type Limit, onFileChosen, readFile } from './files.js';

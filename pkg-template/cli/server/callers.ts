@@ -44,7 +44,7 @@ export function admit({ headers }: IncomingMessage, response: ServerResponse, pa
 }
 
 /** For a request that was admitted. Returns whether it was a preflight. */
-export function answerPreflight({ method, headers }: IncomingMessage, response: ServerResponse): boolean {
+export function respondToPreflight({ method, headers }: IncomingMessage, response: ServerResponse): boolean {
   const asked = headers['access-control-request-method'];
   if (method !== 'OPTIONS' || !headers.origin || !asked) return false;
   response.writeHead(204, {

@@ -1,7 +1,7 @@
 // One line for each request, with no secret, query value or body in it.
 
 import type { ServerResponse } from 'node:http';
-import { masked } from '../../check/url.js';
+import { masked } from '../../checker/index.js';
 
 /** Says why a request failed. The first call counts, since later failures follow from it. */
 export type LogReason = (...causes: { code: string; message: string }[]) => void;

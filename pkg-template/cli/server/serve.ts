@@ -7,7 +7,7 @@ import { PxHmacError } from 'px-hmac';
 import { UsageError, wholeNumber } from '../command.js';
 import { print } from '../output.js';
 import { SECRET_OPTION } from '../secret.js';
-import { admit, answerPreflight, parseOrigin } from './callers.js';
+import { admit, parseOrigin, respondToPreflight } from './callers.js';
 import { breakOff, whenOver } from './ending.js';
 import { type LogReason, logWhenOver } from './log.js';
 import { Refusal, replyJson } from './reply.js';
@@ -69,7 +69,7 @@ export async function serve(service: Service, settings: Settings): Promise<void>
       track(response, over, logReason);
       const target = targetOf(request);
       admit(request, response, { origins, allowsLocalPages: service.allowsLocalPages });
-      if (answerPreflight(request, response)) return;
+      if (respondToPreflight(request, response)) return;
       await service.handle({
         request,
         response,

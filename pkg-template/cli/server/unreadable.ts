@@ -2,7 +2,7 @@
 
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { misnamedIn, wrongName } from '../../check/header.js';
+import { misnamedIn, wrongName } from '../../checker/index.js';
 
 export const NOT_ASCII = 'The URL has a character that HTTP does not allow, such as an accent. Percent-encode it.';
 export const NOT_A_PROXY =

@@ -1,10 +1,10 @@
-import { encodeStrictly } from '../../url/encoding.js';
-import { formSpelling } from '../../url/spelling.js';
-import { settleText } from '../axios.js';
-import { encodeForm, encodeMultipart, type Field } from '../forms.js';
-import { hasLongNumber, isJson, minifyJson } from '../json.js';
-import { USE_PROXY } from '../signing.js';
-import { type Bru, type BrunoRequest, isCommandLine } from './host.js';
+import { hasLongNumber, isJson, minifyJson } from '../../shared/json.js';
+import { encodeStrictly } from '../../shared/url/encoding.js';
+import { encodeFormValue } from '../../shared/url/normalise.js';
+import { textAsAxiosSendsIt } from '../common/axios.js';
+import { encodeForm, encodeMultipart, type Field } from '../common/forms.js';
+import { USE_PROXY } from '../common/signing.js';
+import { type Bru, type BrunoRequest, isCommandLine } from './sandbox.js';
 import { resolve } from './variables.js';
 
 interface BrunoField {
@@ -17,7 +17,7 @@ interface BrunoField {
 export const FILE = `the body has a file or bytes, which this script cannot read. ${USE_PROXY}`;
 
 /** Rewrites the body as the text that Bruno will send, and returns that. */
-export function settleBrunoBody(req: BrunoRequest, bru: Bru, data: unknown): string {
+export function prepareBrunoBody(req: BrunoRequest, bru: Bru, data: unknown): string {
   if (data === undefined) return '';
   const headers = Object.entries(req.getHeaders());
   const [typeName = 'content-type', given] = headers.filter(([name]) => /^content-type$/i.test(name)).pop() ?? [];
@@ -29,7 +29,7 @@ export function settleBrunoBody(req: BrunoRequest, bru: Bru, data: unknown): str
     throw new Error('the body has a random part, and is not valid JSON. Write the random variable in the body itself.');
   }
   // The app keeps axios away from JSON.
-  const body = text && isCommandLine(req) ? settleText(text, type) : text;
+  const body = text && isCommandLine(req) ? textAsAxiosSendsIt(text, type) : text;
   // Safe mode cuts a text short at a NUL as it hands it over, so what needs no change is not written back.
   if (body && body === data) return body;
   if (resolve(bru, body) !== body) throw new Error("a field's name has a variable. Write the name itself.");
@@ -67,7 +67,7 @@ function serialise(bru: Bru, data: unknown, type: string): [type: string, text: 
 function formText(bru: Bru, data: object): string {
   if (Array.isArray(data)) {
     const fields = data.map(({ name, value }: BrunoField) => ({ key: name, value: resolve(bru, value) }));
-    return encodeForm(fields, formSpelling);
+    return encodeForm(fields, encodeFormValue);
   }
   const flatten = (key: string, value: unknown): Field[] => {
     if (typeof value !== 'object' || value === null)

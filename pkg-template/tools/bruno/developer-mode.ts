@@ -1,14 +1,14 @@
 // Developer mode shows a request's settings and auth. So the script does Bruno's last steps itself, and turns them off.
 
-import { standardSpelling } from '../../url/spelling.js';
-import type { Bru, BrunoRequest, InnerRequest } from './host.js';
+import { standardForm } from '../../shared/url/normalise.js';
+import type { Bru, BrunoRequest, InnerRequest } from './sandbox.js';
 import { withUrlEncoding } from './url.js';
 import { resolve } from './variables.js';
 
 /** Rewrites the URL as Bruno will send it, and returns its path and query. */
-export function settleInDeveloperMode(req: BrunoRequest, inner: InnerRequest, bru: Bru, url: string): string {
+export function prepareUrlInDeveloperMode(req: BrunoRequest, inner: InnerRequest, bru: Bru, url: string): string {
   const { settings, apiKeyAuthValueForQueryParams: apiKey } = inner;
-  const [origin, path, query] = standardSpelling(settings?.encodeUrl ? withUrlEncoding(url) : url);
+  const [origin, path, query] = standardForm(settings?.encodeUrl ? withUrlEncoding(url) : url);
   let target = path + query;
   if (apiKey) {
     const params = new URLSearchParams(query);

@@ -1,12 +1,12 @@
-import { standardSpelling } from '../../url/spelling.js';
-import { HEADER_NAME } from '../core.js';
-import { whyUnsigned } from '../scope.js';
-import { isSignature, sign, whyNotSent } from '../signing.js';
-import { FILE, isBinary, settleBrunoBody } from './body.js';
-import { settleInDeveloperMode } from './developer-mode.js';
-import { type Bru, type BrunoRequest, isCommandLine } from './host.js';
+import { standardForm } from '../../shared/url/normalise.js';
+import { HEADER_NAME } from '../common/core.js';
+import { whyUnsigned } from '../common/scope.js';
+import { isSignature, sign, whyNotSent } from '../common/signing.js';
+import { FILE, isBinary, prepareBrunoBody } from './body.js';
+import { prepareUrlInDeveloperMode } from './developer-mode.js';
 import { forbidLateChanges } from './late-changes.js';
-import { settleInSafeMode } from './safe-mode.js';
+import { prepareUrlInSafeMode } from './safe-mode.js';
+import { type Bru, type BrunoRequest, isCommandLine } from './sandbox.js';
 import { asSent, refuseDoubtfulValues } from './stored.js';
 import { filledUrl } from './url.js';
 import { resolve } from './variables.js';
@@ -34,7 +34,7 @@ export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
 const setting = (bru: Bru, name: string): string => resolve(bru, `{{${name}}}`).replace(`{{${name}}}`, '');
 
 function isToBeSigned(req: BrunoRequest, bru: Bru): boolean {
-  const [origin, path, query] = standardSpelling(filledUrl(req, bru));
+  const [origin, path, query] = standardForm(filledUrl(req, bru));
   const unsigned = whyUnsigned({
     headers: Object.entries(req.getHeaders()).map(([name, value]) => [resolve(bru, name), resolve(bru, value)]),
     hosts: setting(bru, 'hmac_hosts'),
@@ -50,8 +50,8 @@ function signInPlace(req: BrunoRequest, bru: Bru, data: unknown): void {
     throw new Error("Bruno's OAuth may change the URL after this script. Put the token in the query, as a variable.");
   }
   const url = filledUrl(req, bru);
-  const body = settleBrunoBody(req, bru, data);
-  const target = req.req ? settleInDeveloperMode(req, req.req, bru, url) : settleInSafeMode(req, bru, url);
+  const body = prepareBrunoBody(req, bru, data);
+  const target = req.req ? prepareUrlInDeveloperMode(req, req.req, bru, url) : prepareUrlInSafeMode(req, bru, url);
   const value = sign({ secret: setting(bru, 'hmac_secret'), debug: setting(bru, 'hmac_debug'), target, body });
 
   // An old signature is overwritten: Bruno would delete a deleted header again as it sends, and ours with it.

@@ -1,8 +1,9 @@
 // A request's own script runs after the collection's. If it changes a variable that was already filled in, the old value
 // would go out validly signed.
 
-import { whyNotSent } from '../signing.js';
-import { type Bru, type BrunoRequest, SCOPES } from './host.js';
+import { whyNotSent } from '../common/signing.js';
+import { afterCall, afterRead, makeUnsendable } from './internals.js';
+import { type Bru, type BrunoRequest, SCOPES } from './sandbox.js';
 import { asSent, storedIn, watchTokens } from './stored.js';
 
 const CHANGING_CALLS = SCOPES.flatMap((scope) => [`set${scope}`, `delete${scope}`, `deleteAll${scope}s`]);
@@ -25,38 +26,12 @@ export function forbidLateChanges(req: BrunoRequest, bru: Bru, typed: string): v
     isChecking = false;
     if (!name) return;
     const cause = `a later script changes the variable "${name}". Sign at the end of that script, as the manual shows.`;
-    // No header may have this name, so the request fails with these words. An error would not do: the script may catch
-    // it, and in a call that nothing awaits, it ends the whole run.
-    req.setHeader(whyNotSent(new Error(cause)), '1');
+    makeUnsendable(req, whyNotSent(new Error(cause)));
   };
   for (const call of [...CHANGING_CALLS, 'runRequest']) afterCall(bru, call, check);
   for (const call of ['set', 'unset']) afterCall(bru.runner?.iterationData ?? {}, call, check);
   // In developer mode, a script can change an object in place. Bruno reads this when the last script has ended.
   if (req.req) afterRead(req.req, 'pathParams', check);
-}
-
-function afterCall(owner: object, name: string, then: (firstArgument: unknown) => void): void {
-  const call = Reflect.get(owner, name);
-  if (typeof call !== 'function') return;
-  Reflect.set(owner, name, (...given: unknown[]) => {
-    const result = call.apply(owner, given);
-    if (typeof result?.finally === 'function') return result.finally(() => then(given[0]));
-    then(given[0]);
-    return result;
-  });
-}
-
-function afterRead(owner: object, name: string, then: () => void): void {
-  let value = Reflect.get(owner, name);
-  Object.defineProperty(owner, name, {
-    get() {
-      then();
-      return value;
-    },
-    set(given) {
-      value = given;
-    },
-  });
 }
 
 /** Each variable's JSON, by its scope and name. */

@@ -1,8 +1,9 @@
 // Safe mode hides a request's settings and auth, so the script cannot tell whether URL Encoding is on.
 
-import type { UrlParts } from '../../url/encoding.js';
-import { standardSpelling } from '../../url/spelling.js';
-import { type Bru, type BrunoRequest, isCommandLine } from './host.js';
+import type { UrlParts } from '../../shared/url/encoding.js';
+import { standardForm } from '../../shared/url/normalise.js';
+import { hasKeyInQuery, setUrlThatCannotBeEncoded } from './internals.js';
+import { type Bru, type BrunoRequest, isCommandLine } from './sandbox.js';
 import { splitAtQuery, withUrlEncoding } from './url.js';
 
 const USE_DEVELOPER_MODE = "switch the collection to Bruno's developer mode.";
@@ -11,7 +12,7 @@ const USE_DEVELOPER_MODE = "switch the collection to Bruno's developer mode.";
  * Rewrites the URL in a form that is sent the same with URL Encoding on or off, or else in one that is only sent
  * with it off. Returns its path and query.
  */
-export function settleInSafeMode(req: BrunoRequest, bru: Bru, url: string): string {
+export function prepareUrlInSafeMode(req: BrunoRequest, bru: Bru, url: string): string {
   if (hasKeyInQuery(req)) {
     throw new Error(
       `safe mode hides the API key that Bruno adds to the query. Write it in the URL and set Auth to No Auth, or ${USE_DEVELOPER_MODE}`,
@@ -24,7 +25,7 @@ export function settleInSafeMode(req: BrunoRequest, bru: Bru, url: string): stri
   // To fill in :path parameters, Bruno parses the URL and drops empty segments. The app keeps the query as written.
   const isQueryParsed = hasPathParams && isCommandLine(req);
   const spell = (text: string): UrlParts => {
-    const [origin, path, query] = standardSpelling(text);
+    const [origin, path, query] = standardForm(text);
     return [origin, hasPathParams ? path.replace(/\/+/g, '/') : path, query];
   };
   const [origin, path, query] = spell(url);
@@ -51,18 +52,6 @@ export function settleInSafeMode(req: BrunoRequest, bru: Bru, url: string): stri
   console.warn(
     `px-hmac: if Bruno stops this request with "URI malformed", turn off URL Encoding in its Settings, or ${USE_DEVELOPER_MODE}`,
   );
-  // A fragment is never sent, but URL Encoding would encode it, and fails on half a surrogate pair.
-  const guarded = `${origin}${path}${query}#\ud800`;
-  // Safe mode mends such a half in a plain string, but passes an object on as JSON.
-  req.setUrl(bru.isSafeMode() ? Object(guarded) : guarded);
+  setUrlThatCannotBeEncoded(req, bru, origin + path + query);
   return path + query;
-}
-
-/** Bruno names the auth after the headers that it finds. With none, only a key in the query is left to name. */
-function hasKeyInQuery(req: BrunoRequest): boolean {
-  const headers = Object.entries(req.getHeaders());
-  for (const [name] of headers) req.setHeader(name, undefined);
-  const mode = req.getAuthMode();
-  for (const [name, value] of headers) req.setHeader(name, value);
-  return mode === 'apikey';
 }

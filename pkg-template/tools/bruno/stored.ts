@@ -1,7 +1,7 @@
 // The variables that scripts can change. After the script, the command line passes them through JSON, so that a Date
 // becomes ISO text and NaN becomes null. Only then does it fill them in.
 
-import { type Bru, SCOPES, type Values } from './host.js';
+import { type Bru, SCOPES, type Values } from './sandbox.js';
 import { isName, resolve, TOKEN } from './variables.js';
 
 type Scope = (typeof SCOPES)[number];

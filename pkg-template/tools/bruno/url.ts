@@ -1,7 +1,7 @@
 // What Bruno does to a URL after the script: it fills in variables and :path parameters, and may encode it.
 
-import { standardSpelling } from '../../url/spelling.js';
-import type { Bru, BrunoRequest } from './host.js';
+import { standardForm } from '../../shared/url/normalise.js';
+import type { Bru, BrunoRequest } from './sandbox.js';
 import { resolve } from './variables.js';
 
 /** The URL with its variables and :path parameters filled in, before any encoding. */
@@ -14,7 +14,7 @@ export function filledUrl(req: BrunoRequest, bru: Bru): string {
     const value = resolve(bru, params.find((param) => param.name === name)?.value);
     return value.trim() ? value : token;
   };
-  const [origin, path] = standardSpelling(url);
+  const [origin, path] = standardForm(url);
   // Bruno drops empty segments as it fills in the parameters.
   const segments = path.replace(/\/+/g, '/').split('/');
   const filled = segments.map((segment) =>

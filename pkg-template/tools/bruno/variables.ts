@@ -1,5 +1,5 @@
-import { wellFormed } from '../../url/encoding.js';
-import type { Bru } from './host.js';
+import { wellFormed } from '../../shared/url/encoding.js';
+import type { Bru } from './sandbox.js';
 
 export const TOKEN = /\{\{([^{}]+)\}\}/g;
 const MOST_PASSES = 10;

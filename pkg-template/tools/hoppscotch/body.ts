@@ -1,10 +1,10 @@
-import { encodeStrictly } from '../../url/encoding.js';
-import { settleText } from '../axios.js';
-import { encodeForm, encodeMultipart } from '../forms.js';
-import { hasLongNumber, isJson, minifyJson } from '../json.js';
-import { stripJsonComments } from '../json-comments.js';
-import { USE_PROXY } from '../signing.js';
-import type { Entry, Hopp } from './host.js';
+import { hasLongNumber, isJson, minifyJson } from '../../shared/json.js';
+import { encodeStrictly } from '../../shared/url/encoding.js';
+import { textAsAxiosSendsIt } from '../common/axios.js';
+import { encodeForm, encodeMultipart } from '../common/forms.js';
+import { stripJsonComments } from '../common/json-comments.js';
+import { USE_PROXY } from '../common/signing.js';
+import type { Entry, Hopp } from './sandbox.js';
 import {
   cannotKeepVariable,
   fillRandom,
@@ -23,7 +23,7 @@ const FORM = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
 
 /** Rewrites the body in a form that each of Hoppscotch's senders sends alike, and returns the text that is sent. */
-export function settleHoppscotchBody(hopp: Hopp): string {
+export function prepareHoppscotchBody(hopp: Hopp): string {
   const { request } = hopp;
   const { contentType: mode, body } = request.body;
   const header = request.headers.filter(({ key, active }) => active && /^content-type$/i.test(key)).pop();
@@ -43,9 +43,9 @@ export function settleHoppscotchBody(hopp: Hopp): string {
     const filled = resolve(hopp, typed);
     // The collection may have a value for it, which must not be dropped.
     if (hasVariable(typed) && !filled.trim()) throw new Error('the body is a variable that is empty. Give it a value.');
-    const text = settleText(typed, type, filled);
+    const text = textAsAxiosSendsIt(typed, type, filled);
     const sent = resolve(hopp, text);
-    if (sent !== settleText(filled, type)) throw cannotKeepVariable('the body');
+    if (sent !== textAsAxiosSendsIt(filled, type)) throw cannotKeepVariable('the body');
     if (type !== givenType) {
       request.removeHeader('Content-Type');
       request.setHeader('Content-Type', type);

@@ -1,10 +1,10 @@
-import { standardSpelling } from '../../url/spelling.js';
-import { HEADER_NAME } from '../core.js';
-import { whyUnsigned } from '../scope.js';
-import { NOWHERE, sign, whyNotSent } from '../signing.js';
-import { settleHoppscotchBody } from './body.js';
-import type { Hopp } from './host.js';
-import { settleHoppscotchUrl } from './url.js';
+import { standardForm } from '../../shared/url/normalise.js';
+import { HEADER_NAME } from '../common/core.js';
+import { whyUnsigned } from '../common/scope.js';
+import { NOWHERE, sign, whyNotSent } from '../common/signing.js';
+import { prepareHoppscotchBody } from './body.js';
+import type { Hopp } from './sandbox.js';
+import { prepareHoppscotchUrl } from './url.js';
 import { expand, fillRandom, hasVariable } from './variables.js';
 
 /** Signs the request that Hoppscotch is about to send. If it cannot, it makes the request fail with the reason. */
@@ -14,7 +14,7 @@ export function signHoppscotchRequest(hopp: Hopp | undefined): void {
   const variable = (name: string): string => expand(hopp, `<<${name}>>`).replace(`<<${name}>>`, '');
   try {
     const url = fillRandom(hopp, expand(hopp, request.url));
-    const [origin, path, query] = standardSpelling(url);
+    const [origin, path, query] = standardForm(url);
     const unsigned = whyUnsigned({
       headers: request.headers
         .filter(({ active }) => active)
@@ -28,7 +28,7 @@ export function signHoppscotchRequest(hopp: Hopp | undefined): void {
       console.log(unsigned);
       return;
     }
-    const [target, body] = [settleHoppscotchUrl(hopp), settleHoppscotchBody(hopp)];
+    const [target, body] = [prepareHoppscotchUrl(hopp), prepareHoppscotchBody(hopp)];
     const value = sign({ secret: variable('hmac_secret'), debug: variable('hmac_debug'), target, body });
     request.removeHeader(HEADER_NAME);
     request.setHeader(HEADER_NAME, value);

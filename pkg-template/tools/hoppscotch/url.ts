@@ -1,8 +1,8 @@
-import { encodeStrictly, splitUrl } from '../../url/encoding.js';
-import { standardSpelling, trimUrl } from '../../url/spelling.js';
-import { encodeForm } from '../forms.js';
-import { USE_PROXY } from '../signing.js';
-import type { Hopp } from './host.js';
+import { encodeStrictly, splitUrl } from '../../shared/url/encoding.js';
+import { standardForm, trimUrl } from '../../shared/url/normalise.js';
+import { encodeForm } from '../common/forms.js';
+import { USE_PROXY } from '../common/signing.js';
+import type { Hopp } from './sandbox.js';
 import {
   cannotKeepVariable,
   fillRandom,
@@ -20,7 +20,7 @@ import {
  * Moves the parameters, and auth that goes in the query, into the URL. From the table, the app and the command line
  * would encode them differently, and the command line would drop all but the last of a name. Returns the path and query.
  */
-export function settleHoppscotchUrl(hopp: Hopp): string {
+export function prepareHoppscotchUrl(hopp: Hopp): string {
   const { request } = hopp;
   const params = [...takeAuth(hopp), ...request.params.filter(({ active }) => active)]
     .filter(({ key }) => key)
@@ -36,7 +36,7 @@ export function settleHoppscotchUrl(hopp: Hopp): string {
 
   const fields = inTable.map((param) => resolvePair(hopp, param));
   const sent = resolve(hopp, addToQuery(hopp, url, encodeForm(fields, encodeURIComponent)));
-  return standardSpelling(sent).slice(1).join('');
+  return standardForm(sent).slice(1).join('');
 }
 
 /** The typed URL, without what a browser and Node would send differently. */

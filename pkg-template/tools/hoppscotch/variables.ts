@@ -2,9 +2,9 @@
 // turned off. So it signs the value that it can read, and leaves the variable in the request for Hoppscotch to fill in.
 // If the two differ, the signature is wrong, and the server does not act on a value that nobody chose.
 
-import { encodeStrictly, wellFormed } from '../../url/encoding.js';
-import { USE_PROXY } from '../signing.js';
-import type { Hopp } from './host.js';
+import { encodeStrictly, wellFormed } from '../../shared/url/encoding.js';
+import { USE_PROXY } from '../common/signing.js';
+import type { Hopp } from './sandbox.js';
 
 export interface Pair {
   key: string;

@@ -8,7 +8,7 @@ import {
   type Message,
   type Report,
   timestampIn,
-} from '../../../pkg-template/check/index.js';
+} from '../../../pkg-template/checker/index.js';
 import { dateOf, element } from '../dom.js';
 import { firstDifference, madeVisible } from '../visible.js';
 

@@ -6,7 +6,7 @@ import {
   parseTime,
   SIGNED_WITH_NONE,
   signedWith,
-} from '../../../pkg-template/check/index.js';
+} from '../../../pkg-template/checker/index.js';
 import { announceChange, button, element, field, showError } from '../dom.js';
 import { plainField, type Restorable } from '../undo.js';
 import { signed } from './inputs.js';
@@ -54,7 +54,11 @@ const sentAt = new Extra(plainField('sent-at'), 'The time under “Say when it w
 
 function identityOf(calls: Call[]): string {
   return JSON.stringify(
-    calls.map(({ url, signatures, readings }) => [url, signatures, new TextDecoder().decode(readings[0].body)]),
+    calls.map(({ url, signatures, interpretations }) => [
+      url,
+      signatures,
+      new TextDecoder().decode(interpretations[0].body),
+    ]),
   );
 }
 

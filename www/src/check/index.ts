@@ -8,7 +8,7 @@ import {
   partsOf,
   type Review,
   reviewInSteps,
-} from '../../../pkg-template/check/index.js';
+} from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
 import { byId, hint, onClick } from '../dom.js';
 import { refusedExample } from '../examples.js';

@@ -12,7 +12,7 @@ import {
   readPaste,
   savedText,
   TOO_LARGE,
-} from '../../../pkg-template/check/index.js';
+} from '../../../pkg-template/checker/index.js';
 import { byId, field } from '../dom.js';
 import { Source } from '../source.js';
 import { plainField, type Restorable, withUndo } from '../undo.js';

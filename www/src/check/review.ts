@@ -8,7 +8,7 @@ import {
   type Review,
   type SentCall,
   titleOf,
-} from '../../../pkg-template/check/index.js';
+} from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
 import { button, element, field, list, notice } from '../dom.js';
 import { fitsFields, loadCall } from '../sign/form.js';

@@ -7,7 +7,7 @@ import {
   outcomeOf,
   type Report,
   type Verdict,
-} from '../../../pkg-template/check/index.js';
+} from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
 import { element, hint, list, notice } from '../dom.js';
 import { firstDifference, madeVisible, tokenAt } from '../visible.js';

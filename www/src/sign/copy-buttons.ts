@@ -1,7 +1,7 @@
 // The header and the snippets, to copy.
 
 import { signRequest } from 'px-hmac';
-import { isApiCall } from '../../../pkg-template/check/index.js';
+import { isApiCall } from '../../../pkg-template/checker/index.js';
 import { onCopy } from '../copy.js';
 import { byId, field, setText } from '../dom.js';
 import type { SignedRequest } from './form.js';

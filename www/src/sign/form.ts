@@ -1,8 +1,8 @@
 // Reads the request from its fields, and shows each error beside the field at fault.
 
 import { PxHmacError, urlAsSent } from 'px-hmac';
-import type { SentCall } from '../../../pkg-template/check/index.js';
-import { isMoreThanUrl, looksLikeSeconds, sentOtherwise, signedLength } from '../../../pkg-template/check/index.js';
+import type { SentCall } from '../../../pkg-template/checker/index.js';
+import { changedFormOf, isMoreThanUrl, isSignable, looksLikeSeconds } from '../../../pkg-template/checker/index.js';
 import { byId, dateOf, field, setText, showError } from '../dom.js';
 import { EXAMPLES } from '../examples.js';
 import { currentSecret } from '../secret.js';
@@ -61,7 +61,7 @@ export function hasExampleUrl(): boolean {
 
 function whatIsWrongWith(url: string): string {
   if (isMoreThanUrl(url)) return 'Enter the URL alone, with no quotes. A whole request goes under Check.';
-  return signedLength(url) >= 0 ? '' : 'The URL must contain /api/v1, since what follows that is signed.';
+  return isSignable(url) ? '' : 'The URL must contain /api/v1, since what follows that is signed.';
 }
 
 function ifSendable(spell: (url: string) => string | undefined, url: string): string | undefined {
@@ -78,7 +78,7 @@ export function readRequest(): SignedRequest | undefined {
   const urlError = whatIsWrongWith(url);
   showError('url', urlError);
 
-  const otherForm = urlError ? undefined : ifSendable(sentOtherwise, url);
+  const otherForm = urlError ? undefined : ifSendable(changedFormOf, url);
   byId('url-trap').hidden = !otherForm;
   setText('url-as-sent', otherForm ?? '');
 

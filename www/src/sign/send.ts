@@ -1,7 +1,7 @@
 // Sends the request, with the header that is shown, to the mock that `px-hmac page` serves at the page's own address.
 
 import { HEADER_NAME } from 'px-hmac';
-import { type Verdict, withoutOrigin } from '../../../pkg-template/check/index.js';
+import { type Verdict, withoutOrigin } from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
 import { bannerFor, fixesFor } from '../check/verdict.js';
 import { byId, hint } from '../dom.js';

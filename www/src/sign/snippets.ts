@@ -1,7 +1,7 @@
 // A request as a curl command and as a fetch call. Neither holds the secret.
 
 import { HEADER_NAME } from 'px-hmac';
-import { exactText } from '../../../pkg-template/check/index.js';
+import { exactText } from '../../../pkg-template/checker/index.js';
 import { DEMO_SECRET } from '../secret.js';
 import type { Content } from '../source.js';
 

@@ -1,0 +1,28 @@
+// The checker explains why a request was refused. The demo page and `px-hmac verify` both use it.
+//
+// `readPaste` turns a paste into calls. `review` judges each call, and puts the most relevant first.
+// The reading itself is in paste/, with one file for each format.
+
+// The page imports entry files only, so it gets these through this one.
+export { isApiCall, isSignable } from '../shared/signable.js';
+export { type Bytes, exactText, savedText, toUtf8 } from '../shared/text.js';
+export { envelopeOf, headerValue, isPostman, looksLikeSeconds, misnamedIn, timestampIn, wrongName } from './header.js';
+export {
+  expectedMessage,
+  hasCause,
+  joined,
+  judge,
+  type Message,
+  refusal,
+  signatureMatches,
+  type Verdict,
+} from './judge.js';
+export { callFromParts } from './parts.js';
+export { type Call, isRequest, LARGEST_PASTE, PasteError, readPaste, TOO_LARGE } from './paste/index.js';
+export { type CheckOptions, headline, type Outcome, outcomeOf, type Report, reportOn } from './report.js';
+export { type PlacedReport, partsOf, type Review, review, reviewInSteps } from './review.js';
+export { secretWarning } from './secret.js';
+export type { SentCall } from './sent.js';
+export { SIGNED_WITH_NONE, signedWith } from './signed-text.js';
+export { parseTime } from './time.js';
+export { changedFormOf, hostOf, isMoreThanUrl, masked, titleOf, withoutOrigin } from './url.js';

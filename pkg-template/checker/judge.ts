@@ -1,0 +1,91 @@
+// The verdict on a request, for the mock, `px-hmac verify` and the page.
+
+import {
+  type Cause,
+  type DiagnoseOptions,
+  diagnose,
+  explainRequest,
+  HEADER_NAME,
+  PxHmacError,
+  verifyRequest,
+} from 'px-hmac';
+import { timestampIn, wrongName } from './header.js';
+import type { SentRequest } from './request.js';
+
+export interface Verdict {
+  valid: boolean;
+  causes: { code: string; message: string }[];
+}
+
+export interface Message {
+  timestamp: string;
+  partialUrl: string;
+  body: string;
+}
+
+export const NOT_CHECKED = 'not_checked';
+
+const POSTMAN_HINT =
+  "Postman sent this request. Paytronix's Postman script signs the body as it is typed, with {{variables}} unresolved and JSON comments still in it, and that cannot be reproduced from what was sent.";
+
+/** As `diagnose`, but a header that is missing, repeated or unreadable is one more cause. */
+export function judge(secret: string, request: SentRequest, options: DiagnoseOptions = {}): Verdict {
+  if (request.problem) return refusal(NOT_CHECKED, request.problem);
+  const [header, second] = request.signatures;
+  if (header === undefined) {
+    const { misnamed } = request;
+    return refusal('malformed_header', misnamed ? wrongName(misnamed) : `The request has no ${HEADER_NAME} header.`);
+  }
+  if (second !== undefined)
+    return refusal('malformed_header', `The request has ${HEADER_NAME} more than once. Send one.`);
+  try {
+    const { valid, causes } = diagnose(secret, request.url, request.body, header, options);
+    const withHint = ({ code, message }: Cause): Cause => ({
+      code,
+      message: code === 'unknown' ? `${message} ${POSTMAN_HINT}` : message,
+    });
+    return { valid, causes: request.isFromPostman ? causes.map(withHint) : causes };
+  } catch (error) {
+    if (error instanceof PxHmacError && error.code === 'malformed_header') return refusal(error.code, error.message);
+    throw error;
+  }
+}
+
+export function refusal(code: string, message: string): Verdict {
+  return { valid: false, causes: [{ code, message }] };
+}
+
+/** Whether the header is the signature of this request, whatever its age. This costs one hash. */
+export function isSignedAsItIs(
+  secret: string,
+  { url, body, signatures }: Pick<SentRequest, 'url' | 'body' | 'signatures'>,
+): boolean {
+  try {
+    return Boolean(verifyRequest(secret, url, body, signatures, { toleranceMs: Number.POSITIVE_INFINITY }));
+  } catch (error) {
+    if (error instanceof PxHmacError) return false;
+    throw error;
+  }
+}
+
+export const hasCause = ({ causes }: Verdict, code: string): boolean => causes.some((cause) => cause.code === code);
+
+export function signatureMatches({ causes }: Verdict): boolean {
+  return causes.every(({ code }) => code === 'clock_skew');
+}
+
+/** Whether a cause rests on the body's exact bytes, and so may be the copy's fault. */
+export const dependsOnBody = (code: string): boolean =>
+  /^(body_(?!omitted)|json_escapes|text_encoding|url_encoding|message_differs|unknown)/.test(code);
+
+/** What the client should have signed, at its header's own timestamp. Undefined if that cannot be known. */
+export function expectedMessage(secret: string, request: SentRequest): Message | undefined {
+  const { url, body, signatures, problem, isBodyLost } = request;
+  const timestamp = timestampIn(signatures[0] ?? '');
+  if (timestamp === undefined || problem || isBodyLost) return undefined;
+  // A client's timestamp may be one that the core does not sign with, such as a fraction.
+  const { partialUrl, message } = explainRequest(secret, url, body, 0);
+  return { timestamp, partialUrl, body: message.slice(`0${partialUrl}`.length) };
+}
+
+export const joined = ({ timestamp, partialUrl, body }: Message): string => timestamp + partialUrl + body;

@@ -1,0 +1,75 @@
+// What Postman's Console copies: `POST URL: {…}`, with the headers and the body in JSON. Its raw log is raw HTTP.
+
+import { exactText, fromByteString, toUtf8 } from '../../shared/text.js';
+import { encodeStrictly } from '../../shared/url/encoding.js';
+import {
+  type Body,
+  headersFrom,
+  lostBody,
+  PasteError,
+  type Read,
+  responseDate,
+  statedLength,
+  toCall,
+  UNENCODED,
+  valuesOf,
+  wrongLength,
+} from './call.js';
+import { jsonEnd, linesOf, marginOf, type Start, withoutMargin } from './lines.js';
+
+const TITLE = /^([A-Z]+) ([^\r\n]{1,8000}?): (?=\{)/;
+const FIRST_FIELD = /^\{[^{}]{0,500}"(Network|Error|Warning|Proxy|Re(quest|sponse) (Headers|Body))"/;
+const USE_RAW_LOG = "In Postman's Console, choose Show raw log, and copy that.";
+
+export function isConsoleCopy(text: string, { at }: Start): boolean {
+  const start = text.slice(at, at + 10_000);
+  const title = TITLE.exec(start)?.[0];
+  return title !== undefined && FIRST_FIELD.test(start.slice(title.length));
+}
+
+export function readConsole(text: string, { at, linePrefix }: Start, limit: number): Read {
+  const [first, next] = linesOf(text, at);
+  const [title = '', method = '', shownUrl = ''] = TITLE.exec(first?.text ?? '') ?? [];
+  const lines = withoutMargin(text, first?.end ?? limit, limit, marginOf(linePrefix, next?.text ?? ''));
+  const json = first?.text.slice(title.length) + lines;
+  let entry: Record<string, unknown>;
+  try {
+    entry = JSON.parse(exactText(fromByteString(json.slice(0, jsonEnd(json)))) ?? '');
+  } catch {
+    throw new PasteError(`This copy of Postman's Console is cut short, or its quotes were changed. ${USE_RAW_LOG}`);
+  }
+
+  const [headers = [], answer = []] = ['Request Headers', 'Response Headers'].map((name) =>
+    headersFrom(Object.entries(entry[name] ?? {})),
+  );
+  if (headers.length === 0)
+    throw new PasteError("This entry of Postman's Console has no headers, so it was never sent.");
+  const [path] = valuesOf(headers, ':path');
+  const url = path ? shownUrl.replace(/(?<=^\w+:\/\/[^/]*)\/.*/, () => path) : shownUrl.replace(/#.*/, '');
+  const call = toCall(method, url, headers, bodyOf(entry['Request Body'], statedLength(headers)));
+  const problem = /[^!-~]/.test(url) ? `${UNENCODED} ${USE_RAW_LOG}` : undefined;
+  return {
+    calls: [{ ...call, problem, sentAt: responseDate(valuesOf(answer, 'date')[0]) }],
+    end: endOfJson(text, at, json),
+  };
+}
+
+/** The JSON has had its prefixes removed, so its end is found by counting lines. */
+function endOfJson(text: string, start: number, json: string): number {
+  let linesLeft = json.slice(0, jsonEnd(json)).split('\n').length;
+  for (const { end } of linesOf(text, start)) if (--linesLeft === 0) return end;
+  return text.length;
+}
+
+function bodyOf(shown: unknown, length: number | undefined): Body {
+  const isFields = typeof shown === 'object' && shown !== null;
+  const fields = headersFrom(isFields ? Object.entries(shown) : []).map((pair) => pair.map(encodeStrictly).join('='));
+  const body = toUtf8(isFields ? fields.join('&') : String(shown ?? ''));
+  const whyIncomplete = isFields
+    ? `The Console shows a form as fields, and not as the body that was sent. ${USE_RAW_LOG}`
+    : undefined;
+  if (length === undefined || length === body.length) return { interpretations: [{ body }], whyIncomplete };
+  return lostBody(
+    whyIncomplete ?? `${wrongLength(length, body.length)} The Console leaves out files and large bodies.`,
+  );
+}

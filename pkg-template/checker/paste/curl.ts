@@ -1,0 +1,177 @@
+// The request that curl sends for these arguments.
+
+import { exactText, fromByteString, toByteString, toUtf8, withoutBlanks } from '../../shared/text.js';
+import { splitAsTyped, withoutDotSegments } from '../../shared/url/encoding.js';
+import { FILLED_IN, RAW_BYTE } from './bash.js';
+import {
+  type Call,
+  type Header,
+  hiddenLineEnds,
+  type Interpretation,
+  PasteError,
+  statedLength,
+  toCall,
+  UNENCODED,
+  wrongLength,
+} from './call.js';
+import { type Option, readOptions } from './curl-options.js';
+
+const FROM_FILE =
+  'The command reads a file or stdin, which is not opened here. Write the text in its place, or use a HAR file.';
+const MULTIPART =
+  'curl makes up the boundary of a form, so the body that was sent cannot be known. Use a raw HTTP request.';
+const FIREFOX_LOSES =
+  'Firefox copies only what follows the last CRLF in a body, and no body for DELETE. A HAR file has all of it.';
+const EMPTY_FIRST =
+  "After an empty -d '', curl 7 starts the data with & and newer versions do not. Remove that option, and send the request again.";
+const UNKNOWABLE = new Map(
+  Object.entries({ form: MULTIPART, 'form-string': MULTIPART, 'upload-file': FROM_FILE, config: FROM_FILE }),
+);
+
+/** What copying has done to the command's line ends: nothing, made them all alike, or perhaps made them CRLF. */
+export type LineEnds = 'kept' | 'hidden' | 'unsure';
+
+export function readCurl(words: string[], lineEnds: LineEnds): Call {
+  const isFromFirefox = words.some((word) => /^user-agent: Mozilla.* Firefox\//i.test(word.slice(0, 200)));
+  const options = readOptions(inBytes(words, isFromFirefox));
+  const all = (wanted: string): string[] => options.filter(([name]) => name === wanted).map(([, value]) => value);
+  const has = (name: string): boolean => all(name).length > 0;
+  for (const option of options) checkKnown(option);
+
+  const typedUrl = onlyUrl(all('url'));
+  const data = dataOf(options);
+  const [body, query] = has('get') ? ['', data ?? ''] : [data ?? '', ''];
+  const [origin, target] = urlOf(has('globoff') ? typedUrl : unglob(typedUrl), query, has('path-as-is'));
+
+  const headers = all('header').flatMap(headerOf);
+  checkBody(body, headers);
+
+  const url = asText(origin + (all('request-target').at(-1) ?? target));
+  return toCall(all('request').at(-1) ?? defaultMethod(has, data), url, headers, {
+    interpretations: interpretationsOf(body, lineEnds),
+    losses: isFromFirefox && has('request') ? [FIREFOX_LOSES] : [],
+  });
+}
+
+function onlyUrl([url, second]: string[]): string {
+  if (url === undefined) throw new PasteError('The command has no URL.');
+  if (second === undefined) return url;
+  throw new PasteError('The command has a stray word or a second URL. Look for curly quotes, or a space after a \\.');
+}
+
+function checkBody(body: string, headers: Header[]): void {
+  const length = statedLength(headers) ?? body.length;
+  if (length !== body.length) throw new PasteError(wrongLength(length, body.length));
+  if (/filename="[^"\n]{1,255}"\r?\n(.+\r?\n)?(\r?\n){1,2}--/.test(body)) {
+    throw new PasteError("The browser has left the form's file out, so the body that was sent cannot be known.");
+  }
+}
+
+function defaultMethod(has: (option: string) => boolean, data: string | undefined): string {
+  if (has('head')) return 'HEAD';
+  return data === undefined || has('get') ? 'GET' : 'POST';
+}
+
+function interpretationsOf(body: string, lineEnds: LineEnds): [Interpretation, ...Interpretation[]] {
+  if (lineEnds === 'kept' || !body.includes('\n')) return [{ body: fromByteString(body) }];
+  if (lineEnds === 'unsure') {
+    const doubt = `The body has CRLF line ends, which Windows may have put there as it was copied.`;
+    return [{ body: fromByteString(body) }, { body: fromByteString(body.replaceAll('\r\n', '\n')), doubt }];
+  }
+  return [
+    { body: fromByteString(body), notes: [hiddenLineEnds('LF')] },
+    { body: fromByteString(body.replaceAll('\n', '\r\n')), notes: [hiddenLineEnds('CRLF')] },
+  ];
+}
+
+/** What the shell fills in matters only where it is signed. The host is not. */
+function checkKnown([name, value]: Option): void {
+  if (UNKNOWABLE.has(name)) throw new PasteError(UNKNOWABLE.get(name));
+  const isHeader = name === 'header' && !/^(?!x-px-request-id|content-length)[\w-]+:/i.test(value);
+  const isUrl = /^(url|request-target)$/.test(name);
+  const part = isHeader ? 'A header' : isUrl ? 'The URL' : /^(data|json)/.test(name) ? 'The body' : undefined;
+  const signed = isUrl && value.includes('/api/v1') ? value.replace(/^(\w+:\/\/)?[^/]*/, '') : value;
+  if (!part || !signed.includes(FILLED_IN)) return;
+  throw new PasteError(
+    `${part} has something that the shell fills in, such as $NAME, %NAME% or $(…), so what was sent cannot be known. Write its value there, or run the command with -v and paste all that it prints.`,
+  );
+}
+
+/** From here on, a character is a byte. */
+function inBytes(words: string[], isFromFirefox: boolean): string[] {
+  // Firefox writes ñ as \xf1, though it sent UTF-8.
+  const byteOf = (mark: string): string => String.fromCharCode(mark.charCodeAt(0) & 0xff);
+  const encode = (text: string): string => toByteString(toUtf8(text));
+  return words.map((word) =>
+    isFromFirefox
+      ? encode(word.replace(RAW_BYTE, byteOf))
+      : word.replace(new RegExp(`(${RAW_BYTE.source})|[^\\0-\\x7f]`, 'gu'), (mark, raw) =>
+          (raw ? byteOf : encode)(mark),
+        ),
+  );
+}
+
+function asText(bytes: string): string {
+  const text = exactText(fromByteString(bytes));
+  if (text === undefined) throw new PasteError('The URL or a header of the command is not UTF-8.');
+  return text;
+}
+
+/** curl sends no header for "Name:", and an empty one for "Name;". */
+function headerOf(line: string): Header[] {
+  if (line.startsWith('@')) throw new PasteError(FROM_FILE);
+  const [, name, value = ''] = /^([^:;>]+(?:>|(?=[:;])))(?::?(\s*[^\s;:].*)|;)$/s.exec(line) ?? [];
+  return name ? [[name, withoutBlanks(value)]] : [];
+}
+
+function dataOf(options: Option[]): string | undefined {
+  let data: string | undefined;
+  for (const option of options.filter(([name]) => /^(data|json)/.test(name))) {
+    const separator = data === undefined || option[0] === 'json' ? '' : '&';
+    if (separator && data === '') throw new PasteError(EMPTY_FIRST);
+    data = (data ?? '') + separator + pieceOf(option);
+  }
+  return data;
+}
+
+function pieceOf([name, value]: Option): string {
+  const namesFile = name === 'data-urlencode' ? /^[^=]*@[^=]*$/.test(value) : name !== 'data-raw' && value[0] === '@';
+  if (namesFile) throw new PasteError(FROM_FILE);
+  return name === 'data-urlencode' ? urlEncoded(value) : value;
+}
+
+function urlEncoded(field: string): string {
+  const start = field.indexOf('=') + 1;
+  const hex = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  const content = field.slice(start).replace(/[^\w.~ -]/g, hex);
+  return (start > 1 ? field.slice(0, start) : '') + content.replaceAll(' ', '+');
+}
+
+function unglob(url: string): string {
+  const marks = url.replace(/\\[[\]{}]|\[\]|^(\w+:\/\/)?\[[\da-f:]+\]/gi, '');
+  if (/[[\]{}]/.test(marks)) {
+    throw new PasteError(
+      'curl takes [ ] and { } in a URL for a pattern. If they were sent as they are, add --globoff.',
+    );
+  }
+  return url.replace(/\\([[\]{}])/g, '$1');
+}
+
+function urlOf(typed: string, added: string, keepsDots: boolean): [origin: string, target: string] {
+  const [origin, path, typedQuery] = splitAsTyped(typed);
+  const query = added ? `${typedQuery.length > 1 ? typedQuery.replace(/&?$/, '&') : '?'}${added}` : typedQuery;
+  // curl refuses a space. The letter case of the escapes that it writes depends on its version.
+  if (/[^!-~]/.test(path) || /[^!-\xff]/.test(query)) {
+    throw new PasteError(UNENCODED);
+  }
+  if (/%(\d[a-f]|[a-f][\da-f])/i.test(added)) {
+    throw new PasteError(
+      'With --get, some versions of curl send %2F and others %2f. Write the query in the URL, as it was sent.',
+    );
+  }
+  if (!keepsDots && /\/(%2e(%2e|\.)?|\.%2e)(\/|$)/i.test(path)) {
+    throw new PasteError(`Some versions of curl read %2e in a path as the dot of ./ or ../.`);
+  }
+  const scheme = origin.includes('://') ? '' : 'http://';
+  return [scheme + origin.replaceAll(FILLED_IN, 'host'), (keepsDots ? path : withoutDotSegments(path)) + query];
+}

@@ -1,0 +1,105 @@
+// Finds each request in a text and reads it, whatever surrounds it. Here a character is a byte.
+
+import { type Call, PasteError, type Read, responseDate, type Span } from './call.js';
+import { readCommand } from './command.js';
+import { isConsoleCopy, readConsole } from './console.js';
+import { headAt, readHttp } from './http.js';
+import { isInString, type Start } from './lines.js';
+import { isWireLog, readWireLog } from './wire.js';
+
+const REQUEST_LINE = String.raw`(?:^[A-Z]{3,20}|\b(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)) (?=/|https?://|\{\{)`;
+/** In prose about curl, a plain word follows it. */
+const CURL = String.raw`\b[Cc]url(?:\.exe)?[ \t]+(?=[-'"^$%\\/{\x60\xe2]|[\w-]{1,80}[.:/]\S)`;
+const START = new RegExp(`${REQUEST_LINE}|${CURL}`, 'gm');
+
+const LONGEST_LINE_PREFIX = 400;
+/** After a command fails, its lines are searched again, since its open quote may have been an apostrophe in prose. */
+const MOST_FAILURES = 20;
+
+const READERS = { command: readCommand, console: readConsole, http: readHttp, wire: readWireLog };
+
+export type Form = keyof typeof READERS;
+
+interface Found extends Start {
+  form: Form;
+}
+
+/** One place where a request appears. It has either calls or an error. */
+export interface Appearance {
+  form: Form;
+  /** The text that was read, or for an error all up to the next request. */
+  spans: Span[];
+  calls: Call[];
+  error?: PasteError;
+  /** Whether its lines start with ">", as in the output of `curl -v`. */
+  isVerboseOutput: boolean;
+}
+
+function formAt(text: string, start: Start, word: string): Form | undefined {
+  if (start.linePrefix.length === LONGEST_LINE_PREFIX) return undefined;
+  if (isWireLog(text, start)) return 'wire';
+  // Inside a string, it is some other request's data.
+  if (isInString(start.linePrefix)) return undefined;
+  if (/^curl/i.test(word)) return 'command';
+  if (isConsoleCopy(text, start)) return 'console';
+  return headAt(text, start) && 'http';
+}
+
+function startsIn(text: string): Found[] {
+  const found: Found[] = [];
+  let lastLine = -1;
+  for (const { 0: word, index: at } of text.matchAll(START)) {
+    const before = text.slice(Math.max(0, at - LONGEST_LINE_PREFIX), at);
+    const start = { at, linePrefix: before.slice(before.lastIndexOf('\n') + 1) };
+    const line = at - start.linePrefix.length;
+    const form = line === lastLine ? undefined : formAt(text, start, word);
+    if (!form) continue;
+    found.push({ ...start, form });
+    lastLine = line;
+  }
+  return found;
+}
+
+export const hasRequest = (text: string): boolean => startsIn(text).length > 0;
+
+/** @throws {PasteError} if too many requests cannot be read */
+export function findRequests(text: string): Appearance[] {
+  const starts = startsIn(text);
+  const appearances: Appearance[] = [];
+  let [readUpTo, failures] = [0, 0];
+  for (const [index, start] of starts.entries()) {
+    if (start.at < readUpTo) continue;
+    const next = starts[index + 1];
+    const limit = next ? next.at - next.linePrefix.length : text.length;
+    const common = { form: start.form, isVerboseOutput: start.form === 'http' && start.linePrefix.endsWith('> ') };
+    try {
+      const read = READERS[start.form](text, start, limit);
+      const above = starts.length === 1 ? text.slice(0, start.at) : '';
+      const calls = withResponse(read, text.slice(read.end, limit), above);
+      appearances.push({ ...common, calls, spans: read.spans ?? [[start.at, read.end]] });
+      readUpTo = read.end;
+    } catch (error) {
+      if (!(error instanceof PasteError) || ++failures > MOST_FAILURES) throw error;
+      appearances.push({ ...common, calls: [], error, spans: [[start.at, limit]] });
+    }
+  }
+  return appearances;
+}
+
+/** Adds the status and the Date of a response that was pasted with the request. */
+function withResponse({ calls }: Read, below: string, above: string): Call[] {
+  const statusLine = /HTTP\/[\d.]+ (\d{3})\b/.exec(below);
+  const sentAt = dateIn(below.slice(statusLine?.index)) ?? dateIn(above);
+  return calls.map((call) => ({
+    ...call,
+    status: statusLine ? Number(statusLine[1]) : undefined,
+    sentAt: call.sentAt ?? sentAt,
+  }));
+}
+
+function dateIn(text: string): Call['sentAt'] {
+  const date = /(?<![\w-])date: *(\w{3}, \d\d \w{3} \d{4} [\d:]{8} GMT)/i.exec(text);
+  const around = date ? text.slice(Math.max(0, date.index - 200), date.index + 200) : '';
+  // The Date of an email says nothing about the request.
+  return /\b(From|Subject): /.test(around) ? undefined : responseDate(date?.[1]);
+}

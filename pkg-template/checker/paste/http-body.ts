@@ -1,0 +1,203 @@
+// Where the body of a raw request may end, and which line ends it had. Here a character is a byte.
+
+import { isJson } from '../../shared/json.js';
+import { exactText, fromByteString } from '../../shared/text.js';
+import {
+  type Body,
+  type Header,
+  hiddenLineEnds,
+  type Interpretation,
+  lostBody,
+  statedLength,
+  valuesOf,
+  wrongLength,
+} from './call.js';
+import { jsonEnd } from './lines.js';
+
+interface Head {
+  method: string;
+  headers: Header[];
+  /** Whether the line after the headers has their prefix. */
+  hasMargin: boolean;
+  isCrlf: boolean;
+}
+
+/** The separator of an .http file, a fence, a remark of curl -v, or the answer. */
+const NEVER_BODY = /^(?:###|```|~~~|\* [A-Z]|\* upload|[{}] \[\d+ bytes|.{0,200}HTTP\/[\d.]+ \d{3})/m;
+export const BODY_LABEL = /^[ \t]{0,80}(?:request )?(?:body|data|payload):[ \t]{0,80}(?:\r?\n)?/i;
+const MOST_PARAGRAPHS = 8;
+
+export const NOT_SHOWN = 'This log shows no body, though one was sent. curl -v and many loggers leave the body out.';
+const NO_LENGTH = 'There is no Content-Length, so';
+
+const interpretation = (body: string, more?: Omit<Interpretation, 'body'>): Interpretation => ({
+  body: fromByteString(body),
+  ...more,
+});
+const isChunked = (headers: Header[]): boolean =>
+  valuesOf(headers, 'transfer-encoding').some((value) => /chunked/i.test(value));
+/** Not `trimEnd`, which would take a byte of a character for a space. */
+const trimmed = (text: string): string => text.replace(/(?<![ \t\r\n])[ \t\r\n]+$/, '');
+
+/** Logs go on with the answer, not always on a new line. */
+const endsAt = (text: string, at: number): boolean =>
+  at <= text.length &&
+  !(at > 0 && text.startsWith('\r\n', at - 1)) &&
+  /^[ \t]{0,80}(\r?\n|$|HTTP\/[\d.]+ \d{3}|[A-Z]{3,7} \/)/.test(text.slice(at, at + 120));
+
+/** A capture's body may hold anything, even what looks like the next request or a piece of a wire log. */
+export function asOnTheWire(text: string, start: number, headers: Header[]): { body: Body; end: number } | undefined {
+  const length = statedLength(headers) ?? 0;
+  const body = length > 0 && endsAt(text, start + length) ? text.slice(start, start + length) : '';
+  const exact = { body: { interpretations: [interpretation(body)] }, end: start + length } satisfies {
+    body: Body;
+    end: number;
+  };
+  if (/[A-Z] \S{1,8000} HTTP\/[\d.]+\[?\\r/.test(body)) return exact;
+  if (!text.startsWith('\r\n\r\n', start - 4)) return undefined;
+  const whole = isChunked(headers) ? joinChunks(text, start) : undefined;
+  if (whole) return { body: { interpretations: [interpretation(whole.body)] }, end: whole.end };
+  // Any other body is left to `bodyIn`, because copying may have changed its line ends and kept its length.
+  return /^[A-Z]{3,7} \S+ HTTP\//m.test(body) ? exact : undefined;
+}
+
+export function bodyIn(rest: string, head: Head): Body {
+  const length = statedLength(head.headers);
+  const body = isChunked(head.headers)
+    ? inChunks(rest, head)
+    : length === undefined
+      ? ofNoLength(rest, head)
+      : ofLength(rest, length, head.headers);
+  const isText = exactText(body.interpretations[0].body) !== undefined;
+  return {
+    ...body,
+    // What a logger prints with another prefix, or with none, may be anything.
+    whyIncomplete:
+      body.whyIncomplete ?? (head.hasMargin || body.interpretations[0].body.length === 0 ? undefined : NOT_SHOWN),
+    shownBody: shownBodyIn(rest, head.headers),
+    losses: isText ? [] : ['The body is not UTF-8. If an editor saved it, save it as UTF-8.'],
+  };
+}
+
+function shownBodyIn(rest: string, headers: Header[]): string | undefined {
+  const [shown = ''] = endsOf(rest);
+  return looksLikeBody(shown, headers) ? exactText(fromByteString(shown)) : undefined;
+}
+
+/** Copying may have changed the line ends. The length shows which were sent. */
+function ofLength(rest: string, length: number, headers: Header[]): Body {
+  if (length === 0) return { interpretations: [interpretation('')] };
+  const forms = { '': rest, CRLF: rest.replace(/\r?\n/g, '\r\n'), LF: rest.replaceAll('\r\n', '\n') };
+  const bodies = new Map<string, string[]>();
+  for (const [lineEnd, form] of Object.entries(forms)) {
+    const notes = lineEnd ? [`The body was read with ${lineEnd} line ends, since those fit its Content-Length.`] : [];
+    if (endsAt(form, length) && !bodies.has(form.slice(0, length))) bodies.set(form.slice(0, length), notes);
+  }
+  const [first, ...others] = Array.from(bodies, ([body, notes]) => interpretation(body, { notes }));
+  const ends = endsOf(rest);
+  const [shown = ''] = ends;
+  // Text that does not look like a body is the log's next line.
+  const mismatch =
+    shown && (looksLikeBody(shown, headers) || /^\s*[{[]/.test(shown)) ? wrongLength(length, shown.length) : NOT_SHOWN;
+  // A body that was changed, or the text below it, may come to the length by chance.
+  const sizeOf = (body: string): number => trimmed(body).replaceAll('\r', '').length;
+  const sizes = [...ends, rest].map(sizeOf);
+  const isWhole = [...bodies.keys()].some((body) => sizes.includes(sizeOf(body)));
+  if (first) return { interpretations: [first, ...others], whyIncomplete: isWhole ? undefined : mismatch };
+
+  if (exactText(fromByteString(shown))?.length !== length) return lostBody(mismatch);
+  const doubt =
+    "Content-Length counts the body's characters, not its bytes. If the client sent that length, the server got only part of the body. Postman's snippet only shows it so: copy the request from its Console.";
+  return { interpretations: [interpretation(shown, { doubt })], whyIncomplete: doubt };
+}
+
+/** Each text that may be the body, the likeliest first. None is empty, unless it is the only one. */
+function endsOf(rest: string): string[] {
+  const stop = rest.search(NEVER_BODY);
+  const most = trimmed(stop < 0 ? rest : rest.slice(0, stop));
+  const json = jsonEnd(most);
+  if (json !== undefined && endsAt(most, json)) return [...new Set([most.slice(0, json), most])];
+  const paragraphs = Array.from(most.matchAll(/\S(?=[ \t]{0,80}\r?\n[ \t]{0,80}\r?\n)/g), ({ index }) => index + 1);
+  const firstLine = /^[\w.%[\]-]+=[^\r\n]*/.exec(most)?.[0].length;
+  const ends = [...(firstLine ? [firstLine] : []), ...paragraphs.slice(0, MOST_PARAGRAPHS), most.length];
+  return [...new Set(ends)].map((end) => most.slice(0, end));
+}
+
+/** JSON, XML, a form, or any text under a Content-Type for which it is all the same. */
+function looksLikeBody(text: string, headers: Header[]): boolean {
+  const [type = 'json'] = valuesOf(headers, 'content-type');
+  return (
+    (/^\s*[{[]/.test(text) && isJson(text)) ||
+    /^[ \t]*(?:[{[]\s*["'\xe2]|<[\w?]|--\S|[\w.%[\]-]+=)/.test(text) ||
+    !/json|xml|form/i.test(type)
+  );
+}
+
+const MAY_HAVE_BODY = `${NO_LENGTH} there is no telling whether a body was sent.`;
+
+/** `rest` is all the text after the headers. */
+function ofNoLength(given: string, { method, headers, isCrlf }: Head): Body {
+  const rest = given.replace(/^\s*\n/, '');
+  const texts = endsOf(rest).filter(Boolean);
+  const [likeliest = ''] = texts;
+  const hasType = valuesOf(headers, 'content-type').length > 0;
+  const mayHaveBody = !/^(GET|HEAD|OPTIONS)$/.test(method);
+  const usuallyHasBody = mayHaveBody && method !== 'DELETE';
+  const isBody = likeliest !== '' && looksLikeBody(likeliest, headers);
+  const isEmptyInDoubt = mayHaveBody ? texts.length > 0 || (hasType && usuallyHasBody) : isBody && hasType;
+  const empty = interpretation('', { notes: noteOfLeftOut(rest, ''), ...(isEmptyInDoubt && { doubt: MAY_HAVE_BODY }) });
+
+  const taken = `${NO_LENGTH} the body was taken as it stands here, without any final line ends.`;
+  const [first, ...others] = texts.map((body) =>
+    interpretation(body, { notes: [taken, ...noteOfLeftOut(rest, body)] }),
+  );
+  if (!first) return { interpretations: [empty], whyIncomplete: usuallyHasBody ? MAY_HAVE_BODY : undefined };
+  const variants = withOtherLineEnds(rest, likeliest, isCrlf);
+  const bodies = [...variants.slice(0, 1), ...others, ...variants.slice(1)];
+  // Leaving the body out of the signature is a common mistake, so a POST's body is never taken for surrounding text.
+  if (mayHaveBody && isBody) return { interpretations: [first, ...bodies] };
+  return { interpretations: [empty, first, ...bodies], whyIncomplete: mayHaveBody ? MAY_HAVE_BODY : undefined };
+}
+
+function noteOfLeftOut(rest: string, body: string): string[] {
+  const count = rest.slice(body.length).match(/\S.*/g)?.length;
+  const lines = count === 1 ? 'line' : `${count} lines`;
+  return count ? [`${NO_LENGTH} the request was taken to end before the last ${lines} of text below it.`] : [];
+}
+
+/** The body with the line ends that it may have had before it was copied. */
+function withOtherLineEnds(rest: string, body: string, isCrlf: boolean): Interpretation[] {
+  const doubt = `${NO_LENGTH} this copy does not show which line ends the body had, or whether it ended with one.`;
+  const [withLf, withCrlf] = [body.replaceAll('\r\n', '\n'), body.replace(/\r?\n/g, '\r\n')];
+  // Windows turns each line end into CRLF, and most other ways of copying turn it into LF.
+  const converted = isCrlf
+    ? interpretation(withLf, { notes: [hiddenLineEnds('LF'), ...noteOfLeftOut(rest, body)] })
+    : interpretation(withCrlf, { doubt });
+  const ending = /^[ \t]*\r?\n|^[ \t]+/.exec(rest.slice(body.length))?.[0];
+  const extended = ending ? [body + ending, `${withLf}\n`, `${withCrlf}\r\n`] : [];
+  return [...(withLf === withCrlf ? [] : [converted]), ...extended.map((each) => interpretation(each, { doubt }))];
+}
+
+/** Some logs show a chunked body whole. */
+function inChunks(rest: string, head: Head): Body {
+  const joined = joinChunks(rest, 0);
+  if (joined) return { interpretations: [interpretation(joined.body)] };
+  const whyIncomplete = `The chunks of the body do not fit their sizes.`;
+  return looksLikeBody(endsOf(rest)[0] ?? '', head.headers)
+    ? { ...ofNoLength(rest, head), whyIncomplete }
+    : lostBody(whyIncomplete);
+}
+
+export function joinChunks(text: string, start: number): { body: string; end: number } | undefined {
+  const sizeLine = /(?:\r?\n)?([\da-f]{1,8})(?:;.*)?(?:\r?\n|$)/iy;
+  sizeLine.lastIndex = start;
+  let body = '';
+  for (let line = sizeLine.exec(text); line; line = sizeLine.exec(text)) {
+    const size = Number.parseInt(line[1] ?? '', 16);
+    if (size === 0) return { body, end: sizeLine.lastIndex };
+    body += text.slice(sizeLine.lastIndex, sizeLine.lastIndex + size);
+    sizeLine.lastIndex += size;
+    if (!/[\r\n]/.test(text.charAt(sizeLine.lastIndex))) break;
+  }
+  return undefined;
+}

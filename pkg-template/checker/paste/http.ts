@@ -1,0 +1,100 @@
+// A raw HTTP request, as a capture, a log or an API tool shows it. Here a character is a byte.
+
+import { HEADER_NAME } from 'px-hmac';
+import { withoutBlanks } from '../../shared/text.js';
+import { type Header, type Read, toCall, UNENCODED, valuesOf } from './call.js';
+import { asOnTheWire, BODY_LABEL, bodyIn } from './http-body.js';
+import { linesOf, type Margin, marginOf, type Start, withoutMargin } from './lines.js';
+
+/** With the > of the vendor's typo, and HTTP/2's names that start with a colon. */
+const HEADER = /^[ \t]{0,80}(:?[a-z][\w!#$%&'*+.^`|~-]{0,200}(?:>(?!:)|>?(?=:))):?(?!\/\/)([^\r\n]*)/i;
+/** Where base64 tools break their lines. */
+const WRAPPED_AT = [60, 64, 76];
+
+const MISPLACED = `${HEADER_NAME} is here, but not among the headers: another line stands between them.`;
+const WORDS_AFTER_URL = 'This shows a URL and headers, but it is not raw HTTP: other words follow the URL.';
+
+/** The prefix of its lines, if a header follows this request line. */
+export function headAt(text: string, { at, linePrefix }: Start): Margin | undefined {
+  const [first, next] = linesOf(text, at);
+  // A logger that prints the whole head as one string.
+  if (!next || /HTTP\/[\d.]+\\r/.test(first?.text ?? '')) return undefined;
+  const margin = marginOf(linePrefix, next.text, (rest) => HEADER.test(rest));
+  return HEADER.test(margin(next.text) ?? '') ? margin : undefined;
+}
+
+/** @param limit Where the next request seems to start. */
+export function readHttp(text: string, start: Start, limit: number): Read {
+  const margin = headAt(text, start) as Margin;
+  const [first] = linesOf(text, start.at);
+  const requestLine = first?.text.trimEnd() ?? '';
+  const method = requestLine.slice(0, requestLine.indexOf(' '));
+  const version = / (HTTP\/[\d.]+|h2)( \([^()]{0,40}\))?$/i.exec(requestLine.slice(-60))?.[0] ?? '';
+  const target = requestLine
+    .slice(method.length + 1, requestLine.length - version.length)
+    .replace(/ \(\d+-byte body\)$/, '')
+    .replace(/#.*/, '');
+
+  const { headers, end } = headersFrom(text, first?.end ?? limit, limit, margin);
+  const exact = start.linePrefix ? undefined : asOnTheWire(text, end, headers);
+  const [nextLine] = linesOf(text, end, limit);
+  const rest = withoutMargin(text, end, limit, margin).replace(BODY_LABEL, '');
+  const hasMargin = !nextLine || margin(nextLine.text) !== undefined;
+  const body =
+    exact?.body ?? bodyIn(rest, { method, headers, hasMargin, isCrlf: first?.text.endsWith('\r\n') ?? false });
+
+  const call = toCall(method, originOf(target, headers) + target, headers, body);
+  const isUnsigned = call.signatures.length === 0 && !call.misnamed;
+  const isMisplaced = isUnsigned && /px-request-id['"]?\s{0,9}[:=,]/i.test(headers.join() + rest);
+  const problem = problemWithTarget(target, version) ?? (isMisplaced ? MISPLACED : undefined);
+  const url = problem === WORDS_AFTER_URL ? call.url.replace(/ .*/, '') : call.url;
+  return { calls: [{ ...call, url, problem, isTitle: isUnsigned && !version }], end: exact?.end ?? end };
+}
+
+function problemWithTarget(target: string, version: string): string | undefined {
+  if (!version && target.includes(' ')) return WORDS_AFTER_URL;
+  return /[^!-~]/.test(target) ? UNENCODED : undefined;
+}
+
+/** The origin is not signed, but a client may have signed it by mistake. */
+function originOf(target: string, headers: Header[]): string {
+  const [host = ''] = valuesOf(headers, 'host');
+  if (!target.startsWith('/') || !/^[\w.:[\]-]+$/.test(host)) return '';
+  return `${/^(localhost|127\.0\.0\.1)(:|$)/.test(host) ? 'http' : 'https'}://${host}`;
+}
+
+/** They end with an empty line, or before any other line that is no header. */
+function headersFrom(text: string, from: number, to: number, margin: Margin): { headers: Header[]; end: number } {
+  const headers: Header[] = [];
+  let end = from;
+  for (const each of linesOf(text, from, to)) {
+    const line = margin(each.text);
+    if (line === undefined) break;
+    if (!line.trim()) return { headers, end: each.end };
+    if (!addLine(headers, line)) break;
+    end = each.end;
+  }
+  return { headers, end };
+}
+
+/** Adds a header, or continues the last one. Returns false if the line does neither. */
+function addLine(headers: Header[], line: string): boolean {
+  if (BODY_LABEL.test(line)) return false;
+  const [, name, value = ''] = HEADER.exec(line) ?? [];
+  const last = headers.at(-1);
+  if (name) headers.push([name, withoutBlanks(value)]);
+  else if (last && isCutShort(last) && /^[\w+/=-]+$/.test(line.trim())) {
+    // At any other length, it was a mail program or a terminal that broke the line.
+    last[1] += (WRAPPED_AT.includes(last[1].length) ? '\n' : '') + line.trim();
+  } else return /^[ \t]+[^\s[{<]/.test(line);
+  return true;
+}
+
+/** A whole one has 80 characters, and ends with its padding. */
+function isCutShort([name, value]: Header): boolean {
+  return (
+    name.toLowerCase() === HEADER_NAME.toLowerCase() &&
+    !value.endsWith('=') &&
+    value.length < (value.includes('\n') ? 400 : 78)
+  );
+}

@@ -1,0 +1,110 @@
+// What each shell that a command may have been typed in would have sent.
+
+import { bashCommands } from './bash.js';
+import { type Call, type Interpretation, PasteError } from './call.js';
+import { cmdCommands, isForCmd, isFromBrowserForCmd } from './cmd.js';
+import { type LineEnds, readCurl } from './curl.js';
+import { powerShellWords, windowsPowerShellWords } from './powershell.js';
+
+export type Shell = 'bash' | 'cmd' | 'powershell';
+
+const SIGNS: [Shell, prompt: RegExp, fence: RegExp][] = [
+  ['powershell', /\bPS(?: [^>]*)?> ?(?:& )?\S*$/, /[`~]{3}(powershell|pwsh|ps1?)\s*$/i],
+  ['cmd', /\b[A-Z]:\\[^>]*> ?\S*$/, /[`~]{3}(cmd|bat|batch|dos)\s*$/i],
+  ['bash', /[$%#] \S*$/, /[`~]{3}(ba|z)?sh\s*$/i],
+];
+
+const IN_CMD = `cmd keeps single quotes as part of a word, and drops the double quotes between them, so curl did not send what this shows. Put the body in a file, and send that with --data-binary @FILE.`;
+const IN_POWERSHELL = `Windows PowerShell strips the double quotes inside an argument, and PowerShell 7.3 keeps them, so there is no telling what curl sent. Put the body in a file, and send that with --data-binary '@FILE'.`;
+const TABS_LOST = "A browser's copy for cmd has a space in place of each tab. Its copy for bash keeps them.";
+
+const CURLED =
+  'The command has curly quotes, long dashes or special spaces, as mail and chat programs make them. Copy it again from where it was typed.';
+
+/** By the prompt before a command, or by the fence above it. */
+export function shellOf(linePrefix: string, above: string): Shell | undefined {
+  return (SIGNS.find(([, prompt]) => prompt.test(linePrefix)) ?? SIGNS.find(([, , fence]) => fence.test(above)))?.[0];
+}
+
+type ToCalls = (commands: string[][]) => Call[];
+
+export function callsIn(pasted: string, shell: Shell | undefined, isAfterCrlf: boolean): Call[] {
+  // Windows turns each line end into CRLF, in its clipboard and its editors. A CRLF between words gives that away.
+  const wasConverted = isAfterCrlf || /[\\^`]\r\n|\r\n[ \t]{0,80}$/.test(pasted);
+  const text = wasConverted ? pasted.replaceAll('\r\n', '\n') : pasted;
+  const lineEnds = lineEndsOf(text, wasConverted);
+  const toCalls: ToCalls = (commands) => curlsIn(commands).map((words) => readCurl(words, lineEnds));
+  if (isFromBrowserForCmd(text) && shell !== 'powershell') return toCalls(cmdCommands(text)).map(withLostTabs);
+  refuseCurlyQuotes(text);
+
+  const hasSingleQuotes = /(?:^|\s)'/.test(text.replace(/"[^"]*"/g, '""'));
+  const isAtCmd = shell === 'cmd' || /^[^\n]* \^\n/.test(text);
+  const isOnWindows = /^curl\.exe/i.test(text) && shell !== 'bash';
+  const isInPowerShell =
+    shell === 'powershell' || /^[^\n]* `\n/.test(text) || (isOnWindows && hasSingleQuotes && !isAtCmd);
+  if (isInPowerShell) return callsInPowerShell(text, toCalls, shell !== undefined);
+  const inCmd = (): Call[] => toCalls(cmdCommands(text));
+  if (isAtCmd && hasSingleQuotes) return inDoubt(toCalls(bashCommands(text.replace(/ \^\n/g, ' \\\n'))), inCmd, IN_CMD);
+  return isAtCmd || isForCmd(text) ? inCmd() : toCalls(bashCommands(text));
+}
+
+function lineEndsOf(text: string, wasConverted: boolean): LineEnds {
+  // In $'…' a line end is an escape, which copying leaves alone.
+  if (isFromBrowserForCmd(text) || (wasConverted && !text.includes(" $'"))) return 'hidden';
+  return text.includes('\r\n') && !/(?<!\r)\n/.test(text) ? 'unsure' : 'kept';
+}
+
+function refuseCurlyQuotes(text: string): void {
+  const outsideQuotes = text.replace(/\$'(?:\\.|[^'\\])*'|\\.|'[^']*'|"(?:\\.|[^"\\])*"/gs, 'x');
+  if (/\s[‘“„–—]|\u00a0/.test(outsideQuotes)) throw new PasteError(CURLED);
+}
+
+function withLostTabs(call: Call): Call {
+  const hasSpace = call.interpretations[0].body.includes(0x20);
+  return hasSpace ? { ...call, losses: [...(call.losses ?? []), TABS_LOST] } : call;
+}
+
+function callsInPowerShell(text: string, toCalls: ToCalls, isShellKnown: boolean): Call[] {
+  const words = powerShellWords(text);
+  const calls = inDoubt(toCalls([words]), () => toCalls([windowsPowerShellWords(words)]), IN_POWERSHELL);
+  const inCmd = (): Call[] => toCalls(cmdCommands(text));
+  // Without a prompt the shell may also be cmd, unless cmd could not have sent this.
+  return isShellKnown || !attempt(inCmd) ? calls : inDoubt(calls, inCmd, IN_CMD);
+}
+
+function attempt(read: () => Call[]): Call[] | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof PasteError) return undefined;
+    throw error;
+  }
+}
+
+/** The calls as they were meant. Where another shell would have sent something else, a match proves nothing. */
+function inDoubt(meant: Call[], readOther: () => Call[], doubt: string): Call[] {
+  const others = attempt(readOther);
+  const essence = (call: Call | undefined): string =>
+    JSON.stringify([call?.url, call?.signatures, call?.interpretations[0].body.join()]);
+  return meant.map((call, index) => {
+    const other = others?.[index];
+    if (essence(other) === essence(call)) return call;
+    const doubted = (interpretation: Interpretation): Interpretation => ({ doubt, ...interpretation });
+    const [first, ...rest] = [...call.interpretations, ...(other?.interpretations ?? [])];
+    return {
+      ...call,
+      interpretations: [doubted(first ?? call.interpretations[0]), ...rest.map(doubted)],
+      whyIncomplete: call.whyIncomplete ?? doubt,
+    };
+  });
+}
+
+/** The arguments of each. */
+function curlsIn(commands: string[][]): string[][] {
+  if (commands.some(([name = '']) => /^-|^[\w.[\]%]+=/.test(name))) {
+    throw new PasteError(
+      'Part of it stands outside the command. Look for an & outside quotes, or a line that does not end with \\ (^ in cmd).',
+    );
+  }
+  return commands.filter(([name = '']) => /(^|[/\\])curl(\.exe)?$/i.test(name)).map((words) => words.slice(1));
+}

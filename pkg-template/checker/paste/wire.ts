@@ -1,0 +1,131 @@
+// A log that prints the bytes it sent as quoted, escaped pieces, one on each line. Here a character is a byte.
+//
+//   send: b'POST /api/v1/orders HTTP/1.1\r\nHost: …'                 Python, Ruby and others use backslashes
+//   http-outgoing-0 >> "POST /api/v1/orders HTTP/1.1[\r][\n]"        Apache HttpClient uses brackets
+
+import { fromByteString, toByteString, toUtf8 } from '../../shared/text.js';
+import { type Body, type Call, lostBody, PasteError, type Read, type Span, wrongLength } from './call.js';
+import { headAt, readHttp } from './http.js';
+import { joinChunks, NOT_SHOWN } from './http-body.js';
+import { isInString, linesOf, type Start } from './lines.js';
+
+/** Each gives the bytes that a piece may stand for, the likeliest first. */
+type Unescape = (piece: string) => string[];
+
+interface Piece {
+  forms: string[];
+  span: Span;
+}
+
+const FIRST_PIECE = /^[A-Z]+ [!-~]{1,8000} HTTP\/[\d.]+(\\r\\n|\[\\r\]\[\\n\])/;
+const PIECE = /^(.{0,400}?)b?(['"])(.*)\2[ \t]{0,80}\r?\n?$/s;
+/** How many lines of other output may stand between two pieces. */
+const LONGEST_GAP = 50;
+
+/** Data may look like the last chunk, and each time that it does, the whole body is read again. */
+const MOST_FALSE_ENDS = 20;
+
+const LETTERS: Record<string, string> = { a: '\x07', b: '\b', e: '\x1b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
+const byteOf = (hex: string): string => String.fromCharCode(Number.parseInt(hex, 16));
+
+const fromBackslashes: Unescape = (piece) => [
+  piece.replace(/\\(?:x([\da-f]{2})|u([\da-f]{4})|(.))/gi, (_, byte?: string, unit?: string, letter = '') => {
+    if (unit) return toByteString(toUtf8(byteOf(unit)));
+    return byte ? byteOf(byte) : (LETTERS[letter] ?? letter);
+  }),
+];
+
+/** Brackets are not escaped, so a body may really contain "[0xc3]". A line feed always ends its piece. */
+const fromBrackets: Unescape = (piece) => {
+  const withLineEnd = piece.replace(/\[\\r\](?=\[\\n\]$)/, '\r').replace(/\[\\n\]$/, '\n');
+  const escapes = /\[(?:\\r|0x(1?[\da-f]|7f|[89a-f][\da-f]))\]/g;
+  return [withLineEnd.replace(escapes, (_, hex?: string) => (hex ? byteOf(hex) : '\r')), withLineEnd];
+};
+
+/** Whether this request line opens a piece. */
+export function isWireLog(text: string, { at, linePrefix }: Start): boolean {
+  return (
+    /(^|\s)b?['"]$/.test(linePrefix) &&
+    !isInString(linePrefix.slice(0, -1)) &&
+    FIRST_PIECE.test(text.slice(at, at + 8100))
+  );
+}
+
+/** What tells one connection's output from another's, and from its input: "send:", or "http-outgoing-0 >>". */
+function channelOf(prefix: string): string {
+  const [before = '', last = ''] = ['', ...prefix.trim().split(/\s+/)].slice(-2);
+  return /[a-z]/i.test(last) || !/[a-z]/i.test(before) ? last : `${before} ${last}`;
+}
+
+function* piecesFrom(text: string, { at, linePrefix }: Start): Generator<Piece, undefined> {
+  const channel = channelOf(linePrefix.replace(/b?['"]$/, ''));
+  const decode = FIRST_PIECE.exec(text.slice(at, at + 8100))?.[1]?.startsWith('[') ? fromBrackets : fromBackslashes;
+  let gap = 0;
+  for (const line of linesOf(text, at - linePrefix.length)) {
+    const content = contentOf(line.text, channel);
+    gap = content === undefined ? gap + 1 : 0;
+    if (gap > LONGEST_GAP) return;
+    if (content !== undefined) yield { forms: decode(content), span: [line.end - line.text.length, line.end] };
+  }
+}
+
+/** The text between the quotes, if this line is a piece on that channel. */
+function contentOf(line: string, channel: string): string | undefined {
+  const at = line.slice(0, 400).indexOf(channel);
+  const [, prefix, , content] = (at >= 0 && PIECE.exec(line.slice(at))) || [];
+  return prefix?.trim() === channel ? content : undefined;
+}
+
+export function readWireLog(text: string, start: Start): Read {
+  const pieces = piecesFrom(text, start);
+  const spans: Span[] = [];
+  // Every piece unescaped in the likeliest way, and every piece unescaped in the other.
+  const joined = ['', ''];
+  let lastPiece = '';
+  const takeUntil = (isComplete: (bytes: string, lastPiece: string) => boolean): void => {
+    while (!isComplete(joined[0] ?? '', lastPiece)) {
+      const piece = pieces.next().value;
+      const bytes = piece?.forms[0] ?? '';
+      // Where a body should start, a request line belongs to the next request.
+      if (!piece || (/^[A-Z]+ \S+ HTTP\/[\d.]+\r\n/.test(bytes) && lastPiece.endsWith('\r\n'))) return;
+      lastPiece = bytes;
+      joined[0] += bytes;
+      joined[1] += piece.forms.at(-1) ?? '';
+      spans.push(piece.span);
+    }
+  };
+
+  takeUntil((bytes) => bytes.includes('\r\n\r\n') || bytes.length > 65_536);
+  const [head = ''] = (joined[0] ?? '').split('\r\n\r\n', 1);
+  const call = readHead(`${head}\r\n\r\n`, head === joined[0]);
+  const isChunked = /^transfer-encoding:.*chunked/im.test(head);
+  const length = call.statedLength ?? 0;
+  let attempts = 0;
+  const hasLastChunk = (bytes: string, piece: string): boolean =>
+    /(^|\n)0\r\n(\r\n)?$/.test(piece.slice(-6)) &&
+    (++attempts > MOST_FALSE_ENDS || joinChunks(bytes, head.length + 4) !== undefined);
+  takeUntil(isChunked ? hasLastChunk : (bytes) => bytes.length >= head.length + 4 + length);
+  const bodies = [...new Set(joined.map((bytes) => bytes.slice(bytes.indexOf('\r\n\r\n') + 4)))];
+  const body = isChunked ? chunkedBody(bodies) : bodyOfLength(bodies, length);
+  return { calls: [{ ...call, whyIncomplete: undefined, ...body }], end: spans[0]?.[1] ?? start.at, spans };
+}
+
+function readHead(head: string, isCutShort: boolean): Call {
+  const start = { at: 0, linePrefix: '' };
+  const [call] = !isCutShort && headAt(head, start) ? readHttp(head, start, head.length).calls : [];
+  if (!call) throw new PasteError("This log is cut short: it does not show all of the request's headers.");
+  return call;
+}
+
+function bodyOfLength(bodies: string[], length: number): Body {
+  const [shown = ''] = bodies;
+  const fitting = bodies.find((body) => body.length === length);
+  if (fitting !== undefined) return { interpretations: [{ body: fromByteString(fitting) }] };
+  return lostBody(shown ? wrongLength(length, shown.length) : NOT_SHOWN);
+}
+
+function chunkedBody(bodies: string[]): Body {
+  const whole = bodies.map((body) => joinChunks(body, 0)).find(Boolean);
+  if (whole) return { interpretations: [{ body: fromByteString(whole.body) }] };
+  return lostBody(bodies[0] ? 'The chunks of the body do not fit their sizes.' : NOT_SHOWN);
+}

@@ -1,0 +1,146 @@
+// The review of a whole paste: a report on each request, the most relevant first.
+
+import { hasCause, isSignedAsItIs } from './judge.js';
+import { type Call, PasteError } from './paste/call.js';
+import { type CheckOptions, type Outcome, outcomeOf, type Report, reportOn } from './report.js';
+import { signedWith } from './signed-text.js';
+import { hostOf } from './url.js';
+
+export interface PlacedReport extends Report {
+  /** Its position in the paste, counted from 1. */
+  place: number;
+  /** Its signature does not match, but no mistake was searched for, because the secret is the likely cause. */
+  isSkipped?: boolean;
+}
+
+export interface Review {
+  /** True only if every request in `reports` is valid. */
+  valid: boolean;
+  reports: PlacedReport[];
+  /** Unsigned calls to another service, which happens to have /api/v1 in its paths too. */
+  otherService: Call[];
+  /** One line of counts, and then what applies to all requests. */
+  summary: string[];
+}
+
+/** A search that finds nothing costs as much as checking a thousand correct requests. */
+const MOST_FAILED_SEARCHES = 2;
+
+const WRONG_SECRET =
+  'No signature here matches this secret, so the secret is the likely cause. Check it for a typo, and that it belongs to this API key and environment.';
+const NOT_SEARCHED = {
+  code: 'unknown',
+  message: 'The signature does not match. No mistake was searched for, because the secret is the likely cause.',
+};
+
+const LABELS: Record<Outcome, string> = {
+  valid: 'valid',
+  invalid: 'not valid',
+  stale: 'signed correctly but out of date',
+  unchecked: 'not checked',
+};
+const ORDER: Outcome[] = ['invalid', 'unchecked', 'stale', 'valid'];
+
+const wasRefused = ({ status }: Pick<Call, 'status'>): boolean => status === 401 || status === 403;
+const isSigned = ({ signatures, misnamed }: Call): boolean => signatures.length > 0 || misnamed !== undefined;
+
+/**
+ * Yields after each request, so that the page can stay responsive, and returns the review.
+ * @throws {PasteError} with the first reason, if no request could be checked
+ */
+export function* reviewInSteps(secret: string, all: Call[], options: CheckOptions): Generator<void, Review> {
+  const signedOrigins = new Set(all.filter(isSigned).map(({ url }) => hostOf(url)));
+  // A signed request whose origin is unknown may have gone to any of them.
+  const isOtherService = (call: Call): boolean =>
+    signedOrigins.size > 0 && !signedOrigins.has('') && hostOf(call.url) !== '' && !signedOrigins.has(hostOf(call.url));
+  const placed = all.flatMap((call, index) => (isOtherService(call) ? [] : [{ call, place: index + 1 }]));
+  const calls = placed.map(({ call }) => call);
+  const signers = new Set(options.signed === undefined ? [] : signedWith(options.signed, calls));
+  const search = new SecretSuspicion(secret, calls);
+
+  const reports: PlacedReport[] = [];
+  const urgency = (call: Call): number => 2 * Number(signers.has(call)) + Number(wasRefused(call));
+  for (const { call, place } of placed.sort((one, other) => urgency(other.call) - urgency(one.call))) {
+    const isSkipped = search.hasGivenUp && isSearchable(call);
+    const report = isSkipped
+      ? skipped(call)
+      : reportOn(secret, call, { ...options, signed: signers.has(call) ? options.signed : undefined });
+    if (!isSkipped && isSearchable(call)) search.note(report);
+    reports.push({ ...report, place, isSkipped });
+    yield;
+  }
+  requireSomeVerdict(reports);
+  const otherService = all.filter(isOtherService);
+  return {
+    valid: reports.every(({ valid }) => valid),
+    reports: reports.sort((one, other) => rankOf(one) - rankOf(other) || one.place - other.place),
+    otherService,
+    summary: [counts(reports, otherService), ...(search.hasGivenUp ? [WRONG_SECRET] : [])],
+  };
+}
+
+/** @throws {PasteError} as `reviewInSteps` does */
+export function review(secret: string, calls: Call[], options: CheckOptions): Review {
+  const steps = reviewInSteps(secret, calls, options);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+const isSearchable = ({ signatures, problem, whyIncomplete }: Call): boolean =>
+  signatures.length === 1 && !problem && !whyIncomplete;
+
+/** Gives up after a few searches that found nothing, unless something in the paste shows that the secret is right. */
+class SecretSuspicion {
+  hasGivenUp = false;
+  private failures = 0;
+  private isSecretRight = false;
+  private readonly anyMatches: () => boolean;
+
+  constructor(secret: string, calls: Call[]) {
+    this.anyMatches = () => calls.some((call) => isSignedAsItIs(secret, { ...call, ...call.interpretations[0] }));
+  }
+
+  note(report: Report): void {
+    if (this.isSecretRight || hasCause(report, 'malformed_header') || outcomeOf(report) === 'unchecked') return;
+    if (!hasCause(report, 'unknown')) this.isSecretRight = true;
+    else if (++this.failures === MOST_FAILED_SEARCHES) {
+      this.isSecretRight = this.anyMatches();
+      this.hasGivenUp = !this.isSecretRight;
+    }
+  }
+}
+
+function skipped(call: Call): Report {
+  return { valid: false, causes: [NOT_SEARCHED], notes: [], request: { ...call, ...call.interpretations[0] } };
+}
+
+function requireSomeVerdict(reports: Report[]): void {
+  const request = reports[0]?.request;
+  if (request && reports.every((report) => report.request.problem))
+    throw new PasteError(request.problem, partsOf(request));
+}
+
+/** What could be read of a request that was not checked. */
+export function partsOf({ url, signatures: [header], shownBody }: Report['request']): PasteError['found'] {
+  return { url: url || undefined, header, body: shownBody };
+}
+
+/** A failure that the server refused comes first, since that is the request that the reader came for. */
+function rankOf(report: PlacedReport): number {
+  const isRefusedFailure = !report.valid && wasRefused(report.request);
+  return ORDER.indexOf(outcomeOf(report)) + (isRefusedFailure ? 0 : ORDER.length) + (report.isSkipped ? 0.5 : 0);
+}
+
+function counts(reports: Report[], otherService: Call[]): string {
+  const outcomes = reports.map(outcomeOf);
+  const parts = Object.entries(LABELS).flatMap(([outcome, label]) => {
+    const { length } = outcomes.filter((each) => each === outcome);
+    return length > 0 ? [`${length} ${label}`] : [];
+  });
+  const calls = (count: number, kind: string): string => `${count} ${kind} ${count === 1 ? 'call' : 'calls'}`;
+  const others =
+    otherService.length > 0 ? ` Not counted: ${calls(otherService.length, 'unsigned')} to another origin.` : '';
+  return `${calls(reports.length, 'API')}: ${parts.join(', ')}.${others}`;
+}

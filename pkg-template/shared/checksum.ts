@@ -1,0 +1,7 @@
+/** Notices an accidental change. It protects nothing. */
+export function checksum(value: unknown): number {
+  const text = JSON.stringify(value) ?? '';
+  let sum = 0;
+  for (let at = 0; at < text.length; at++) sum = (Math.imul(sum, 65599) + text.charCodeAt(at)) | 0;
+  return sum;
+}

@@ -1,0 +1,36 @@
+// Which requests a tool's script signs.
+
+import { splitUrl } from '../../shared/url/encoding.js';
+import { isApiCall } from './core.js';
+import { isOff } from './off.js';
+
+export interface Candidate {
+  /** Those that are turned on, with their variables filled in. */
+  headers: [name: unknown, value: unknown][];
+  /** The variable hmac_hosts, filled in. */
+  hosts: unknown;
+  /** Undefined where a variable that scripts cannot read hides it. */
+  origin: string | undefined;
+  /** The path and the query, likewise. */
+  target: string | undefined;
+}
+
+export const UNREAD_VARIABLE = /\{\{[^{}]+\}\}|<<[^<>]+>>/;
+
+/** A line for the console if the request is to go out unsigned and as it is, or else undefined. */
+export function whyUnsigned({ headers, hosts, origin, target }: Candidate): string | undefined {
+  const because = (reason: string): string => `px-hmac: ${reason}, so this request goes out unsigned.`;
+  if (headers.some((header) => isOff(...header))) return because('signing is off');
+  if (target !== undefined && !isApiCall(target)) return because('the URL has no /api/v1');
+
+  const listed = String(hosts ?? '');
+  if (UNREAD_VARIABLE.test(listed)) throw new Error('hmac_hosts has a variable that a script cannot read. Set it.');
+  const names = listed.match(/[^\s,]+/g)?.map(hostName);
+  if (!names || origin === undefined || names.includes(hostName(origin))) return undefined;
+  return because('hmac_hosts does not name the host');
+}
+
+function hostName(url: string): string {
+  const [origin] = splitUrl(url);
+  return origin.toLowerCase().replace(/^.*[/\\@]|\.?(:\d*)?\s*$/g, '');
+}

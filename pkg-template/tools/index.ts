@@ -1,0 +1,13 @@
+// The integrations with API tools. Each tool has a folder or a file, which the build turns into a script or a plugin, and
+// common/ holds what they share. This entry file exports the one part that other code calls: the rewriting of a Postman
+// collection, for the demo page and the command line.
+
+export {
+  CollectionError,
+  type Copy,
+  EXPORT_AS_V2,
+  LARGEST_COLLECTION,
+  signedCopy,
+  TOO_LARGE,
+  unsignedCopy,
+} from './postman/collection/index.js';

@@ -1,0 +1,95 @@
+// What the file alone shows about how a request will be sent.
+
+import { isApiCall } from '../../../shared/signable.js';
+import { isOff } from '../../common/off.js';
+import type { Param } from '../script/sandbox.js';
+import { dropsBody, whyAuthIsUnsignable, whyBodyIsUnsignable } from '../script/unsignable.js';
+import { hookAuth } from './auth.js';
+import type { Request } from './types.js';
+import { behaviorOf, inheritedAuth, type Place } from './walk.js';
+
+export interface Forecast {
+  /** "maybe" if a variable in the URL could supply /api/v1. */
+  isApiRequest: 'yes' | 'maybe' | 'no';
+  /** Why the signer will stop it, if it is an API request. */
+  refusal?: string | undefined;
+  /** How the signer will change it, if it is an API request. Each completes a sentence that starts with its name. */
+  changes: string[];
+}
+
+const USES_VAULT =
+  'a {{vault:…}} variable is in the URL, the body or the auth, and scripts cannot read one. Copy it into a variable first.';
+
+const enabled = (list: unknown): Param[] =>
+  Array.isArray(list) ? list.map(Object).filter((each) => !each.disabled) : [];
+
+const LOSES_BODY =
+  'will be sent without a body. A script cannot tell that body pruning is off, so it drops the body of a GET or HEAD. Use "px-hmac proxy" to keep the body.';
+const IS_ENCODED_ANYWAY =
+  'will be sent with a percent-encoded URL, although URL encoding is off. A script cannot read that setting.';
+
+export function forecast(place: Place): Forecast {
+  const { request: given } = place.item;
+  const request: Request = typeof given === 'object' ? given : { url: given };
+  const content = contentOf(request);
+  const isDropped = dropsBody(String(request.method ?? 'GET'));
+  const changes = [
+    ...(content && isDropped && behaviorOf(place, 'disableBodyPruning') === true ? [LOSES_BODY] : []),
+    ...(behaviorOf(place, 'disableUrlEncoding') === true ? [IS_ENCODED_ANYWAY] : []),
+  ];
+  return {
+    isApiRequest: isApiRequest(request),
+    refusal: whyRefused(place, request, isDropped ? undefined : content),
+    changes,
+  };
+}
+
+/** The body's text, enabled fields or file. Undefined if there is no body. */
+function contentOf(request: Request): unknown {
+  const body = Object(request.body);
+  const content = body.disabled ? undefined : body[body.mode];
+  if (Array.isArray(content)) return enabled(content).length > 0 ? enabled(content) : undefined;
+  return (body.mode === 'file' ? content?.src || content?.content : content) || undefined;
+}
+
+function whyRefused(place: Place, request: Request, content: unknown): string | undefined {
+  const auth = hookAuth(request.auth) ?? hookAuth(inheritedAuth(place));
+  const authInUrl = auth?.in || auth?.addTokenTo ? auth : undefined;
+  return (
+    (auth && whyAuthIsUnsignable(auth.type, auth.addTokenTo)) ??
+    (content ? whyBodyIsUnsignable(Object(request.body).mode, enabled(content)) : undefined) ??
+    (usesVault(place, JSON.stringify([urlText(request.url), content, authInUrl])) ? USES_VAULT : undefined)
+  );
+}
+
+/** Postman sends a URL's parts, and ignores its `raw` text unless there are none. */
+function urlText(url: unknown): string {
+  if (typeof url === 'string') return url;
+  const { raw, host, path, query, variable } = Object(url);
+  if (!host && !path) return String(raw ?? '');
+  const pathValues = new Map(enabled(variable).map(({ key, value }) => [`:${key}`, value]));
+  const segments = [path ?? []].flat().map((segment) => pathValues.get(segment) ?? segment?.value ?? segment);
+  const pairs = enabled(query).map(({ key, value }) => `${key}=${value}`);
+  return `${[[host ?? []].flat().join('.'), ...segments].join('/')}?${pairs.join('&')}`;
+}
+
+function isApiRequest({ url, header }: Request): Forecast['isApiRequest'] {
+  if (enabled(header).some(({ key, value }) => isOff(key, value))) return 'no';
+  const text = urlText(url);
+  if (isApiCall(text)) return 'yes';
+  return /^[^?]*\{\{/.test(text) ? 'maybe' : 'no';
+}
+
+/** Also through the collection's own variables. */
+function usesVault({ above: [collection] }: Place, text: string): boolean {
+  const namesIn = (source: string): string[] =>
+    Array.from(source.matchAll(/\{\{([^{}]*)\}\}/g), ([, name = '']) => name);
+  const variables = enabled(collection?.variable);
+  const names = new Set(namesIn(text));
+  // Iterating over a Set also visits what is added on the way.
+  for (const name of names) {
+    if (name.startsWith('vault:')) return true;
+    for (const inner of namesIn(String(variables.findLast(({ key }) => key === name)?.value))) names.add(inner);
+  }
+  return false;
+}

@@ -1,0 +1,59 @@
+// Faults in the user's own scripts that keep a request from being signed.
+
+import { isApiCall } from '../../../shared/signable.js';
+import { eventsOf, sourceOf } from './events.js';
+import { findSyntaxFault, type SyntaxFault, withoutComments } from './syntax.js';
+import type { ScriptEvent } from './types.js';
+import { capitalName, type Place } from './walk.js';
+
+export interface ScriptFaults {
+  warnings: string[];
+  /** A pre-request script does not compile in any runner, so its hook never runs. */
+  breaksHook: boolean;
+}
+
+/** A call of pm.sendRequest, and its URL if that is a plain string. */
+const SEND_REQUEST = /\bpm\s*\.\s*sendRequest\s*\((?:\s*(?:\{\s*url\s*:\s*)?['"]([^'"\n]*)['"]\s*[,)}])?/g;
+
+const CALLS_UNSIGNED =
+  'that calls pm.sendRequest, which is not signed. If it calls the API, pass its request through pxSigner.sign(pm, request).';
+
+/** Call it before our lines are added, so that the line numbers are the user's. */
+export function findScriptFaults(place: Place): ScriptFaults {
+  const faults: ScriptFaults = { warnings: [], breaksHook: false };
+  for (const event of eventsOf(place.item)) {
+    if (event.disabled || !/^(prerequest|test)$/.test(event.listen ?? '')) continue;
+    const script = `${capitalName(place)} has a ${event.listen === 'test' ? 'post-response' : 'pre-request'} script`;
+    const consequence = consequenceOfSyntaxError(place, event);
+    const fault = consequence && findSyntaxFault(sourceOf(event), event.listen === 'test');
+    if (fault) {
+      faults.warnings.push(`${script} ${describe(fault)}, ${consequence}.`);
+      faults.breaksHook ||= event.listen === 'prerequest' && !fault.onlyInNewman;
+    }
+    if (mayCallApiUnsigned(sourceOf(event))) faults.warnings.push(`${script} ${CALLS_UNSIGNED}`);
+  }
+  return faults;
+}
+
+function describe({ line, onlyInNewman }: SyntaxFault): string {
+  return onlyInNewman
+    ? `that ${onlyInNewman} on line ${line}, which Newman rejects as a syntax error. In Newman`
+    : `with a syntax error on line ${line}. Until you fix it`;
+}
+
+/** Undefined for a script that holds none of our code. */
+function consequenceOfSyntaxError({ above, isRequest }: Place, { listen }: ScriptEvent): string | undefined {
+  const isCollection = above.length === 0;
+  if (listen === 'test') return isCollection ? "px-hmac's post-response check does not run" : undefined;
+  if (isCollection) return 'every request goes out unsigned';
+  return isRequest ? 'this request goes out unsigned' : "that script does not run, and the folder's auth is not signed";
+}
+
+function mayCallApiUnsigned(source: string): boolean {
+  if (!source.includes('sendRequest')) return false;
+  const code = withoutComments(source);
+  const calls = [...code.matchAll(SEND_REQUEST)].filter(
+    ([, url]) => url === undefined || url.includes('{{') || isApiCall(url),
+  );
+  return calls.length > (code.match(/\b(pxSigner\.sign|signOwnRequest)\(/g)?.length ?? 0);
+}

@@ -1,0 +1,71 @@
+import { encodePath, encodeQuery, encodeStrictly, splitUrl, withoutDotSegments } from '../../../shared/url/encoding.js';
+import { throughJson } from './as-sent.js';
+import { applyAuth } from './auth.js';
+import { isInNode } from './internals.js';
+import type { Draft, PostmanUrl } from './sandbox.js';
+import { freezeRandomValues, resolve, TOKEN } from './variables.js';
+
+const UNSET_VARIABLE = /\{\{[\w.-]+\}\}/g;
+
+/** Returns the path and query that Postman will send, and rewrites the URL where that would otherwise be uncertain. */
+export function preparePostmanUrl(draft: Draft): string {
+  const typed = freezeRandomValues(draft, draft.request.url.toString());
+  const resolved = throughJson(draft.request.url, resolve(draft, typed));
+  const withoutAuth = encodeUrl(resolved).join('');
+  const isAuthLeftToPostman = applyAuth(draft, resolved);
+  const [origin, target] = encodeUrl(resolved);
+  if (resolve(draft, target) !== target) throw new Error('once encoded, the URL names another variable. Rename it.');
+  rewriteUrl(draft, typed, isAuthLeftToPostman ? withoutAuth : origin + target);
+  return target;
+}
+
+/** Once it is encoded here, the URL is sent the same whether or not Postman's own encoding is on. */
+function encodeUrl(url: PostmanUrl): [origin: string, target: string] {
+  const [origin, path, query] = splitUrl(url.toString());
+  const inBrowser = withoutDotSegments(path).replace(/[|^]/g, encodeStrictly);
+  const sentPath = inBrowser === path || isInNode() ? path : inBrowser;
+  return [origin, (encodePath(sentPath) || '/') + encodeQuery(query)];
+}
+
+/**
+ * Makes the request's URL resolve to `wanted`. It keeps as much of the typed URL as it can, so that later scripts can
+ * read it, and so that a later change to a variable invalidates the signature.
+ */
+function rewriteUrl(draft: Draft, typed: string, wanted: string): void {
+  const { url } = draft.request;
+  // Postman percent-encodes the braces of an unset variable in the path.
+  const asSent = (text: string): string =>
+    draft.variables.replaceIn(text).replace(/^[^?]*/, (path) => path.replace(UNSET_VARIABLE, encodePath));
+  if (draft.isLastScript && typed.includes('{{')) {
+    // No script will read it, so every user can leave the same URL behind.
+    url.update(draft.refer(wanted));
+    return;
+  }
+  if (typed === url.toString() && asSent(typed) === wanted) return;
+
+  const { variables: pathVariables } = url;
+  const encoded = encodeAroundVariables(draft, typed);
+  const authParameter = wanted.slice(asSent(encoded).length);
+  url.update(encoded + (authParameter && draft.refer(authParameter, '')));
+  url.variables = pathVariables;
+  if (asSent(url.toString()) !== wanted) url.update(draft.refer(wanted));
+}
+
+/** Encodes the typed text, and replaces each variable whose value needs encoding with a reference to the encoded value. */
+function encodeAroundVariables(draft: Draft, typed: string): string {
+  let isInQuery = false;
+  const encode = (text: string): string => {
+    const queryStart = isInQuery ? 0 : text.search(/\?|$/);
+    return encodePath(text.slice(0, queryStart)) + encodeQuery(text.slice(queryStart));
+  };
+  const pieces = typed.split(TOKEN).map((piece, index) => {
+    const isVariable = index % 2 === 1;
+    const value = isVariable ? draft.variables.replaceIn(piece) : piece;
+    const known = value.replace(UNSET_VARIABLE, '');
+    const encoded = encode(known) === known ? undefined : encode(value);
+    isInQuery ||= value.includes('?');
+    if (encoded === undefined) return piece;
+    return isVariable ? draft.refer(encoded, piece) : encoded;
+  });
+  return pieces.join('');
+}
