@@ -24,7 +24,7 @@ export interface HttpYacApi {
 }
 
 /**
- * httpYac's plugin entry. It signs each request, and each hop of a redirect, or throws and so stops it.
+ * httpYac's plugin entry. It signs each request and each hop of a redirect. If it cannot, it throws, which stops the request.
  *
  * @example
  * // .httpyac.js
@@ -33,9 +33,9 @@ export interface HttpYacApi {
 export function configureHooks(api: HttpYacApi): void {
   api.hooks.onRequest.addHook('px-hmac', (request, context) => {
     let firstOrigin: string | undefined;
-    // Only here have all other hooks run, and the URL been encoded.
+    // Sign in got's beforeRequest: by then httpYac's other hooks have run, and the URL is encoded.
     const beforeRequest = (outgoing: Outgoing): void => {
-      // A redirect brings the last hop's signature along.
+      // After a redirect, the headers still hold the previous hop's signature.
       if (firstOrigin) dropSignatures(outgoing.headers);
       firstOrigin ??= outgoing.url.origin;
       try {
@@ -60,7 +60,7 @@ function signOutgoing({ url, headers, body }: Outgoing, isOwnOrigin: boolean, co
     (context.scriptConsole ?? console).info(unsigned);
     return;
   }
-  if (!isOwnOrigin) throw new Error('a redirect leads to another origin. Call that one directly.');
+  if (!isOwnOrigin) throw new Error('a redirect leads to another origin. Send the request to that origin directly.');
   if (body && typeof body === 'object' && !ArrayBuffer.isView(body))
     throw new Error(`the body is a stream. ${USE_PROXY}`);
 

@@ -1,4 +1,4 @@
-// A Postman collection and environment to import. They call `px-hmac mock`, never the vendor.
+// A Postman collection and environment to import. They call `px-hmac mock`, never Paytronix.
 
 const values = {
   base: 'http://127.0.0.1:8787/api/v1',

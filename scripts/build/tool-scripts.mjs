@@ -1,4 +1,4 @@
-// The scripts that people paste into an API tool: its logic with its comments, then the core, minified.
+// Builds the scripts that people paste into an API tool. Each has the tool's logic, with comments, and then the minified core.
 
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
@@ -13,7 +13,7 @@ const TOOLS = {
     entry: 'postman/script/index',
     last: 'If requests have scripts, use "px-hmac postman".',
     call: "signPostmanRequest(typeof pm === 'undefined' ? undefined : pm);\nshareSigner();",
-    where: "Paste this whole file as the collection's Scripts > Pre-request, in place of the vendor's script.",
+    where: "Paste this whole file as the collection's Scripts > Pre-request, in place of Paytronix's script.",
   },
   bruno: {
     title: 'Bruno',
@@ -35,7 +35,7 @@ const LICENCE =
   'Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.';
 
 /**
- * Each script's name and text. Its first line, its last line and its call are read by collection/inserted-lines.ts.
+ * Returns each script's name and text. collection/inserted-lines.ts finds a script by its first line, last line and call.
  * @param {string} compiled Where tsc has put the JavaScript of pkg-template.
  * @param {string} version
  * @returns {[string, string][]}
@@ -45,7 +45,7 @@ export function toolScripts(compiled, version) {
   /** @type {(entry: string) => string} */
   const logicOf = (entry) => {
     const logic = tidied(joinModules(join(compiled, 'tools', entry), '.js', [join(compiled, 'tools/common/core')]));
-    // As a module, this fails if two of the files use one name.
+    // The files share one scope. Parsing them as a module fails if two declare the same name.
     transformSync(`${logic}\nexport {};`, { format: 'esm' });
     return logic;
   };
@@ -61,7 +61,7 @@ ${body}
 // End of px-hmac.
 `;
   /** @type {(entry: string, call: string) => string} */
-  const signer = (entry, call) => `${entry.startsWith('postman') ? keptCore(core) : 'const core = loadCore();'}
+  const signer = (entry, call) => `${entry.startsWith('postman') ? cachedCore(core) : 'const core = loadCore();'}
 const { HEADER_NAME, isApiCall, signedLength, signRequest } = core;
 
 ${logicOf(entry)}
@@ -77,7 +77,7 @@ ${core}}`;
     'A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.';
   /** @type {[string, string][]} */
   const pasted = Object.entries(TOOLS).map(([tool, { title, entry, call, where, last }]) => {
-    const order = `It must run last: what a later script changes is not signed. ${last}`;
+    const order = `It must run last: a later script's changes are not signed. ${last}`;
     const comments = [`${title}: ${adds}`, `1. ${where}`, `2. ${secret}`, refusal, order];
     return [tool, script(comments, 'pxHmac', signer(entry, call))];
   });
@@ -98,14 +98,14 @@ ${core}}`;
   ];
 }
 
-/** @param {string} core Its hash is in the global's name, so that two releases in one collection stay apart. */
-function keptCore(core) {
+/** @param {string} core Its hash is in the global's name, so that two releases in one collection never share a core. */
+function cachedCore(core) {
   const name = `pxCore_${createHash('sha256').update(core).digest('hex').slice(0, 8)}`;
-  return `// Starting the core costs more than signing, so a global keeps it for the rest of the run.
+  return `// Starting the core costs more than signing, so a global caches it for the rest of the run.
 const core = typeof ${name} === 'object' ? ${name} : Function('core', 'return ${name} = core')(loadCore());`;
 }
 
-/** esbuild's own wrapper for a script is 500 bytes, so the module's last statement becomes a `return`. */
+/** esbuild's IIFE wrapper costs 500 bytes, so we bundle a module and turn its `export` into a `return`. */
 function coreAsFunctionBody() {
   const core = bundle('tools/common/core.ts', { engine: 'nowasm', signing: 'scripting', format: 'esm', minify: true });
   return replace(
@@ -116,7 +116,7 @@ function coreAsFunctionBody() {
 }
 
 /**
- * tsc's output, in fewer bytes and closer to its source.
+ * Reformats tsc's output to be smaller and to look more like its source.
  * @param {string} code
  */
 function tidied(code) {

@@ -24,13 +24,13 @@ export function prepareBrunoBody(req: BrunoRequest, bru: Bru, data: unknown): st
   const givenType = resolve(bru, given);
 
   const [type, text] = serialise(bru, data, givenType);
-  // Bruno escapes what it makes up for JSON, also inside another variable, where a script cannot.
+  // Bruno JSON-escapes a random value even when it is nested in another variable. A script cannot do that.
   if (type.includes('json') && !isJson(text) && text !== serialise(bru, data, givenType)[1]) {
     throw new Error('the body has a random part, and is not valid JSON. Write the random variable in the body itself.');
   }
-  // The app keeps axios away from JSON.
+  // Only the command line lets axios transform a JSON body.
   const body = text && isCommandLine(req) ? textAsAxiosSendsIt(text, type) : text;
-  // Safe mode cuts a text short at a NUL as it hands it over, so what needs no change is not written back.
+  // Safe mode truncates a string at a NUL when it leaves the sandbox, so an unchanged body is not written back.
   if (body && body === data) return body;
   if (resolve(bru, body) !== body) throw new Error("a field's name has a variable. Write the name itself.");
   if (type !== givenType) req.setHeader(typeName, type);
@@ -72,7 +72,7 @@ function formText(bru: Bru, data: object): string {
   const flatten = (key: string, value: unknown): Field[] => {
     if (typeof value !== 'object' || value === null)
       return value === undefined ? [] : [{ key, value: String(value ?? '') }];
-    // Bruno drops a Date or writes it, by where it was made.
+    // Bruno either drops or serialises a Date, depending on where the Date was created.
     if ('toISOString' in value) throw new Error('the form has a date. Write it as text, with toISOString().');
     return Object.entries(value).flatMap(([name, inner]) =>
       flatten(Array.isArray(value) ? key : `${key}[${name}]`, inner),

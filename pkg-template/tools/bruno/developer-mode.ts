@@ -1,4 +1,5 @@
-// Developer mode shows a request's settings and auth. So the script does Bruno's last steps itself, and turns them off.
+// Developer mode exposes a request's settings and auth. So the script encodes the URL and adds the API key itself, and then
+// stops Bruno from doing so again.
 
 import { standardForm } from '../../shared/url/normalise.js';
 import type { Bru, BrunoRequest, InnerRequest } from './sandbox.js';

@@ -1,3 +1,7 @@
+// The pre-request script for Bruno, and what `px-hmac/bruno` exports. Bruno fills in variables and encodes the request after
+// scripts have run, so this folder does those steps first and signs the result. safe-mode.ts and developer-mode.ts prepare
+// the URL in Bruno's two sandboxes.
+
 import { standardForm } from '../../shared/url/normalise.js';
 import { HEADER_NAME } from '../common/core.js';
 import { whyUnsigned } from '../common/scope.js';
@@ -7,7 +11,7 @@ import { prepareUrlInDeveloperMode } from './developer-mode.js';
 import { forbidLateChanges } from './late-changes.js';
 import { prepareUrlInSafeMode } from './safe-mode.js';
 import { type Bru, type BrunoRequest, isCommandLine } from './sandbox.js';
-import { asSent, refuseDoubtfulValues } from './stored.js';
+import { asSent, refuseAmbiguousValues } from './stored.js';
 import { filledUrl } from './url.js';
 import { resolve } from './variables.js';
 
@@ -23,7 +27,7 @@ export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
     const data = req.getBody({ raw: true });
     if (isBinary(data)) throw new Error(FILE);
     const typed = JSON.stringify([req.getUrl(), req.getPathParams(), data, req.req?.apiKeyAuthValueForQueryParams]);
-    refuseDoubtfulValues(bru, typed, isCommandLine(req));
+    refuseAmbiguousValues(bru, typed, isCommandLine(req));
     asSent(bru, () => signInPlace(req, bru, data));
     forbidLateChanges(req, bru, typed);
   } catch (error) {
@@ -54,7 +58,7 @@ function signInPlace(req: BrunoRequest, bru: Bru, data: unknown): void {
   const target = req.req ? prepareUrlInDeveloperMode(req, req.req, bru, url) : prepareUrlInSafeMode(req, bru, url);
   const value = sign({ secret: setting(bru, 'hmac_secret'), debug: setting(bru, 'hmac_debug'), target, body });
 
-  // An old signature is overwritten: Bruno would delete a deleted header again as it sends, and ours with it.
+  // Overwrite an old signature rather than delete it: Bruno repeats deletions as it sends, which would remove the new one.
   const old = Object.keys(req.getHeaders()).filter(isSignature);
   for (const name of old.length > 0 ? old : [HEADER_NAME]) req.setHeader(name, value);
 }

@@ -6,8 +6,8 @@
 import type { Bru, BrunoRequest } from './sandbox.js';
 
 /**
- * Stops the request from inside another script's call. Throwing would not do: that script may catch the error, and in a
- * call that nothing awaits it ends the whole run. An illegal header name fails the request, and the error shows the reason.
+ * Stops the request from inside another script's call. Throwing would not do: that script may catch the error, and an
+ * unhandled rejection ends the whole run. An illegal header name fails the request, and the error shows the reason.
  * If Bruno starts to accept such a name, the request is sent with a variable's old value, validly signed.
  */
 export function makeUnsendable(req: BrunoRequest, reason: string): void {
@@ -21,13 +21,13 @@ export function makeUnsendable(req: BrunoRequest, reason: string): void {
  */
 export function setUrlThatCannotBeEncoded(req: BrunoRequest, bru: Bru, url: string): void {
   const guarded = `${url}#\ud800`;
-  // Safe mode repairs half a pair in a plain string, but passes an object on as JSON.
+  // Safe mode replaces a lone surrogate in a string primitive. A String object is passed as JSON, which preserves it.
   req.setUrl(bru.isSafeMode() ? Object(guarded) : guarded);
 }
 
 /**
- * Safe mode hides where an API key goes. Bruno names the auth after the headers that it finds, so with the headers removed
- * it names a key only if the key is in the query. If that changes, such a request is sent with a wrong signature.
+ * Safe mode hides where an API key goes. `getAuthMode` infers the mode from the headers, so with the headers removed
+ * it returns "apikey" only for a key in the query. If that changes, such a request is sent with a wrong signature.
  */
 export function hasKeyInQuery(req: BrunoRequest): boolean {
   const headers = Object.entries(req.getHeaders());

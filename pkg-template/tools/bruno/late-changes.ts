@@ -8,7 +8,7 @@ import { asSent, storedIn, watchTokens } from './stored.js';
 
 const CHANGING_CALLS = SCOPES.flatMap((scope) => [`set${scope}`, `delete${scope}`, `deleteAll${scope}s`]);
 
-/** From here on, a change to what a variable in `typed` stands for stops the request. */
+/** From here on, changing the value of a variable that `typed` uses stops the request. */
 export function forbidLateChanges(req: BrunoRequest, bru: Bru, typed: string): void {
   if (!typed.includes('{{')) return;
   const findCause = asSent(bru, () => watchTokens(bru, typed));
@@ -16,7 +16,7 @@ export function forbidLateChanges(req: BrunoRequest, bru: Bru, typed: string): v
   let isChecking = false;
 
   const check = (named?: unknown): void => {
-    // The check sets variables too.
+    // This function sets variables too, which would call it again.
     if (isChecking) return;
     isChecking = true;
     const now = snapshot(bru);

@@ -9,8 +9,8 @@ import { splitAtQuery, withUrlEncoding } from './url.js';
 const USE_DEVELOPER_MODE = "switch the collection to Bruno's developer mode.";
 
 /**
- * Rewrites the URL in a form that is sent the same with URL Encoding on or off, or else in one that is only sent
- * with it off. Returns its path and query.
+ * Rewrites the URL in a form that is sent the same with URL Encoding on or off, or else in a form that fails
+ * when URL Encoding is on. Returns its path and query.
  */
 export function prepareUrlInSafeMode(req: BrunoRequest, bru: Bru, url: string): string {
   if (hasKeyInQuery(req)) {
@@ -18,26 +18,28 @@ export function prepareUrlInSafeMode(req: BrunoRequest, bru: Bru, url: string): 
       `safe mode hides the API key that Bruno adds to the query. Write it in the URL and set Auth to No Auth, or ${USE_DEVELOPER_MODE}`,
     );
   }
-  // This only counts in a request that has no Max Redirects of its own.
+  // A request's own Max Redirects setting overrides this.
   req.setMaxRedirects(0);
 
   const hasPathParams = req.getPathParams().length > 0;
   // To fill in :path parameters, Bruno parses the URL and drops empty segments. The app keeps the query as written.
   const isQueryParsed = hasPathParams && isCommandLine(req);
-  const spell = (text: string): UrlParts => {
+  const asParsed = (text: string): UrlParts => {
     const [origin, path, query] = standardForm(text);
     return [origin, hasPathParams ? path.replace(/\/+/g, '/') : path, query];
   };
-  const [origin, path, query] = spell(url);
-  const [, encodedPath, encodedQuery] = spell(withUrlEncoding(url));
+  const [origin, path, query] = asParsed(url);
+  const [, encodedPath, encodedQuery] = asParsed(withUrlEncoding(url));
 
   // A path that is encoded already is not encoded twice, but a query is.
   const pairs = (isQueryParsed ? query : splitAtQuery(url)[1]).slice(1).split('&').filter(Boolean);
   const written = origin + encodedPath + (pairs.length > 0 ? `?${pairs.join('&')}` : '');
   const isSameEitherWay =
-    [written, withUrlEncoding(written)].every((each) => spell(each).join('') === origin + encodedPath + encodedQuery) &&
-    spell(withUrlEncoding(origin + path))[1] === encodedPath &&
-    // URL Encoding makes text of an escape that is not UTF-8.
+    [written, withUrlEncoding(written)].every(
+      (each) => asParsed(each).join('') === origin + encodedPath + encodedQuery,
+    ) &&
+    asParsed(withUrlEncoding(origin + path))[1] === encodedPath &&
+    // URL Encoding double-encodes a percent-escape that is not valid UTF-8.
     (path === encodedPath || !/%25[89a-f][\da-f]/i.test(encodedPath));
   if (isSameEitherWay) {
     req.setUrl(written);

@@ -4,7 +4,7 @@
 export interface InnerRequest {
   settings?: { encodeUrl?: boolean; followRedirects?: boolean };
   pathParams?: unknown[];
-  /** Only the app has it. The command line puts the key into the URL before any script runs. */
+  /** Only the app sets this field. The command line puts the key into the URL before any script runs. */
   apiKeyAuthValueForQueryParams?: { key: string; value: string } | undefined;
 }
 

@@ -8,13 +8,13 @@ type Scope = (typeof SCOPES)[number];
 /** With no value, the variable is deleted. */
 type Change = [scope: Scope, name: string, value?: unknown];
 
-/** Stands for a value that Bruno writes in a way of its own. */
+/** Stands in for a value whose serialisation by Bruno we cannot predict. */
 const UNKNOWN = 'px-hmac cannot know this value';
 
-/** With the variables in them not filled in. */
+/** A scope's raw values, with nested variables not filled in. */
 export const storedIn = (bru: Bru, scope: Scope): Values => bru[`getAll${scope}s`]?.() ?? {};
 
-/** Does the work while `bru.interpolate` gives what the command line will send. Later scripts find all as it was. */
+/** Runs `work` with the variables set to the values that the command line will send, and then restores them. */
 export function asSent<Result>(bru: Bru, work: () => Result): Result {
   return withChanges(bru, [...changesByJson(bru), ...dataRow(bru)], work);
 }
@@ -23,15 +23,16 @@ export function asSent<Result>(bru: Bru, work: () => Result): Result {
  * Throws if the text depends on a value that may be sent in two ways. The app's source does not pass variables through
  * JSON, but a later app may.
  */
-export function refuseDoubtfulValues(bru: Bru, typed: string, isCommandLine: boolean): void {
+export function refuseAmbiguousValues(bru: Bru, typed: string, isCommandLine: boolean): void {
   const suspects = changesByJson(bru).flatMap(([, name, value]) => (isCommandLine && value !== UNKNOWN ? [] : [name]));
   if (suspects.length === 0) return;
   const findCause = withChanges(bru, dataRow(bru), () => watchTokens(bru, typed));
   const name = asSent(bru, () => findCause(suspects));
-  if (name) throw new Error(`there is no telling how Bruno will write the variable "${name}". Store it as text.`);
+  if (name)
+    throw new Error(`a script cannot predict how Bruno will serialise the variable "${name}". Store it as text.`);
 }
 
-/** Its result finds which of some variables has changed what the text stands for. */
+/** Records the values of the variables in `typed`. The returned function names the suspect that has since changed one. */
 export function watchTokens(bru: Bru, typed: string): (suspects: string[]) => string | undefined {
   const tokens = [...new Set(typed.match(TOKEN))].filter((token) => !token.startsWith('{{$'));
   const before = tokens.map((token) => resolve(bru, token));
@@ -42,7 +43,7 @@ export function watchTokens(bru: Bru, typed: string): (suspects: string[]) => st
   };
 }
 
-/** Only Bruno knows which variables refer to which, so it fills in the text while the name stands for a marker. */
+/** Only Bruno knows which variables refer to which, so we set `name` to a marker and let Bruno fill in the text. */
 function refersTo(bru: Bru, text: string, name: string): boolean {
   if (!isName(name)) return false;
   const filled = withChanges(bru, [['Var', name, `{{${name}.}}`]], () => resolve(bru, text));
@@ -64,29 +65,29 @@ function changesByJson(bru: Bru): Change[] {
   });
 }
 
-/** Bruno has forms of its own for an error, for bytes, and for an object that it meets a second time in a scope. */
+/** Returns UNKNOWN for what Bruno serialises specially: an error, bytes, or an object that occurs twice in a scope. */
 function throughJson(value: unknown, seen: Set<unknown>): unknown {
   let isKnown = true;
   const json = JSON.stringify(value, (_, part) => {
     const isObject = typeof part === 'object' && part !== null;
-    const isOdd = isObject
+    const isSpecial = isObject
       ? seen.has(part) || ArrayBuffer.isView(part) || (part.message && part.stack)
       : typeof part === 'bigint';
     seen.add(isObject ? part : typeof part);
-    isKnown &&= !isOdd;
-    return isOdd ? null : part;
+    isKnown &&= !isSpecial;
+    return isSpecial ? null : part;
   });
   return isKnown ? json && JSON.parse(json) : UNKNOWN;
 }
 
-/** A data file's values win over all others, and `bru.interpolate` does not know them. */
+/** A data file's values override all others, but `bru.interpolate` ignores them. */
 function dataRow(bru: Bru): Change[] {
   const row = Object.entries(bru.runner?.iterationData?.get() ?? {});
   return row.filter(([name]) => isName(name)).map(([name, value]) => ['Var', name, value]);
 }
 
 function withChanges<Result>(bru: Bru, changes: Change[], work: () => Result): Result {
-  const undoings = changes.map(([scope, name, value]) => {
+  const undoSteps = changes.map(([scope, name, value]) => {
     const old = storedIn(bru, scope);
     const put = (exists: boolean, given: unknown): void =>
       exists ? bru[`set${scope}`]?.(name, given) : bru[`delete${scope}`]?.(name);
@@ -96,6 +97,6 @@ function withChanges<Result>(bru: Bru, changes: Change[], work: () => Result): R
   try {
     return work();
   } finally {
-    for (const undo of undoings.reverse()) undo();
+    for (const undo of undoSteps.reverse()) undo();
   }
 }

@@ -23,7 +23,7 @@ export function filledUrl(req: BrunoRequest, bru: Bru): string {
   return origin + filled.join('/') + splitAtQuery(url)[1];
 }
 
-/** What the URL Encoding setting does. It takes # as data, and in the query also a percent sign. */
+/** What the URL Encoding setting does. It encodes # as data, and in the query it also encodes %. */
 export function withUrlEncoding(url: string): string {
   const [start, query] = splitAtQuery(url);
   const [origin = ''] = /^(?:[^/#]+:\/\/)?[^/#]*/.exec(start) ?? [];

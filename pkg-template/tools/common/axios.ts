@@ -1,4 +1,4 @@
-// What axios, which Bruno and Hoppscotch send with, does to a body.
+// How axios, the HTTP client of Bruno and Hoppscotch, changes a body.
 
 import { isJson } from '../../shared/json.js';
 

@@ -1,4 +1,4 @@
-// Forms as HTTP clients write them. The sandboxes have no URLSearchParams or FormData to ask.
+// Encodes forms as HTTP clients do. The sandboxes have no URLSearchParams or FormData.
 
 import { multipartPieces, randomBoundary } from '../../shared/multipart.js';
 
@@ -13,7 +13,7 @@ export function encodeForm(fields: Field[], encode: (text: string) => string): s
   return fields.map(({ key, value }) => `${encode(key)}=${encode(value)}`).join('&');
 }
 
-/** The Content-Type and the body. A boundary that the given Content-Type names is kept. */
+/** The Content-Type and the body. Reuses the boundary in `given`, if it has one. */
 export function encodeMultipart(fields: Field[], given = ''): [contentType: string, body: string] {
   const named = /^multipart\/.*boundary=(?:"([^"]+)"|([^;]+))/.exec(given);
   const boundary = named?.[1] ?? named?.[2] ?? randomBoundary();

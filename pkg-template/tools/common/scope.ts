@@ -5,11 +5,11 @@ import { isApiCall } from './core.js';
 import { isOff } from './off.js';
 
 export interface Candidate {
-  /** Those that are turned on, with their variables filled in. */
+  /** The enabled headers, with their variables filled in. */
   headers: [name: unknown, value: unknown][];
   /** The variable hmac_hosts, filled in. */
   hosts: unknown;
-  /** Undefined where a variable that scripts cannot read hides it. */
+  /** Undefined if it depends on a variable that scripts cannot read. */
   origin: string | undefined;
   /** The path and the query, likewise. */
   target: string | undefined;
@@ -17,7 +17,7 @@ export interface Candidate {
 
 export const UNREAD_VARIABLE = /\{\{[^{}]+\}\}|<<[^<>]+>>/;
 
-/** A line for the console if the request is to go out unsigned and as it is, or else undefined. */
+/** Returns a console message if the request should be sent unsigned, or undefined to sign it. */
 export function whyUnsigned({ headers, hosts, origin, target }: Candidate): string | undefined {
   const because = (reason: string): string => `px-hmac: ${reason}, so this request goes out unsigned.`;
   if (headers.some((header) => isOff(...header))) return because('signing is off');

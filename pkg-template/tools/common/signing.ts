@@ -35,7 +35,7 @@ function checkSecret(secret: unknown): string {
   }
   if (UNREAD_VARIABLE.test(text)) {
     throw new Error(
-      'hmac_secret refers to a variable that a script cannot read. Set that one, or put the secret here.',
+      'hmac_secret refers to a variable that a script cannot read. Put the secret itself in hmac_secret.',
     );
   }
   if (text !== text.trim()) console.log('px-hmac: hmac_secret has whitespace around it, which is used as part of it.');
@@ -48,7 +48,7 @@ export function sign({ secret, debug, target, body }: Signing): string {
   const now = Date.now();
   const header = signRequest(key, target, body, now);
   if (isOn(debug)) {
-    // A target is ASCII, and bytes come as a Buffer, which writes itself as text.
+    // A target is ASCII, and a binary body is a Buffer, which converts to text.
     const parts = [target.slice(target.length - signedLength(target)), `${body}`];
     console.log(`px-hmac signed: ${now}${parts.map((part) => mask(part, key)).join('')}`);
   }
@@ -59,7 +59,7 @@ function isOn(variable: unknown): boolean {
   return !/^(|0|false|no|off)$/i.test(String(variable ?? '').trim());
 }
 
-/** Hides the secret, and what has a name such as `key` or `access_token` in a query, a form or JSON. */
+/** Masks the secret, and the values of fields such as `key` or `access_token` in a query, a form or JSON. */
 function mask(text: string, secret: string): string {
   const name = '(?:key|token|secret|password)';
   const inQuery = new RegExp(`(${name}(?:=|%3D|%22:|%22%3A))[^&"]*`, 'gi');

@@ -8,8 +8,8 @@ import type { Entry, Hopp } from './sandbox.js';
 import {
   cannotKeepVariable,
   fillRandom,
-  hasValueLike,
   hasVariable,
+  hasVariableMatching,
   noteAsEntered,
   noteRepeats,
   type Pair,
@@ -22,7 +22,7 @@ const FILE = `the body has a file, which a script cannot read. ${USE_PROXY}`;
 const FORM = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
 
-/** Rewrites the body in a form that each of Hoppscotch's senders sends alike, and returns the text that is sent. */
+/** Rewrites the body so that all of Hoppscotch's HTTP clients send the same bytes, and returns the text that is sent. */
 export function prepareHoppscotchBody(hopp: Hopp): string {
   const { request } = hopp;
   const { contentType: mode, body } = request.body;
@@ -32,7 +32,7 @@ export function prepareHoppscotchBody(hopp: Hopp): string {
     // Under a JSON Content-Type, even no body would be sent as "null".
     if (givenType?.includes('application/json')) {
       request.removeHeader('Content-Type');
-      noteAsEntered('the lack of a body is kept');
+      noteAsEntered('the empty body is sent');
     }
     request.setBody({ contentType: null, body: null });
     return '';
@@ -41,7 +41,7 @@ export function prepareHoppscotchBody(hopp: Hopp): string {
   const sendText = (typed: string, type: string): string => {
     if (!typed) return sendNothing();
     const filled = resolve(hopp, typed);
-    // The collection may have a value for it, which must not be dropped.
+    // A collection variable, which we cannot read, may supply the body. Sending no body would drop that value.
     if (hasVariable(typed) && !filled.trim()) throw new Error('the body is a variable that is empty. Give it a value.');
     const text = textAsAxiosSendsIt(typed, type, filled);
     const sent = resolve(hopp, text);
@@ -62,7 +62,7 @@ export function prepareHoppscotchBody(hopp: Hopp): string {
   }
   if (!mode || !body) return sendNothing();
   if (/^(GET|HEAD)$/i.test(request.method)) {
-    console.log(`px-hmac: a browser sends no body with ${request.method}, so this request goes out without its own.`);
+    console.log(`px-hmac: a browser sends no body with ${request.method}, so this request goes out without its body.`);
     return sendNothing();
   }
   if (mode === MULTIPART) {
@@ -77,8 +77,8 @@ export function prepareHoppscotchBody(hopp: Hopp): string {
   const filled = fields.map((field) => resolvePair(hopp, field));
   noteRepeats(filled);
   const byName = Object.entries(Object.fromEntries(filled.map(({ key, value }) => [key, value])));
-  const needsEncoding = fields.some(({ key, value }) => hasValueLike(hopp, key + value, /[^\w.~-]/));
-  // Only Hoppscotch can encode a variable's value. But its command line drops all but the last field of a name.
+  const needsEncoding = fields.some(({ key, value }) => hasVariableMatching(hopp, key + value, /[^\w.~-]/));
+  // Only Hoppscotch can encode a variable's value. But if a name repeats, its command line sends only the last field.
   if (needsEncoding && byName.length === fields.length && !type.includes('application/json')) {
     request.setBody({ contentType: FORM, body: typed });
     return encodeForm(
@@ -91,7 +91,7 @@ export function prepareHoppscotchBody(hopp: Hopp): string {
   return sendText(pairs.join('&'), type);
 }
 
-/** A form is kept as lines of `key: value`, each part quoted if need be. A line that is turned off starts with #. */
+/** Hoppscotch stores a form as `key: value` lines, with quotes where needed. A disabled line starts with #. */
 function readForm(lines: string): Pair[] {
   const unquote = (part = ''): string => (part.startsWith('"') && isJson(part) ? JSON.parse(part) : part);
   return lines.split('\n').flatMap((line) => {
@@ -103,7 +103,7 @@ function readForm(lines: string): Pair[] {
 function multipartText(hopp: Hopp, all: Entry[], givenType: string | undefined): [type: string, text: string] {
   const entries = all.filter(({ key, active }) => key && active);
   if (entries.some((entry) => entry.isFile)) throw new Error(FILE);
-  if (entries.some(({ key }) => hasValueLike(hopp, key, /["\r\n]/))) throw cannotKeepVariable('the form');
+  if (entries.some(({ key }) => hasVariableMatching(hopp, key, /["\r\n]/))) throw cannotKeepVariable('the form');
   const fields = entries.map(({ key, value, contentType }) => {
     const name = fillRandom(hopp, key);
     // Hoppscotch sends a field that has a content type as a file of the same name.
@@ -113,8 +113,8 @@ function multipartText(hopp: Hopp, all: Entry[], givenType: string | undefined):
 }
 
 function jsonText(hopp: Hopp, withComments: string): string {
-  const stringOrLastComma = /("[^"\\]*(?:\\.[^"\\]*)*")|,(?=\s*[\]}])/g;
-  const json = stripJsonComments(withComments).replace(stringOrLastComma, (_, string?: string) => string ?? '');
+  const stringOrTrailingComma = /("[^"\\]*(?:\\.[^"\\]*)*")|,(?=\s*[\]}])/g;
+  const json = stripJsonComments(withComments).replace(stringOrTrailingComma, (_, string?: string) => string ?? '');
   const filled = resolve(hopp, json);
   if (filled.trim() && !isJson(filled)) throw new Error('the body is not valid JSON. Correct it, or send it as text.');
   if (hasLongNumber(filled)) noteAsEntered('a long number is sent');

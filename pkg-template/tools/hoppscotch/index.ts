@@ -1,3 +1,6 @@
+// The pre-request script for Hoppscotch. Its app and its command line encode requests differently, so url.ts and body.ts
+// rewrite the request into a form that both send identically. This file signs the result.
+
 import { standardForm } from '../../shared/url/normalise.js';
 import { HEADER_NAME } from '../common/core.js';
 import { whyUnsigned } from '../common/scope.js';
@@ -37,14 +40,14 @@ export function signHoppscotchRequest(hopp: Hopp | undefined): void {
   }
 }
 
-/** After a throw, the command line sends the request as it was typed, and the app does not show the message. */
+/** Throwing is not enough: the command line would send the request as typed, and the app would not show the message. */
 function stopRequest({ request }: Hopp, reason: string): void {
   console.error(reason);
-  // No sender takes a method with spaces in it, and the error that the app shows quotes it.
+  // Every HTTP client rejects a method that has spaces, and the app's error quotes the method, so the user sees the reason.
   request.setMethod(reason);
   request.setUrl(NOWHERE);
   request.removeHeader(HEADER_NAME);
-  // If the command line cannot build what is left, such as JSON that is not valid, it sends the request as typed.
+  // Clear the rest too. If the command line fails to build a part, such as invalid JSON, it sends the request as typed.
   request.setParams([]);
   request.setBody({ contentType: null, body: null });
   request.setAuth({ authType: 'none', authActive: false });

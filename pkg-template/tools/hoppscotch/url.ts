@@ -6,7 +6,7 @@ import type { Hopp } from './sandbox.js';
 import {
   cannotKeepVariable,
   fillRandom,
-  hasValueLike,
+  hasVariableMatching,
   mapLiterals,
   noteAsEntered,
   noteRepeats,
@@ -17,8 +17,8 @@ import {
 } from './variables.js';
 
 /**
- * Moves the parameters, and auth that goes in the query, into the URL. From the table, the app and the command line
- * would encode them differently, and the command line would drop all but the last of a name. Returns the path and query.
+ * Moves the Parameters table, and auth that goes in the query, into the URL. The app and the command line encode that
+ * table differently, and the command line sends only the last value of a repeated name. Returns the path and query.
  */
 export function prepareHoppscotchUrl(hopp: Hopp): string {
   const { request } = hopp;
@@ -39,10 +39,10 @@ export function prepareHoppscotchUrl(hopp: Hopp): string {
   return standardForm(sent).slice(1).join('');
 }
 
-/** The typed URL, without what a browser and Node would send differently. */
+/** The typed URL, normalised so that a browser and Node send it identically. */
 function writeUrl(hopp: Hopp): string {
   const typed = trimUrl(fillRandom(hopp, hopp.request.url));
-  // With the fragment gone, a space before it would be trimmed.
+  // Encode a space before the fragment, or it would be trimmed once the fragment is removed.
   const withoutFragment = typed.replace(/ (?=#)/, encodeStrictly).replace(/#[\s\S]*/, '');
   const [path = '', ...query] = withoutFragment.replace(/^([^?]*)\?$/, '$1').split('?');
   const url = [mapLiterals(path, (text) => text.replace(/[|^]/g, encodeStrictly)), ...query].join('?');
@@ -54,17 +54,17 @@ function writeUrl(hopp: Hopp): string {
 function addToQuery(hopp: Hopp, url: string, more: string): string {
   if (!more) return url;
   const sent = resolve(hopp, url);
-  // What follows would fall into a fragment, or make data of a space that is otherwise trimmed.
+  // The added parameters would become part of a fragment, or keep a trailing space from being trimmed.
   if (/#| $/.test(sent)) throw cannotKeepVariable('the URL');
   return url + (sent.includes('?') ? '&' : '?') + more;
 }
 
 function writeParam(hopp: Hopp, param: Pair): string | undefined {
   if (!isEncoded(resolve(hopp, param.value))) return writePair(hopp, param);
-  // The app does not encode a value that has an escape in it.
+  // The app does not encode a value that already has a percent-escape.
   noteAsEntered('a parameter with an escape is sent');
   const name = writePair(hopp, { key: param.key, value: '' });
-  if (name === undefined || hasValueLike(hopp, param.value, /#| $/)) return undefined;
+  if (name === undefined || hasVariableMatching(hopp, param.value, /#| $/)) return undefined;
   return name + mapLiterals(param.value, (text) => text.replace(/[# ]/g, encodeStrictly));
 }
 
@@ -77,7 +77,7 @@ function orderForTable(hopp: Hopp, left: Pair[], all: Pair[]): Pair[] {
     if (isRepeated || isEncoded(value) || /[ $',:]/.test(key + value)) throw cannotKeepVariable('the parameters');
     byName[key] = param;
   }
-  // The command line keeps them in an object too, which puts names that are numbers first.
+  // The command line keeps the parameters in an object too, which puts names that are numbers first.
   return Object.values(byName);
 }
 

@@ -1,6 +1,6 @@
-// A script cannot read a collection's variables, which win over the environment's, nor tell that a request's own is
-// turned off. So it signs the value that it can read, and leaves the variable in the request for Hoppscotch to fill in.
-// If the two differ, the signature is wrong, and the server does not act on a value that nobody chose.
+// A script cannot read collection variables, which override the environment's, or tell whether a request variable is
+// disabled. So we sign the value that we can read, and leave the variable in the request for Hoppscotch to fill in.
+// If Hoppscotch fills in another value, the server rejects the signature. Inlining would send the wrong value, validly signed.
 
 import { encodeStrictly, wellFormed } from '../../shared/url/encoding.js';
 import { USE_PROXY } from '../common/signing.js';
@@ -12,23 +12,23 @@ export interface Pair {
 }
 
 const TOKEN = /<<([^>]*)>>/g;
-const MOST_PASSES = 10;
+const MAX_PASSES = 10;
 
-/** Undefined where Hoppscotch's app and its command line may differ. */
+/** A variable's value. Undefined if it is unset, or if the app and the command line may disagree on it. */
 function lookUp({ request, env }: Hopp, name: string): string | undefined {
   const [own, stored] = [request.variables.get(name), env.getRaw(name)];
   if (own) return String(own);
-  // In the app, an empty value gives way to a global one.
+  // In the app, an empty value falls back to the global variable.
   if (stored === '' && env.global.getRaw(name)) return undefined;
   // With `pm`, a script can store an object or a null too.
   if (/^(string|number|boolean)$/.test(typeof stored)) return String(stored);
   return own === '' && stored === null ? '' : undefined;
 }
 
-/** Fills in Hoppscotch's own variables, such as <<$guid>>, which would have another value by the time it sends. */
+/** Fills in dynamic variables such as <<$guid>>, which would otherwise get a new value when the request is sent. */
 export function fillRandom({ env }: Hopp, typed: string): string {
   return wellFormed(typed).replace(/<<\$\w+>>/g, (token) => {
-    // Only reading a variable makes Hoppscotch fill one in.
+    // Hoppscotch generates a value only when a script reads a variable that holds the token.
     env.set('px_hmac_scratch', token);
     const value = env.get('px_hmac_scratch');
     env.delete('px_hmac_scratch');
@@ -36,10 +36,10 @@ export function fillRandom({ env }: Hopp, typed: string): string {
   });
 }
 
-/** Leaves a variable that it cannot read as it is. */
+/** Fills in the variables that a script can read, and leaves the others in place. */
 export function expand(hopp: Hopp, typed: string): string {
   let text = typed;
-  for (let pass = 0; pass < MOST_PASSES; pass++)
+  for (let pass = 0; pass < MAX_PASSES; pass++)
     text = text.replace(TOKEN, (token, name) => lookUp(hopp, name) ?? token);
   return wellFormed(text);
 }
@@ -55,7 +55,7 @@ export function resolve(hopp: Hopp, typed: string): string {
   throw new Error(
     hasVariable(fillRandom(hopp, text))
       ? 'the request has a variable that a script cannot read. Define it once, as text, in the environment or the request.'
-      : 'a variable holds a random one, such as $guid. Write the random one in the request itself.',
+      : 'a variable holds a random one, such as $guid. Put the random variable directly in the request.',
   );
 }
 
@@ -68,20 +68,20 @@ export function mapLiterals(typed: string, change: (literal: string) => string):
 }
 
 /** Whether a variable in the text has a value that matches. */
-export function hasValueLike(hopp: Hopp, typed: string, pattern: RegExp): boolean {
+export function hasVariableMatching(hopp: Hopp, typed: string, pattern: RegExp): boolean {
   return (typed.match(TOKEN) ?? []).some((token) => pattern.test(resolve(hopp, token)));
 }
 
-/** The pair as it stands in a query or a form, with its variables. Undefined if their values would be misread there. */
+/** Encodes a pair for a query or a form, keeping its variables. Undefined if a variable's value would need encoding. */
 export function writePair(hopp: Hopp, { key, value }: Pair): string | undefined {
-  const marks = /[#%&+;]|[^ -\uffff]| $/;
-  if (hasValueLike(hopp, key + value, marks) || hasValueLike(hopp, key, /=/)) return undefined;
+  const needsEncoding = /[#%&+;]|[^ -\uffff]| $/;
+  if (hasVariableMatching(hopp, key + value, needsEncoding) || hasVariableMatching(hopp, key, /=/)) return undefined;
   return `${mapLiterals(key, encodeStrictly)}=${mapLiterals(value, encodeStrictly)}`;
 }
 
 export function cannotKeepVariable(where: string): Error {
   return new Error(
-    `a variable in ${where} has marks that Hoppscotch's senders treat differently. Write its value there, or: ${USE_PROXY}`,
+    `a variable in ${where} has marks that Hoppscotch's HTTP clients encode differently. Replace the variable with its value, or: ${USE_PROXY}`,
   );
 }
 

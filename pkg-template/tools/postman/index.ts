@@ -1,4 +1,5 @@
-// What `px-hmac/postman` exports.
+// The Postman integration. script/ signs requests inside Postman's sandbox, and collection/ adds that script to an exported
+// collection. This file is what `px-hmac/postman` exports.
 
 import * as signer from './script/index.js';
 import type { Postman, PostmanRequest } from './script/sandbox.js';

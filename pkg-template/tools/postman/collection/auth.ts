@@ -1,7 +1,7 @@
 import type { AuthSettings } from '../script/sandbox.js';
 import type { Auth } from './types.js';
 
-/** What a hook must know about an auth, or undefined for "inherit". Credentials are included only if they go in the URL. */
+/** The auth settings that the px-hmac hook needs, or undefined for "inherit". Credentials are included only if they go in the URL. */
 export function hookAuth(auth: Auth | null | undefined): AuthSettings | undefined {
   const type = auth?.type;
   if (!type || type === 'inherit') return undefined;

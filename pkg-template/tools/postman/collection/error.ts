@@ -1,2 +1,2 @@
-/** A file that cannot be rewritten. Its message quotes nothing of the file, which may hold credentials. */
+/** A file that cannot be rewritten. Its message never quotes the file, which may hold credentials. */
 export class CollectionError extends Error {}

@@ -1,4 +1,4 @@
-// Interpretation and writing the scripts of a collection, a folder or a request.
+// Reads and writes the scripts of a collection, a folder or a request.
 
 import { leadingDirective } from './syntax.js';
 import type { Item, ScriptEvent } from './types.js';
@@ -20,7 +20,7 @@ export function setSource(event: ScriptEvent, source: string): void {
   event.script = { ...settings, exec: source.split('\n') };
 }
 
-/** Puts the user's code, as it is, between two texts of ours. */
+/** Puts `top` and `bottom` around the user's code. A directive such as "use strict" stays first. */
 export function surround(event: ScriptEvent, top: string, bottom = ''): void {
   const source = sourceOf(event);
   const directive = leadingDirective(source);

@@ -1,4 +1,4 @@
-// What the file alone shows about how a request will be sent.
+// Predicts, from the collection file alone, what the signer will do with a request.
 
 import { isApiCall } from '../../../shared/signable.js';
 import { isOff } from '../../common/off.js';
@@ -11,9 +11,9 @@ import { behaviorOf, inheritedAuth, type Place } from './walk.js';
 export interface Forecast {
   /** "maybe" if a variable in the URL could supply /api/v1. */
   isApiRequest: 'yes' | 'maybe' | 'no';
-  /** Why the signer will stop it, if it is an API request. */
+  /** Why the signer will stop the request, if it is an API request. */
   refusal?: string | undefined;
-  /** How the signer will change it, if it is an API request. Each completes a sentence that starts with its name. */
+  /** How the signer will change an API request. Each entry completes a sentence that starts with the request's name. */
   changes: string[];
 }
 
@@ -62,7 +62,7 @@ function whyRefused(place: Place, request: Request, content: unknown): string | 
   );
 }
 
-/** Postman sends a URL's parts, and ignores its `raw` text unless there are none. */
+/** Postman sends a URL's parts, and ignores its `raw` text unless it has no host and no path. */
 function urlText(url: unknown): string {
   if (typeof url === 'string') return url;
   const { raw, host, path, query, variable } = Object(url);
@@ -80,7 +80,7 @@ function isApiRequest({ url, header }: Request): Forecast['isApiRequest'] {
   return /^[^?]*\{\{/.test(text) ? 'maybe' : 'no';
 }
 
-/** Also through the collection's own variables. */
+/** Whether `text` uses a vault secret, directly or through the collection's variables. */
 function usesVault({ above: [collection] }: Place, text: string): boolean {
   const namesIn = (source: string): string[] =>
     Array.from(source.matchAll(/\{\{([^{}]*)\}\}/g), ([, name = '']) => name);

@@ -1,4 +1,5 @@
-// From an exported Postman collection to its copy, for both the page and the command line.
+// Rewrites an exported Postman collection, for the demo page and the command line. install.ts makes a signed copy: it adds
+// the signer, a px-hmac hook in each pre-request script, and the post-response check. remove.ts takes them out again.
 
 import { CollectionError } from './error.js';
 import { installSigner, type Scripts } from './install.js';
@@ -8,12 +9,12 @@ import type { Item, Outcome } from './types.js';
 
 export { CollectionError, EXPORT_AS_V2 };
 
-/** The copy of a larger one might not fit in a string. */
+/** In bytes. The copy of a larger collection might exceed the maximum string length. */
 export const LARGEST_COLLECTION = 256 * 1024 * 1024;
 export const TOO_LARGE = 'the collection is over 256 MiB. Export it in parts, or without its saved examples.';
 
 export interface Copy extends Outcome {
-  /** What to call it, beside the original. */
+  /** The file name for the copy. */
   name: string;
   text: string;
   differs: boolean;

@@ -1,17 +1,17 @@
-// The lines that px-hmac writes into a script, and how those of every release are found again.
+// The lines that px-hmac writes into a script, and the patterns that find them again, whichever release wrote them.
 
 import { hookAuth } from './auth.js';
 import { declares } from './syntax.js';
 import type { Auth } from './types.js';
 import { UNDO_LINE } from './undo.js';
 
-/** Its first comments, the lines around its call, where people add their own, and its function. */
+/** An inserted script: its header comments, the lines around its call (captured, as users add code there), and its function. */
 const SCRIPT =
   /^\/\/ px-hmac \S+ for Postman.*\r?\n(?:\/\/.*\r?\n)*(?:\r?\n)?([\s\S]*?)^function pxHmac\w*\([\s\S]*?^\/\/ End of px-hmac\..*\r?\n?/gm;
 const CALL = String.raw`// px-hmac signs these[\s\S]*?^else .*|pxHmac\w*\(.*\);`;
 const HOOK = String.raw`(?:// px-hmac: .*\r?\n)?pxSigner\.(?:afterScript|signAfterScript)\(pm, set(?:Timeout|Immediate)(?:, \{[^\r\n]*\})?\);`;
 
-/** A run of such lines, and the empty line after it. */
+/** Matches consecutive lines that fit the given patterns, and the empty line after them. */
 const runOf = (...lines: string[]): RegExp =>
   new RegExp(String.raw`^(?:(?:${lines.join('|')})[ \t]*(?:\r?\n|$))+(?:\r?\n)?`, 'gm');
 
@@ -22,7 +22,7 @@ export function withoutPxHmacCode(source: string): string {
   return withoutScripts.replace(runOf(HOOK, UNDO_LINE), '');
 }
 
-/** A built script's comments and call, and then its long function. */
+/** Splits a built script into its header comments and call, and the long function that follows them. */
 export function splitAtCall(script: string): [top: string, bottom: string] {
   const at = script.search(/^function pxHmac/m);
   return [script.slice(0, at).trimEnd(), script.slice(at).trimEnd()];
@@ -33,7 +33,7 @@ export function hookLines(source: string, isLast: boolean, auth: Auth | null | u
   const known = hookAuth(auth);
   // Any timer will do, as long as the user's own declaration does not shadow it.
   const args = ['pm', declares(source, 'setTimeout') ? 'setImmediate' : 'setTimeout'];
-  // A script can see any other auth of its own request.
+  // A request's script can read that request's auth, except that the v3 runner hides "noauth".
   if (known && (!isLast || known.type === 'noauth')) args.push(onOneLine(known));
   return isLast
     ? `// px-hmac: signs this request when your script below has ended. Keep this line first.\npxSigner.signAfterScript(${args.join(', ')});`

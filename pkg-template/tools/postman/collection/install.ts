@@ -1,4 +1,4 @@
-// Puts the signer into a collection, using what the file shows and a script cannot see.
+// Adds the signer to a collection. The file shows settings that scripts cannot read, such as inherited auth.
 
 import { PLACEHOLDER } from '../script/placeholder.js';
 import { eventsOf, isBlank, type Listen, setSource, sourceOf, surround } from './events.js';
@@ -17,7 +17,7 @@ export interface Scripts {
   check: string;
 }
 
-/** A script that gets our lines, with its note for `--remove`. */
+/** A script that px-hmac adds lines to, with the undo note that `--remove` reads. */
 type Extended = [event: ScriptEvent, undo: Undo];
 
 /** Changes the collection in place. */
@@ -41,7 +41,7 @@ function install(place: Removal, { signer, check }: Scripts): Installation {
   const extended = scriptsToExtend(item, 'prerequest', original);
   const warnings = [
     extended.some(([event]) => signs(sourceOf(event))) &&
-      'has a signing script that was edited, or that other code leans on, so it was kept. Ours runs after it, and signs with the variable hmac_secret.',
+      'has a signing script that was edited, or that other code depends on, so it was kept. px-hmac runs after it, and signs with the variable hmac_secret.',
     extended.length > 1 && "has several pre-request scripts. Postman's v3 runner runs only the first: join them.",
   ].flatMap((text) => (text ? [`${capitalName(place)} ${text}`] : []));
 
@@ -57,7 +57,7 @@ function install(place: Removal, { signer, check }: Scripts): Installation {
   };
 }
 
-/** The first script holds the item's undo note, and in the collection also the signer. The last one of a request signs. */
+/** The first script holds the item's undo note, and in the collection also the signer. A request's last script signs. */
 function addHooks({ item, above, isRequest }: Removal, scripts: Extended[], undo: Undo, signer: string): void {
   const auth = isRequest ? Object(item.request).auth : item.auth;
   for (const [at, [event, own]] of scripts.entries()) {
@@ -78,7 +78,10 @@ function formOfEvents({ event }: Item): Undo {
   return { event: Array.isArray(event) ? 'empty' : event ? 'single' : 'null' };
 }
 
-/** The scripts that run, less the vendor's. If there is none, one is made to come first, since Postman's editor shows that one. */
+/**
+ * Returns the scripts that Postman runs, with Paytronix's code removed. If there are none, it reuses a blank script or adds
+ * one ahead of the others, because Postman's editor shows only the first.
+ */
 function scriptsToExtend(item: Item, listen: Listen, original: ScriptEvent[]): [Extended, ...Extended[]] {
   const candidates = eventsOf(item)
     .filter((event) => event.listen === listen)
@@ -89,7 +92,7 @@ function scriptsToExtend(item: Item, listen: Listen, original: ScriptEvent[]): [
   const enabled = candidates.filter(({ event }) => !event.disabled);
   const running = enabled.filter(({ event, isEmpty }) => !isEmpty && sourceOf(event).trim());
   const kept = running.length > 0 ? running : enabled.filter(({ isEmpty }) => isEmpty).slice(0, 1);
-  // Postman exports a blank script for each tab that was opened, and its v3 runner would run that alone.
+  // Postman exports a blank script for each tab that was opened, and its v3 runner would run only the blank one.
   const dropped = candidates.filter((each) => each.isEmpty && !kept.includes(each)).map(({ event }) => event);
   const events = eventsOf(item).filter((event) => !dropped.includes(event));
   item.event = events;
@@ -105,7 +108,7 @@ function scriptsToExtend(item: Item, listen: Listen, original: ScriptEvent[]): [
   return [first, ...others];
 }
 
-/** Headers that are not in a list are left alone: a request with no mark is signed too. */
+/** Headers that are not in a list are left alone: a request without the placeholder header is still signed. */
 function addPlaceholder(item: Item, undo: Undo): void {
   if (typeof item.request === 'string') undo.request = 'text';
   const request: Request = typeof item.request === 'object' ? item.request : { method: 'GET', url: item.request };

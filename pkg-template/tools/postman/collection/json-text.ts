@@ -1,4 +1,4 @@
-// Writes changed JSON back over its own text, so that all that is unchanged keeps its layout, escapes and long numbers.
+// Writes changed JSON back over its own text, so that unchanged values keep their layout, escapes and long numbers.
 //
 // jsonc-parser was tried instead. It parses the whole text again for each edit, which takes seconds for a collection of a
 // few hundred requests, and it overflows the stack on deep nesting.
@@ -8,7 +8,7 @@ import { CollectionError } from './error.js';
 interface Span {
   start: number;
   end: number;
-  /** Of a list or an object, in which names and values take turns. */
+  /** The children of a list or an object. In an object, names and values alternate. */
   parts?: Span[];
 }
 
@@ -23,8 +23,8 @@ type Slots = [key: unknown, slot: Slot][];
 
 const startOf = (slot: Slot): number => (slot.name ?? slot.value).start;
 
-/** A folder takes two levels. Much deeper, reading and writing would overflow the stack. */
-const DEEPEST = 1000;
+/** Much deeper nesting would overflow the stack. Each folder takes two levels. */
+const MAX_DEPTH = 1000;
 
 const isContainer = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 
@@ -96,7 +96,7 @@ function slotsIn(value: object, parts: Span[], textOf: (span: Span) => string): 
   );
 }
 
-/** Each member or element with the place of its old slot, or -1. What was there keeps its order. */
+/** Pairs each member or element with the index of its old slot, or -1 if it is new. Old members keep their order. */
 function matched(
   value: Record<string, unknown>,
   slots: [unknown, Slot][],
@@ -111,11 +111,11 @@ function matched(
   return Array.isArray(value) ? entries : entries.sort((one, other) => rank(one[2]) - rank(other[2]));
 }
 
-/** Where each value of valid JSON stands. */
+/** Finds where each value starts and ends. `text` must be valid JSON. */
 function scan(text: string): Span {
   let at = 0;
-  const skip = (marks: RegExp): void => {
-    while (marks.test(text.charAt(at))) at++;
+  const skip = (characters: RegExp): void => {
+    while (characters.test(text.charAt(at))) at++;
   };
   const read = (depth: number): Span => {
     const start = at;
@@ -125,9 +125,9 @@ function scan(text: string): Span {
     }
     skip(/[\w.+-]/);
     if (at > start) return { start, end: at };
-    if (depth >= DEEPEST) {
+    if (depth >= MAX_DEPTH) {
       throw new CollectionError(
-        `the collection is nested more than ${DEEPEST} levels deep, or about ${DEEPEST / 2} folders.`,
+        `the collection is nested more than ${MAX_DEPTH} levels deep, or about ${MAX_DEPTH / 2} folders.`,
       );
     }
     const parts: Span[] = [];

@@ -1,4 +1,4 @@
-// Reads a collection file, and names any other kind of file for what it is.
+// Parses a collection file. For any other kind of file, the error says which kind it is.
 
 import { savedText } from '../../../shared/text.js';
 import { CollectionError } from './error.js';
@@ -19,14 +19,14 @@ export const EXPORT_AS_V2 =
   'px-hmac reads v2 JSON: export the collection from Postman as Collection v2.1, sign that file, and import the result or convert it with "postman collection migrate".';
 const EXPORT = 'In Postman, export the collection as Collection v2.1.';
 
-/** By their first bytes. */
+/** Files that are recognised by their first bytes. */
 const BINARY_FILES: [RegExp, string][] = [
   [/^%PDF-/, 'a PDF'],
   [/^PK/, 'a ZIP archive'],
   [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'an image'],
 ];
 
-/** By their top-level fields. */
+/** Files that are recognised by their top-level fields. */
 const JSON_FILES: [(file: File) => unknown, string][] = [
   [(file) => file._postman_variable_scope === 'globals', "Postman's global variables"],
   [(file) => Array.isArray(Object(file.environment ?? file).values), 'a Postman environment'],
@@ -71,7 +71,7 @@ function parseJson(text: string): File | null {
     if (/^\$kind: /m.test(text)) throw new CollectionError(`the file is Postman's v3 YAML. ${EXPORT_AS_V2}`);
     if (/^(openapi|swagger): /m.test(text)) throw notACollection('an OpenAPI description');
     if (text.trimStart().startsWith('<')) throw notACollection('HTML or XML');
-    // The parser's own message quotes the file.
+    // Take only the position from the parser's message, which quotes the file and so may hold credentials.
     const position = /at position (\d+)/.exec((error as Error).message)?.[1];
     const where = position ? ` at line ${lineAt(text, Number(position))}` : '';
     throw new CollectionError(`the collection is not valid JSON${where}. Export it again.`);
@@ -94,7 +94,7 @@ function checkKind(file: File): void {
 function checkShape(item: Item): void {
   const isListOfObjects = (list: unknown): boolean =>
     Array.isArray(list) && list.every((each) => each && typeof each === 'object');
-  // Newman takes one event that is not in a list.
+  // Newman also accepts a single event that is not in a list.
   if (!isListOfObjects(item.item ?? []) || !isListOfObjects([item.event ?? []].flat())) {
     throw new CollectionError(
       'the collection has an "item" or an "event" that is not a list of objects. Export it again.',

@@ -1,10 +1,10 @@
-// Takes the vendor's signer out of a script that may also hold the user's own code, and puts it back.
+// Takes Paytronix's signing script out of a script that may also hold the user's own code, and puts it back.
 
 import { checksum } from '../../../shared/checksum.js';
 import { compiles } from './syntax.js';
 import { pack, type Undo, unpack } from './undo.js';
 
-/** The vendor's script is known by the variables that it declares, and by having no words but these. */
+/** Paytronix's script is recognised by the variables that it declares, and by using only the words below. */
 const PAYTRONIX_VARIABLES = 'timestampMs|fullUrl|partialUrl|requestBody|rawHeader|signBytes|signBase64|hmacBase64';
 const PAYTRONIX_WORDS = new Set(
   `${PAYTRONIX_VARIABLES.replaceAll('|', ' ')} 1 add api Base64 body btoa concat const CryptoJS Date enc get getTime headers hmac_secret
@@ -23,7 +23,7 @@ export function signs(source: string): boolean {
   return /X-PX-Request-ID/i.test(source) && /HmacSHA256/.test(source);
 }
 
-/** Undefined if there is none, or if it must stay: it has been edited, or other code leans on it. */
+/** Undefined if `source` has no Paytronix script, or if that script must stay because it was edited or other code uses it. */
 export function withoutPaytronixScript(
   source: string,
 ): { rest: string; vendor: NonNullable<Undo['vendor']> } | undefined {
@@ -36,14 +36,14 @@ export function withoutPaytronixScript(
     removed += found.length;
     return '';
   });
-  const leansOnIt = new RegExp(String.raw`\b(${PAYTRONIX_VARIABLES}|X-PX-Request-ID)\b`, 'i').test(
+  const isUsedElsewhere = new RegExp(String.raw`\b(${PAYTRONIX_VARIABLES}|X-PX-Request-ID)\b`, 'i').test(
     withoutLineComments(rest),
   );
-  if (scripts.length === 0 || leansOnIt || !compiles(rest)) return undefined;
+  if (scripts.length === 0 || isUsedElsewhere || !compiles(rest)) return undefined;
   return { rest, vendor: { scripts, rest: checksum(rest) } };
 }
 
-/** In its old place, or last if the rest has been edited. */
+/** Puts Paytronix's script back in its old place, or at the end if the remaining code has been edited. */
 export function withPaytronixScript(rest: string, vendor: NonNullable<Undo['vendor']>): string {
   const scripts = vendor.scripts.map(([at, packed]) => [at, unpack<string>(packed)] as const);
   if (checksum(rest) !== vendor.rest) return [rest, ...scripts.map(([, script]) => script)].join('\n');

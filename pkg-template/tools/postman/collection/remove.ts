@@ -1,4 +1,4 @@
-// Takes out all that any release of px-hmac has put into a collection.
+// Removes everything that any release of px-hmac has put into a collection.
 
 import { isPlaceholder, PLACEHOLDER } from '../script/placeholder.js';
 import type { Param } from '../script/sandbox.js';
@@ -9,9 +9,9 @@ import type { Item, Outcome, Request, ScriptEvent } from './types.js';
 import { restoreShape, type Undo, type Unsure, undoIn, unpack } from './undo.js';
 import { counted, inheritedAuth, named, type Place, placesIn } from './walk.js';
 
-/** What was found at one place. */
+/** What was removed from the collection, a folder or a request. */
 export interface Removal extends Place {
-  /** Those of its scripts that had our code. An earlier release left no notes in them. */
+  /** The undo note of each script that had px-hmac code. Undefined for a script from a release that wrote no notes. */
   notes: (Undo | undefined)[];
   unsure: Unsure[];
 }
@@ -92,27 +92,29 @@ export function describeRemoval(removals: Removal[]): Outcome {
     removals.filter(({ notes }) => notes.some(test));
   const unsureOf = (what: Unsure): Removal[] => removals.filter(({ unsure }) => unsure.includes(what));
   const scripts = removals.flatMap(({ notes }) => notes).length;
-  const [redirects, vendors] = [having((undo) => undo?.redirects), having((undo) => undo?.vendor)];
+  const [redirects, restored] = [having((undo) => undo?.redirects), having((undo) => undo?.vendor)];
   const callers = removals.filter(({ item }) =>
     eventsOf(item).some((event) => /pxSigner|npm:px-hmac/.test(sourceOf(event))),
   );
   const ifAny = (places: Place[], sentence: string): string[] => (places.length > 0 ? [sentence] : []);
   return {
     changes: [
-      scripts > 0 ? `Our code is taken out of ${counted(scripts, 'script')}.` : 'The collection has no code of ours.',
+      scripts > 0
+        ? `The px-hmac code is removed from ${counted(scripts, 'script')}.`
+        : 'The collection has no px-hmac code.',
       ...ifAny(redirects, `Redirects are followed again in ${counted(redirects.length, 'request')}.`),
-      ...ifAny(vendors, `The vendor's script is put back in ${named(vendors)}.`),
+      ...ifAny(restored, `Paytronix's script is put back in ${named(restored)}.`),
     ],
     warnings: [
       ...ifAny(
         unsureOf('redirects'),
-        `Following redirects stays off in ${named(unsureOf('redirects'))}. An earlier release left no trace of whether it or you turned that off.`,
+        `Following redirects stays off in ${named(unsureOf('redirects'))}. An earlier px-hmac release may have turned it off, but left no trace. Turn it back on if you need it.`,
       ),
       ...ifAny(
         unsureOf('auth'),
-        `The auth of ${named(unsureOf('auth'))} is kept, though it is the same as the inherited one. An earlier release left no trace of whether it copied that there.`,
+        `The auth of ${named(unsureOf('auth'))} is kept, though it is the same as the inherited one. An earlier px-hmac release may have copied it there, but left no trace. If you did not set it, switch it back to inherit.`,
       ),
-      ...ifAny(callers, `Your own code in ${named(callers)} calls px-hmac, and is kept. Take that call out.`),
+      ...ifAny(callers, `Your own code in ${named(callers)} calls px-hmac, and is kept. Remove that call.`),
     ],
   };
 }

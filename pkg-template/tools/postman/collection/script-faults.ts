@@ -18,7 +18,7 @@ const SEND_REQUEST = /\bpm\s*\.\s*sendRequest\s*\((?:\s*(?:\{\s*url\s*:\s*)?['"]
 const CALLS_UNSIGNED =
   'that calls pm.sendRequest, which is not signed. If it calls the API, pass its request through pxSigner.sign(pm, request).';
 
-/** Call it before our lines are added, so that the line numbers are the user's. */
+/** Call it before px-hmac adds its lines, so that line numbers match the user's script. */
 export function findScriptFaults(place: Place): ScriptFaults {
   const faults: ScriptFaults = { warnings: [], breaksHook: false };
   for (const event of eventsOf(place.item)) {
@@ -41,7 +41,7 @@ function describe({ line, onlyInNewman }: SyntaxFault): string {
     : `with a syntax error on line ${line}. Until you fix it`;
 }
 
-/** Undefined for a script that holds none of our code. */
+/** Undefined for a script that px-hmac adds no code to. */
 function consequenceOfSyntaxError({ above, isRequest }: Place, { listen }: ScriptEvent): string | undefined {
   const isCollection = above.length === 0;
   if (listen === 'test') return isCollection ? "px-hmac's post-response check does not run" : undefined;

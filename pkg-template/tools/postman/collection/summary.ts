@@ -8,7 +8,7 @@ import { counted, named } from './walk.js';
 
 /** What happened at the collection, a folder or a request. */
 export interface Installation extends Removal, ScriptFaults {
-  /** Only a request has one. */
+  /** Undefined for the collection and for a folder. */
   forecast: Forecast | undefined;
   stopsRedirects: boolean;
   hadPaytronixScript: boolean;
@@ -25,7 +25,7 @@ const RESULTS = {
 
 export function summarise(places: Installation[]): Outcome {
   const requests = places.filter(({ isRequest }) => isRequest);
-  const vendors = places.filter(({ hadPaytronixScript }) => hadPaytronixScript);
+  const replaced = places.filter(({ hadPaytronixScript }) => hadPaytronixScript);
   const hasHostList = [places[0]?.item.variable]
     .flat()
     .some((each) => Object(each).key === 'hmac_hosts' && Object(each).value);
@@ -33,7 +33,7 @@ export function summarise(places: Installation[]): Outcome {
     ...countResults(requests, Boolean(places[0]?.breaksHook)),
     hasHostList && 'The variable hmac_hosts limits signing to the hosts that it names.',
     ...describeRedirects(requests),
-    vendors.length > 0 && `Paytronix's script is removed from ${named(vendors)}.`,
+    replaced.length > 0 && `Paytronix's script is removed from ${named(replaced)}.`,
     places.some(({ notes }) => notes.length > 0) &&
       'The earlier px-hmac script is removed, along with any edits inside its functions.',
   ];
@@ -61,10 +61,10 @@ function describeRedirects(requests: Installation[]): string[] {
   const stopped = requests.filter(({ stopsRedirects }) => stopsRedirects);
   if (stopped.length === 0) return [];
   const unsure = stopped.filter(({ forecast }) => forecast?.isApiRequest === 'maybe');
-  const all = `Following redirects is turned off in ${counted(stopped.length, 'request')}, because a signature fits one URL.`;
+  const all = `Following redirects is turned off in ${counted(stopped.length, 'request')}, because a signature is valid for only one URL.`;
   if (unsure.length === 0) return [all];
   return [
-    `${all} That includes ${named(unsure)}, where a variable decides the URL. Turn it back on for any that call another service.`,
+    `${all} That includes ${named(unsure)}, where a variable decides the URL. Turn it back on for requests that call another service.`,
   ];
 }
 

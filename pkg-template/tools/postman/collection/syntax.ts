@@ -5,7 +5,7 @@ import { type Options, parse, tokenizer } from 'acorn';
 /** Newman passes these to each script as parameters, so `const`, `let` or `class` cannot declare them again. */
 const NEWMAN_PARAMETERS =
   'pm, console, Buffer, setTimeout, setInterval, setImmediate, clearTimeout, clearInterval, clearImmediate';
-/** It passes these too, unless the script starts with "use sandbox2". */
+/** Newman passes these too, unless the script starts with "use sandbox2". */
 const LEGACY_PARAMETERS =
   'tests, globals, environment, data, request, iteration, postman, _, CryptoJS, atob, btoa, tv4, xml2Json, Backbone, cheerio';
 const RESPONSE_PARAMETERS = 'responseCookies, responseHeaders, responseTime, responseCode, responseBody';
@@ -62,7 +62,7 @@ export function leadingDirective(source: string): string {
   }
 }
 
-/** Returns a script that does not compile as it is. */
+/** If the script does not compile, it is returned unchanged. */
 export function withoutComments(source: string): string {
   const pieces: string[] = [];
   let from = 0;

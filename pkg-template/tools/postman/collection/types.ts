@@ -37,7 +37,7 @@ export interface Behavior {
   disableUrlEncoding?: unknown;
 }
 
-/** What is told of a copy, in whole sentences. */
+/** The report on a copy that the user sees, in whole sentences. */
 export interface Outcome {
   changes: string[];
   warnings: string[];

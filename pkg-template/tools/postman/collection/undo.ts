@@ -1,26 +1,26 @@
-// What `--remove` must know to give the collection back. It stands in a comment of each script that we extend, since
-// Postman drops fields that it does not know.
+// The undo note: what `--remove` needs to restore the original collection. It is stored as a comment in each script that
+// we extend, because Postman drops JSON fields that it does not know.
 
 import { fromByteString, toByteString, toUtf8 } from '../../../shared/text.js';
 import { CollectionError } from './error.js';
 import { execOf, sourceOf } from './events.js';
 import type { ScriptEvent } from './types.js';
 
-/** What an earlier release may have set, without a trace. */
+/** Settings that an earlier release may have changed without recording the change. */
 export type Unsure = 'redirects' | 'auth';
 
 export interface Undo extends Shape {
-  /** The script is ours alone. */
+  /** px-hmac created the script. */
   made?: true;
-  /** The vendor's scripts, packed, each with its place in the rest, and the checksum of that rest. */
+  /** Paytronix's removed scripts, packed, each with its offset in the remaining code. `rest` is that code's checksum. */
   vendor?: { scripts: [at: number, packed: string][]; rest: number };
-  /** Blank scripts that were dropped, packed, each with its place among the events. */
+  /** Blank scripts that were dropped, packed, each with its index among the events. */
   dropped?: [at: number, packed: string][];
 
   // These are in the first pre-request script of an item.
   redirects?: true;
   unsure?: Unsure[];
-  /** Fields that were not of the usual kind, such as null, or missing or empty where the usual is otherwise. */
+  /** The original form of each field that was unusual, such as null, missing or empty. */
   event?: 'single' | 'empty' | 'null';
   header?: 'missing' | 'null';
   behavior?: 'empty' | 'null';
@@ -29,9 +29,9 @@ export interface Undo extends Shape {
 
 /** How a script was written, if not as `{ exec: [one line each] }`. */
 interface Shape {
-  /** The script was its own `exec`. */
+  /** `script` held the source directly, with no `exec` field. */
   bare?: true;
-  /** One text, nothing, or the number of lines in each element. */
+  /** `exec` was one string, was missing, or was a list whose elements had these numbers of lines. */
   exec?: 'text' | 'missing' | number[];
 }
 
@@ -48,7 +48,7 @@ export function undoIn(source: string): Undo | undefined {
   }
 }
 
-/** In base64, so that no search of the collection takes it for code that runs. */
+/** Encodes a value as base64, so that a search of the collection does not mistake it for live code. */
 export const pack = (value: unknown): string => btoa(toByteString(toUtf8(JSON.stringify(value))));
 
 export function unpack<Value>(packed: string): Value {
@@ -67,7 +67,7 @@ export function shapeOf(event: ScriptEvent): Shape {
   return counts.length > 0 && counts.every((count) => count === 1) ? bare : { ...bare, exec: counts };
 }
 
-/** As far as the script, which may have been edited, still fits it. */
+/** Restores the original form of `script` and `exec`, as far as later edits to the script allow. */
 export function restoreShape(event: ScriptEvent, { bare, exec }: Shape): void {
   const source = sourceOf(event);
   const lines = source.split('\n');

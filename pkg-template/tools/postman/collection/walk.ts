@@ -4,7 +4,7 @@ export interface Place {
   item: Item;
   /** The collection and the folders around it, outermost first. */
   above: Item[];
-  /** For a message. */
+  /** How messages refer to the item. */
   name: string;
   isRequest: boolean;
 }
@@ -26,7 +26,7 @@ export const counted = (count: number, thing: string): string => `${count} ${thi
 
 export const named = (places: Place[]): string => places.map(({ name }) => name).join(', ');
 
-/** For the start of a sentence. */
+/** The place's name, capitalised to start a sentence. */
 export const capitalName = ({ name }: Place): string => name.replace(/^the/, 'The');
 
 /** A setting such as `followRedirects`, from the nearest level that has it. */

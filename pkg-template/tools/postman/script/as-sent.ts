@@ -1,9 +1,9 @@
-// Variables and the request leave the sandbox as JSON, and Postman makes text of what arrives.
+// Variables and the request leave the sandbox as JSON, so Postman sends what survives that round trip.
 
 import { isV3 } from './record.js';
 import type { Param, Postman, Variables } from './sandbox.js';
 
-/** One of Postman's objects, made anew from its JSON. A Date in it becomes ISO text, and NaN becomes null. */
+/** Builds an object of `kind`'s class from `content`'s JSON. A Date in it becomes ISO text, and NaN becomes null. */
 export function throughJson<Kind extends object>(
   kind: Kind,
   content: unknown = kind,
@@ -12,13 +12,13 @@ export function throughJson<Kind extends object>(
   return new (kind.constructor as new (json: unknown) => Kind)(JSON.parse(JSON.stringify(content), change));
 }
 
-/** Call it before the user's code. Its result gives the variables as they would leave the sandbox at that moment. */
+/** Call it before the user's code. The returned function reads the variables as Postman would receive them. */
 export function watchVariables(pm: Postman): () => Variables {
   const scopes = [pm.iterationData, pm.environment, pm.collectionVariables, pm.globals];
   const snapshots = scopes.map(({ values }) => JSON.stringify(values));
   return () => {
     const sent = throughJson(pm.variables, { values: pm.variables.values });
-    // From these scopes only the calls of `set` and `unset` leave the sandbox, and Postman repeats them on its own copy.
+    // For these scopes, only `set` and `unset` calls leave the sandbox. Postman replays them on its own copy.
     const layers = scopes.flatMap(({ mutations }, index) => {
       const values = JSON.parse(snapshots[index] ?? '[]');
       // Making a scope is slow.
@@ -36,7 +36,7 @@ export function watchVariables(pm: Postman): () => Variables {
     }
     // The v3 runner does not fill in a null from any scope.
     if (isV3(pm)) for (const each of [sent.values, ...layers].flatMap((list) => list.all())) each.value ??= undefined;
-    const slowly = sent.replaceIn.bind(sent);
-    return Object.assign(sent, { replaceIn: (text: string) => (text.includes('{{') ? slowly(text) : text) });
+    const replaceIn = sent.replaceIn.bind(sent);
+    return Object.assign(sent, { replaceIn: (text: string) => (text.includes('{{') ? replaceIn(text) : text) });
   };
 }

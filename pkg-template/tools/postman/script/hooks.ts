@@ -18,7 +18,7 @@ const PROGRESS_IS_LOST =
 interface Progress extends Context {
   hooksRun: number;
   /** For the v3 runner: the request as the last script left it, and the fingerprint that the next script should find. */
-  handedOn?: { request: RequestJson; fingerprint: number };
+  carried?: { request: RequestJson; fingerprint: number };
 }
 
 /** Called once for each request, before its first hook. */
@@ -42,19 +42,19 @@ function hook(isLast: boolean, pm: Postman, timer: Timer, auth?: AuthSettings): 
   const progress = loadProgress(pm);
   progress.hooksRun++;
   progress.isLastScript = isLast;
-  // Only the v3 runner hides that a request has chosen to have no auth.
+  // A request's hook is given only "noauth", which the v3 runner hides from scripts.
   if (auth && (!isLast || isV3(pm))) progress.inheritedAuth = auth;
   progress.hasSkippedHook = isLast && progress.hooksRun < (pm.execution?.location?.length ?? 0);
   if (!undoEdits(request)) progress.problem = EDIT_IS_LOST;
 
   const hasPlaceholder = request.headers.all().some((header) => isPlaceholder(header) && !header.disabled);
-  const fingerprint = isV3(pm) ? takeOverInV3(request, progress) : undefined;
+  const fingerprint = isV3(pm) ? restoreEditsInV3(request, progress) : undefined;
   request.headers.remove(isPlaceholder);
   // A request that was added to the copy later has no placeholder header, so any script may be its last.
   const readVariables = hasPlaceholder && !isLast ? undefined : watchVariables(pm);
 
   whenScriptEnds(pm, timer, () => {
-    if (fingerprint !== undefined) progress.handedOn = { request: toJson(throughJson(request)), fingerprint };
+    if (fingerprint !== undefined) progress.carried = { request: toJson(throughJson(request)), fingerprint };
     // A script may have assigned a plain list to the headers.
     if (!request.headers?.add) Object.assign(request, throughJson(request));
     if (hasPlaceholder) request.headers.add(PLACEHOLDER);
@@ -64,11 +64,11 @@ function hook(isLast: boolean, pm: Postman, timer: Timer, auth?: AuthSettings): 
 }
 
 /** The v3 runner gives each script the request as it was typed. This brings back the earlier scripts' changes. */
-function takeOverInV3(request: PostmanRequest, progress: Progress): number {
+function restoreEditsInV3(request: PostmanRequest, progress: Progress): number {
   const fingerprint = fingerprintOf(request);
-  const { handedOn, hasSkippedHook } = progress;
+  const { carried, hasSkippedHook } = progress;
   if (hasSkippedHook) console.warn(FOLDER_WITHOUT_HOOK);
-  if (handedOn && handedOn.fingerprint !== fingerprint) progress.problem = EDIT_IS_LOST;
-  if (handedOn) Object.assign(request, { auth: undefined, body: undefined }, throughJson(request, handedOn.request));
+  if (carried && carried.fingerprint !== fingerprint) progress.problem = EDIT_IS_LOST;
+  if (carried) Object.assign(request, { auth: undefined, body: undefined }, throughJson(request, carried.request));
   return fingerprint;
 }

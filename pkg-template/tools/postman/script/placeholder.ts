@@ -1,12 +1,12 @@
 import type { Param } from './sandbox.js';
 
 /**
- * A header that `px-hmac postman` writes into each request. It says that the request's own script will sign it, and that
- * script takes it off. A request that still has it is refused by the server.
+ * The placeholder header, which `px-hmac postman` adds to each request. It means that the request's own hook will sign,
+ * and that hook removes it. The server rejects a request that still has it.
  */
 export const PLACEHOLDER = { key: 'X-PX-Request-ID', value: 'px-hmac has not signed this request' };
 
-/** By its value, since the user may have a header of the same name. Stored format 2 had the words as the name. */
+/** Compares the value too, since the user may have a header of this name. Older copies put a message in the name. */
 export function isPlaceholder({ key, value }: Param): boolean {
   return (
     (key === PLACEHOLDER.key && value === PLACEHOLDER.value) || String(key).startsWith('px-hmac stops this request if')

@@ -19,11 +19,11 @@ export interface RequestJson {
   header?: Param[];
 }
 
-/** For each {{reference}} of ours, the text that it replaced. */
+/** Maps each {{reference}} that we inserted to the text that it replaced. */
 export type Replaced = Record<string, string>;
 
 interface Edits {
-  /** `left` is the checksum of the field as we left it. `isOpaque` means that the original text is no longer in it. */
+  /** `left` is the field's checksum after our edit. `isOpaque`: we replaced it whole, so later edits cannot be kept. */
   fields: { part: 'url' | 'body'; name: string; original: unknown; left: number; isOpaque: boolean }[];
   auth?: { original: Fields; leftType: unknown } | undefined;
   addedHeaders: number[];
@@ -75,7 +75,7 @@ export function recordEdits(request: PostmanRequest, typed: RequestJson, replace
   request.headers.add({ key: UNDO_HEADER, value, disabled: true });
 }
 
-/** Undoes our recorded edits, and keeps any that other code has made since. Returns false if one of those is lost. */
+/** Undoes our recorded edits, and keeps other code's later edits. Returns false if such an edit is lost. */
 export function undoEdits(request: PostmanRequest): boolean {
   request.headers.remove(({ key, value }) => key === 'X-PX-Request-ID' && hasReference(value));
   const record = request.headers.all().find(({ key }) => key === UNDO_HEADER);

@@ -7,7 +7,7 @@ import { freezeRandomValues, resolve, TOKEN } from './variables.js';
 
 const UNSET_VARIABLE = /\{\{[\w.-]+\}\}/g;
 
-/** Returns the path and query that Postman will send, and rewrites the URL where that would otherwise be uncertain. */
+/** Returns the path and query that Postman will send, and rewrites the URL if runtimes or settings could change it. */
 export function preparePostmanUrl(draft: Draft): string {
   const typed = freezeRandomValues(draft, draft.request.url.toString());
   const resolved = throughJson(draft.request.url, resolve(draft, typed));
@@ -37,7 +37,7 @@ function rewriteUrl(draft: Draft, typed: string, wanted: string): void {
   const asSent = (text: string): string =>
     draft.variables.replaceIn(text).replace(/^[^?]*/, (path) => path.replace(UNSET_VARIABLE, encodePath));
   if (draft.isLastScript && typed.includes('{{')) {
-    // No script will read it, so every user can leave the same URL behind.
+    // No later script reads the URL, and a single reference is the same for all users who share the request.
     url.update(draft.refer(wanted));
     return;
   }
