@@ -1,6 +1,6 @@
 // The worst case for diagnose: a header that no mistake explains, on a request in which most mistakes can be made.
 
-/** Both hex and base64, so that each way to decode it is tried. */
+/** Valid as both hex and base64, so that diagnose tries both ways to decode it. */
 const SECRET = 'c0ffee42deadbeef0123456789abcdef';
 const URL_ =
   'https://h.test/px/api/v1/orders/7/items/?key=made-up-key&at=12%3A30&note=no%20onions+por%20favor%2C%C3%B1&ids[]=1,2&access_token=a%2Fb';
@@ -8,8 +8,8 @@ const NOW = 1_790_000_000_123;
 const HEADER = btoa(`${NOW};${btoa('no mistake gives these 32 bytes.')}`);
 
 /**
- * JSON of about `size` bytes, in no usual layout, with mixed line ends and with text that every serialiser and character
- * set writes in its own way.
+ * JSON of about `size` bytes, with unusual indentation, mixed line endings, and text that every serialiser and character
+ * set encodes differently.
  *
  * @param {number} size
  */

@@ -11,14 +11,14 @@ const ROUND_MS = 20;
 const SIZES = { '35 B': 35, '2 kB': 2000, '1 MiB': 1 << 20 };
 const TEXTS = { ASCII: '{"id":"xxx","quantity":1,"size":""}', mixed: '{"note":"jalapeño 寿司 🌮!!!"}' };
 
-/** @type {(text: string, size: number) => string} Decoded afresh, so that it is one flat string, as from JSON.stringify. */
+/** @type {(text: string, size: number) => string} Encodes and decodes the body to get a flat string, as JSON.stringify gives. */
 function bodyOf(text, size) {
   const bytes = new TextEncoder().encode(text);
   const body = text.repeat(Math.floor(size / bytes.length)) + ' '.repeat(size % bytes.length);
   return new TextDecoder().decode(new TextEncoder().encode(body));
 }
 
-/** @type {(sign: import('./signers.js').Sign, body: string, calls: number) => Promise<number>} Microseconds a call. */
+/** @type {(sign: import('./signers.js').Sign, body: string, calls: number) => Promise<number>} Microseconds per call. */
 async function time(sign, body, calls) {
   const start = performance.now();
   for (let call = 0; call < calls; call++) {
@@ -28,7 +28,7 @@ async function time(sign, body, calls) {
   return ((performance.now() - start) * 1000) / calls;
 }
 
-/** @type {(sign: import('./signers.js').Sign, body: string) => Promise<number>} Warms up, too. */
+/** @type {(sign: import('./signers.js').Sign, body: string) => Promise<number>} Also warms up the signer. */
 async function callsPerRound(sign, body) {
   let calls = 1;
   while ((await time(sign, body, calls)) * calls < ROUND_MS * 1000) calls *= 2;
@@ -36,7 +36,7 @@ async function callsPerRound(sign, body) {
 }
 
 /**
- * The median microseconds for a header, by body and signer. In each round, every signer takes a turn.
+ * The median time to make one header, in microseconds, by body and signer. In each round, every signer takes a turn.
  * @param {typeof import('node:crypto')} [nodeCrypto]
  * @returns {Promise<Record<string, Record<string, number>>>}
  */

@@ -14,7 +14,7 @@ import { measureTools } from './tools.js';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const ENTRIES = { 'px-hmac': 'pkg/index.js', 'px-hmac/nowasm': 'pkg/nowasm.js' };
 
-/** The peers are installed with the test tools. */
+/** The libraries that we compare with are installed in tests/node_modules. */
 const BUNDLE = { absWorkingDir: root, bundle: true, format: 'esm', nodePaths: [join(root, 'tests/node_modules')] };
 
 /** @type {(value: number) => string} */
@@ -76,7 +76,7 @@ print(
 );
 
 const cleanUps = [];
-// These headers give the page a finer clock.
+// Cross-origin isolation gives performance.now() a higher resolution.
 const isolated = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
 const origin = await serveFiles(
   { after: (close) => cleanUps.push(close) },

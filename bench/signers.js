@@ -1,4 +1,4 @@
-// Each makes a whole header. Peers are in their best form: those that can keep their key do.
+// Each signer makes a whole header. The other libraries are used in their fastest way: they reuse a key if they can.
 
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
@@ -20,7 +20,7 @@ const message = (url, body, ts) => `${ts}${url.slice(url.indexOf('/api/v1') + 7)
  * @returns {Promise<Record<string, Sign>>}
  */
 export async function createSigners(secret, nodeCrypto) {
-  /** @type {(bytes: Uint8Array | string) => string} The host's quickest way. */
+  /** @type {(bytes: Uint8Array | string) => string} The runtime's fastest base64 encoder. */
   const base64 = nodeCrypto
     ? (bytes) => Buffer.from(bytes).toString('base64')
     : (bytes) => btoa(typeof bytes === 'string' ? bytes : String.fromCharCode.apply(null, bytes));

@@ -1,4 +1,4 @@
-// Processor time for a whole request in an API tool, with our script and with one that works as the vendor's does.
+// Processor time for a whole request in an API tool, with our script and with a crypto-js script like Paytronix's.
 
 import { execFile, execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
@@ -18,7 +18,7 @@ const BODY = '{"id":"xxx","quantity":1,"size":""}';
 /** @type {(name: string) => string} */
 const ourScript = (name) => readFileSync(join(root, `pkg/tools/${name}.js`), 'utf8');
 
-/** @type {(url: string, body: string, secret: string) => string} Each argument is an expression of that tool. */
+/** @type {(url: string, body: string, secret: string) => string} Each argument is an expression in the tool's script API. */
 const withCryptoJs = (url, body, secret) => `const now = Date.now();
 const mac = CryptoJS.HmacSHA256(now + ${url}.split('/api/v1')[1] + ${body}, ${secret}).toString(CryptoJS.enc.Base64);
 const value = CryptoJS.enc.Utf8.parse(now + ';' + mac).toString(CryptoJS.enc.Base64);`;
@@ -33,7 +33,7 @@ async function processorTime(cwd, args) {
   return (user + system) / 1000;
 }
 
-/** @type {(scripts: Record<string, string>, rewrites?: boolean) => Run} Scripts by their event. */
+/** @type {(scripts: Record<string, string>, rewrites?: boolean) => Run} `scripts` is keyed by Postman event. */
 const inPostman = (scripts, rewrites) => (origin, count) => {
   const request = { method: 'POST', url: origin + PATH, body: { mode: 'raw', raw: BODY } };
   const collection = {
@@ -87,7 +87,7 @@ const ROUTES = {
 };
 
 /**
- * Milliseconds for a request, by route: what `count` more requests add to a run of one. The median counts.
+ * Median milliseconds per request, by route: the time that `count` more requests add to a run of one, over `count`.
  * @returns {Promise<Record<string, Record<string, number>>>}
  */
 export async function measureTools() {

@@ -7,13 +7,13 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
-/** @typedef {{ cwd?: string, env?: NodeJS.ProcessEnv, shows?: boolean }} Options `shows` lets it write to stdout. */
+/** @typedef {{ cwd?: string, env?: NodeJS.ProcessEnv, shows?: boolean }} Options `shows` keeps stdout on stdout. */
 
-/** A failure that its message explains, so that no stack trace is needed. */
+/** An expected failure. `main` prints its message without a stack trace. */
 export class Failure extends Error {}
 
 /**
- * On stderr, like all output of a build: `npm pack` prints its result on stdout.
+ * Prints to stderr, like all build output, because `npm pack` prints its result on stdout.
  * @param {string} message
  */
 export function say(message) {

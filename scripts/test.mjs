@@ -59,7 +59,7 @@ await main(async () => {
   const steps = chooseSteps(process.argv.length > 2 ? process.argv.slice(2) : EVERYDAY_STEPS);
   const needs = steps.flatMap(([, step]) => step.needs ?? []);
   setUp([
-    // System packages come first, so that someone who must ask for them learns that at once.
+    // System packages come first, so that a user who is not root is told at once what to install.
     programs(needs.filter((name) => PROGRAM_NAMES.includes(name))),
     ...steps.flatMap(([, step]) => step.tools),
     testPackages(needs.filter((name) => PACKAGE_GROUPS.includes(name))),

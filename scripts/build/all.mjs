@@ -5,7 +5,7 @@ export const BUILD_NEEDS = [...WASM_PACK, BUILD_PACKAGES];
 
 /** Builds the package and the page. Set up BUILD_NEEDS first. */
 export async function build() {
-  // These import packages that may only just have been installed.
+  // Imported dynamically, because these modules import npm packages that may only just have been installed.
   (await import('./cores.mjs')).buildCores();
   (await import('./package.mjs')).buildPackage();
   (await import('./www.mjs')).buildWww();

@@ -4,7 +4,7 @@ import { root } from '../shell.mjs';
 import { coresFolder } from './cores.mjs';
 
 /**
- * One self-contained file from an entry in pkg-template.
+ * Bundles an entry point in pkg-template into one self-contained file, and returns its text.
  * @param {string} entry
  * @param {{ engine?: 'wasm' | 'nowasm', signing?: string } & import('esbuild').BuildOptions} options
  */
@@ -19,7 +19,7 @@ export function bundle(entry, { engine = 'wasm', signing = 'signing', ...options
     bundle: true,
     target: 'es2020',
     logLevel: 'error',
-    // Unlike the neutral platform, this names a CommonJS file's exports for Node's `import`.
+    // Unlike 'neutral', the 'node' platform annotates a CommonJS file's exports, so Node can `import` them by name.
     platform: options.format === 'cjs' ? 'node' : 'neutral',
     ...options,
     write: false,

@@ -1,4 +1,4 @@
-// Joins what tsc has made of several modules into one text. esbuild would drop the comments.
+// Concatenates tsc's output for several modules into one file. esbuild would drop the comments.
 //
 // Rollup was tried instead. It keeps the comments, but this file also joins declarations, and rollup-plugin-dts needs
 // a second, older TypeScript beside ours.
@@ -9,10 +9,10 @@ import { dirname, join } from 'node:path';
 const IMPORT = /^(?:import|export) (?:type )?(.*) from '(.+)\.js';\n/gm;
 
 /**
- * Each module after those that it imports. Only the entry's exports stay exports.
+ * Puts each module after the modules that it imports. Only the entry's exports remain exported.
  * @param {string} entry A path with no extension.
  * @param {string} extension
- * @param {string[]} [leftOut] Paths of modules that the result gets in another way.
+ * @param {string[]} [leftOut] Paths of modules to omit, because the caller supplies them separately.
  */
 export function joinModules(entry, extension, leftOut = []) {
   /** @type {Map<string, { source: string, isPublic: boolean }>} */

@@ -19,7 +19,7 @@ function bundledPackages() {
 export function thirdPartyNotices() {
   const sections = [...compiledCrates(), ...bundledPackages()].map(({ name, version, license, folder }) => {
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copyright)/i.test(file));
-    // Where MIT is one choice among others, it is the one taken.
+    // If a package offers a choice of licences that includes MIT, we choose MIT.
     const mit = license.includes(' AND ') ? [] : files.filter((file) => /mit/i.test(file));
     const texts = (mit.length > 0 ? mit : files).map((file) => readFileSync(join(folder, file), 'utf8').trim());
     if (texts.length === 0) {

@@ -42,7 +42,7 @@ export function buildPackage() {
 const declarationsOf = (/** @type {string} */ entry) => `${joinModules(join(compiled, entry), '.d.ts')}export {};\n`;
 
 function writeLibrary() {
-  // One set of declarations, as CommonJS, which both kinds of module can import.
+  // One set of declarations, as CommonJS, which both ES modules and CommonJS modules can import.
   write('index.d.cts', declarationsOf('library/index'));
   for (const name of ['index.d.ts', 'nowasm.d.ts', 'nowasm.d.cts']) write(name, "export * from './index.cjs';\n");
   const scriptTag = /** @type {const} */ ({ banner, format: 'iife', globalName: 'PxHmac', minify: true });
@@ -50,7 +50,7 @@ function writeLibrary() {
 
   for (const engine of /** @type {const} */ (['wasm', 'nowasm'])) {
     const [name, tagName] = engine === 'wasm' ? ['index', 'px-hmac'] : ['nowasm', 'px-hmac.nowasm'];
-    // Translated code is no easier to read with its whitespace, and three times the size.
+    // Whitespace triples the size of wasm2js's output, and makes it no easier to read.
     const options = { engine, banner, minifyWhitespace: engine === 'nowasm', lineLimit: engine === 'nowasm' ? 500 : 0 };
     write(`${name}.js`, bundle('library/index.ts', { ...options, format: 'esm' }));
     write(`${name}.cjs`, bundle('library/index.ts', { ...options, format: 'cjs' }));

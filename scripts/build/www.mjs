@@ -1,4 +1,4 @@
-// Builds the page: into www/dist for any host, into pkg/page for `px-hmac page`, and as the one file pkg/px-hmac.html.
+// Builds the demo page: www/dist for static hosting, pkg/page for `px-hmac page`, and the single file pkg/px-hmac.html.
 
 import { createHash } from 'node:crypto';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -32,7 +32,7 @@ export function buildWww() {
 }
 
 /**
- * The policy names the script and the style by their hashes, so nothing else can run or load.
+ * Inlines the script and the style. The Content-Security-Policy allows them by hash, so nothing else can run or load.
  * @param {string} html
  * @param {string} script
  * @param {string} style

@@ -1,4 +1,4 @@
-// Where rustup cannot add the wasm32 target: Debian's Rust, with a standard library compiled here into the cache.
+// The fallback when rustup cannot add the wasm32 target: Debian's Rust, with a standard library compiled into the cache.
 
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

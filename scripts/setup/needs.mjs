@@ -1,12 +1,12 @@
-// Says what a task lacks, and then installs it.
+// Lists the tools that a task needs and that are missing, and then installs them.
 
 import { Failure, say } from '../shell.mjs';
 
 /**
  * @typedef {object} Need
- * @property {() => string | false} lack What would be installed, in words, or false if nothing would.
+ * @property {() => string | false} lack Describes what is missing, or returns false if nothing is.
  * @property {() => void} install
- * @property {() => void} [use] Makes it known to the programs that are run from here on.
+ * @property {() => void} [use] Makes the tool available to later child processes, for example through PATH.
  */
 
 const ON_WINDOWS = `px-hmac cannot be built on Windows itself, and you need no build to use it.

@@ -7,7 +7,7 @@ import { root, run } from '../shell.mjs';
 
 /** @typedef {import('./needs.mjs').Need} Need */
 
-// An npm that runs this script passes its own flags on, and some of those would keep the packages from being installed.
+// A parent npm passes its flags on through the environment. These override the ones that would prevent the install.
 const NPM_FLAGS = [
   '--include=dev',
   '--include=optional',
@@ -32,7 +32,7 @@ export const BUILD_PACKAGES = {
     const isCurrent = existsSync(installed) && statSync(installed).mtimeMs > changed;
     return !isCurrent && 'the npm packages that build and lint, about 200 MB, into node_modules';
   },
-  // Our `prepare` script is the build that is asking for these packages.
+  // Without --ignore-scripts, npm would run our `prepare` script, which starts this same build again.
   install: () => run(['npm', 'ci', '--prefix', root, '--ignore-scripts', ...NPM_FLAGS]),
 };
 

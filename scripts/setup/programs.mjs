@@ -4,7 +4,7 @@ import { Failure, which } from '../shell.mjs';
 import { installSystemPackages } from './system.mjs';
 
 /**
- * Each program is found through the environment variable of its name in upper case, or else on PATH.
+ * Each program is found through an environment variable (its name in upper case), or else on PATH.
  * @type {Record<string, { debian: string, commands: string[] }>}
  */
 const PROGRAMS = {

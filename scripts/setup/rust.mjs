@@ -38,7 +38,7 @@ const WASM_BINDGEN_VERSION = lockedVersion('wasm-bindgen');
 
 export const WASM_PACK = [
   WASM_TARGET,
-  // The CLI must be exactly the version of the crate. Its own lock file names a version that is gone, so no --locked.
+  // The CLI's version must match the crate's. No --locked: the CLI's lock file pins a version that is unavailable.
   cargoTool({
     crate: 'wasm-bindgen-cli',
     version: WASM_BINDGEN_VERSION,
@@ -89,7 +89,7 @@ function cargoTool({ crate, version, isSuitable, programs = [crate], flags = [] 
     lack: () => !isCached() && !isOnPath() && `${crate} ${version}, compiled by cargo into ${cache}`,
     install() {
       say(`compiling ${crate}, which takes a minute or two`);
-      // A release build takes five minutes, and the tool is quick enough without.
+      // A release build takes five minutes, and a debug build of the tool is fast enough.
       const install = ['cargo', 'install', '--quiet', '--debug', '--root', folder, '--version', version];
       run([...install, ...flags, crate], { env: { CARGO_PROFILE_DEV_DEBUG: 'false' } });
     },

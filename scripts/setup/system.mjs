@@ -1,9 +1,9 @@
 import { Failure, run, succeeds, which } from '../shell.mjs';
 
 /**
- * Installs Debian packages as root, and never removes one to make room. Anyone else is told what to run.
+ * Installs Debian packages as root, and never removes a conflicting one. Other users are told what to run.
  * @param {string[]} packages
- * @param {string} otherwise What to do where apt cannot.
+ * @param {string} otherwise The advice to give if apt cannot install the packages.
  */
 export function installSystemPackages(packages, otherwise) {
   if (!which('apt-get')) throw new Failure(otherwise);
