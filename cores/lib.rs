@@ -1,7 +1,7 @@
 //! What wasm-pack builds: a plain `signRequest`, or the exports of `px_hmac::wasm` for the npm package.
 //!
-//! It is a crate of its own because cargo optimises across crates only when a cdylib is not also an rlib. That is what
-//! removes the formatting of panic messages, which no one can read here.
+//! This is a separate crate because cargo applies link-time optimisation only to a cdylib that is not also an rlib.
+//! That optimisation removes the code that formats panic messages, which this build never prints.
 
 #![cfg(target_arch = "wasm32")]
 #![no_std]

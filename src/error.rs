@@ -39,7 +39,7 @@ impl ErrorCode {
     }
 }
 
-/// A refusal. Its message says what to change, and never quotes a secret, a URL or a body.
+/// The error that px-hmac returns. Its message says what to change, and never quotes a secret, a URL or a body.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     code: ErrorCode,
@@ -52,7 +52,7 @@ impl Error {
         Self { code, message }
     }
 
-    /// The kind of refusal, for programs.
+    /// The kind of error, for programs.
     pub fn code(&self) -> ErrorCode {
         self.code
     }

@@ -9,7 +9,7 @@ pub struct Explanation<'url> {
     pub partial_url: &'url str,
     /// The bytes that the MAC covers.
     pub message: Vec<u8>,
-    /// The timestamp and the MAC, from which the last stages follow.
+    /// The timestamp and the MAC. Its methods give the envelope and the header's value.
     pub header: Header,
 }
 

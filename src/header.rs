@@ -62,7 +62,7 @@ impl Default for Buffer {
 
 #[inline(never)]
 fn base64<'a>(bytes: &[u8], buffer: &'a mut [u8]) -> &'a [u8] {
-    // Pieces this short never reach the encoder's unrolled loop, which then stays out of the WebAssembly module.
+    // Short chunks never reach the encoder's unrolled loop, so the compiler leaves that loop out of the WebAssembly.
     let mut length = 0;
     for piece in bytes.chunks(24) {
         let Ok(written) = BASE64_STANDARD.encode_slice(piece, &mut buffer[length..]) else { unreachable!() };

@@ -17,6 +17,11 @@
 //! # Ok::<(), px_hmac::Error>(())
 //! ```
 //!
+//! # Source layout
+//!
+//! `sign.rs` computes the HMAC over the parts that `message.rs` selects, and `header.rs` encodes the result. `parse.rs`
+//! and `verify.rs` check a header, `diagnose/` finds out why one is wrong, and `wasm/` holds the JavaScript exports.
+//!
 //! # `no_std`
 //!
 //! The code needs only `alloc`. But wasm-pack requires a cdylib, and a cdylib needs a panic handler, so this package links

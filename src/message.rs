@@ -18,9 +18,9 @@ pub fn partial_url(url: &str) -> Result<&str, Error> {
     Ok(&url[url.len() - signed_part(url.as_bytes())?.len()..])
 }
 
-/// As [`partial_url`]. With bytes, the WebAssembly module needs no check of UTF-8.
+/// As [`partial_url`], but on bytes, which keeps UTF-8 validation out of the WebAssembly module.
 pub(crate) fn signed_part(url: &[u8]) -> Result<&[u8], Error> {
-    // The vendor's pattern cannot cross a JavaScript line end, so it only ever matches in the last line.
+    // The regex in Paytronix's script cannot cross a JavaScript line terminator, so it matches only in the last line.
     after_prefix(last_line(url)).ok_or_else(|| {
         let message = match after_prefix(url) {
             Some(_) => "url has a line end after /api/v1. Remove it.",

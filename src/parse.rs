@@ -4,7 +4,7 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 
 use crate::{Error, ErrorCode, Header, Timestamp, header::MacBytes};
 
-/// More than any header needs.
+/// An upper bound: a valid header has at most 84 bytes.
 const MAX_HEADER_BYTES: usize = 160;
 
 /// Reads a header's value, without checking its signature. Only canonical base64 and digits pass.
@@ -55,7 +55,7 @@ pub(crate) fn parse_timestamp(digits: &[u8]) -> Result<Timestamp, Error> {
 fn canonical_timestamp(digits: &[u8]) -> Option<Timestamp> {
     let digits = str::from_utf8(digits).ok()?;
     let millis = digits.parse().ok()?;
-    // `parse` takes "+7" and "007" too, which would give one signature many headers.
+    // `parse` also accepts "+7" and "007", which would let many headers carry one signature.
     let is_canonical = itoa::Buffer::new().format(millis) == digits;
     Timestamp::from_millis(millis).ok().filter(|_| is_canonical)
 }

@@ -21,7 +21,7 @@ pub fn sign_request(
     Ok(crate::sign_request(text("secret", secret)?.as_bytes(), &text("url", url)?, body, timestamp)?)
 }
 
-/// The glue for a `&str` checks no type, and would sign a number as if it were empty.
+/// wasm-bindgen's glue for `&str` does not check the type, so a number would be signed as an empty string.
 fn text(name: &str, value: &JsValue) -> Result<String, JsError> {
     value.as_string().ok_or_else(|| JsError::new(&format!("{name} must be a string.")))
 }

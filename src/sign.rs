@@ -5,7 +5,7 @@ use sha2::Sha256;
 
 use crate::{Body, Error, Header, Timestamp, partial_url};
 
-/// The header's value for one request, exactly as the vendor's script makes it.
+/// The header's value for one request, exactly as Paytronix's script makes it.
 ///
 /// ```
 /// use px_hmac::{Timestamp, sign_request};
@@ -59,7 +59,7 @@ impl Signer {
         self
     }
 
-    /// Ends the body.
+    /// Ends the body, and returns the header.
     pub fn finish(self) -> Header {
         Header { timestamp: self.timestamp, mac: self.hmac.finalize().into_bytes().into() }
     }

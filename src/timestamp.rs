@@ -36,7 +36,7 @@ impl TryFrom<f64> for Timestamp {
     type Error = Error;
 
     fn try_from(millis: f64) -> Result<Self, Error> {
-        // Only a whole number that is in range comes back the same from the cast.
+        // Only a whole number in range survives the round trip through `u64`.
         let whole = millis as u64;
         if whole as f64 != millis {
             return Err(invalid());

@@ -5,24 +5,24 @@ use crate::{Body, Error, ErrorCode, Signer, Timestamp, parse_header, partial_url
 /// The verifier's time, and how far from it a header's timestamp may be.
 #[derive(Clone, Copy, Debug)]
 pub struct Clock {
-    /// The time to judge by.
+    /// The current time, with which the header's timestamp is compared.
     pub now: Timestamp,
-    /// Allowed either way, the bound included.
+    /// The largest allowed difference from `now`, in either direction, inclusive.
     pub tolerance_ms: u64,
 }
 
 impl Clock {
-    /// Allows five minutes either way. That is our choice: the vendor states no limit.
+    /// Allows five minutes either way. This default is px-hmac's own: Paytronix states no limit.
     pub fn at(now: Timestamp) -> Self {
         Self { now, tolerance_ms: 5 * 60 * 1000 }
     }
 
-    /// How far off `timestamp` is, in words, if that is too far.
+    /// Describes how far `timestamp` is from `now`, or returns `None` if it is within the tolerance.
     pub(crate) fn skew(self, timestamp: Timestamp) -> Option<String> {
         let distance = timestamp.as_millis().abs_diff(self.now.as_millis());
         let side = if timestamp < self.now { "behind" } else { "ahead of" };
         (distance > self.tolerance_ms).then(|| {
-            // In smaller units, if rounding would hide the difference.
+            // Use smaller units if rounding would make the distance and the tolerance look equal.
             let in_words = |units| (duration(distance, units), duration(self.tolerance_ms, units));
             let mut forms = (0..UNITS.len()).map(|largest| in_words(&UNITS[largest..]));
             let (distance, tolerance) = forms.find(|(one, other)| one != other).unwrap_or_else(|| in_words(&[]));
@@ -33,7 +33,7 @@ impl Clock {
 
 const UNITS: [(u64, &str); 4] = [(86_400_000, "days"), (3_600_000, "hours"), (60_000, "minutes"), (1000, "seconds")];
 
-/// In the first unit of which there are at least two, to the nearest one.
+/// Formats a duration, rounded, in the largest unit that fits into it at least twice.
 fn duration(millis: u64, units: &[(u64, &str)]) -> String {
     let &(size, unit) = units.iter().find(|(size, _)| millis >= 2 * size).unwrap_or(&(1, "ms"));
     format!("{} {unit}", millis.saturating_add(size / 2) / size)
@@ -48,7 +48,7 @@ pub struct Verified {
     pub secret_index: usize,
 }
 
-/// Checks a header against a request. Pass several secrets while one replaces another.
+/// Checks a header against a request. Pass several secrets during a secret rotation.
 ///
 /// ```
 /// use px_hmac::{Clock, ErrorCode, Timestamp, sign_request, verify_request};

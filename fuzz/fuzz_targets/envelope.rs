@@ -1,4 +1,4 @@
-//! However leniently diagnosing reads an envelope, it calls valid only what verifying accepts, and gives no code twice.
+//! `diagnose` parses leniently, but must call valid only what `verify_request` accepts, and must not repeat a code.
 #![no_main]
 
 use base64::{Engine, prelude::BASE64_STANDARD};
@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, [u8; 2], &[u8])| {
     let clock = Clock::at(Timestamp::from_millis(1_583_254_967_310).unwrap());
     let right = explain_request(b"s", "/api/v1", "", clock.now).unwrap().header;
 
-    // Random bytes would seldom get past the base64, so a stretch of a right header or envelope is replaced.
+    // Random bytes are seldom valid base64, so replace a range of a valid header or envelope instead.
     let mut bytes = if layer % 2 == 0 { right.envelope() } else { right.encode() }.into_bytes();
     let start = usize::from(start).min(bytes.len());
     bytes.splice(start..bytes.len().min(start + usize::from(length)), inserted.iter().copied());

@@ -1,4 +1,4 @@
-//! A header that parses is the only text with its timestamp and MAC.
+//! Parsing is canonical: a header that parses encodes back to the same text.
 #![no_main]
 
 use base64::{Engine, prelude::BASE64_STANDARD};

@@ -1,4 +1,4 @@
-// Checks each argument's type, which the module's glue does not. The Rust core checks the values.
+// Checks each argument's type, which wasm-bindgen's glue does not do. The Rust core checks the values.
 
 import { BytesSource, type Source, TextSource } from './core/source.js';
 import { type ErrorCode, PxHmacError } from './error.js';
@@ -10,7 +10,7 @@ export function wrongType(code: ErrorCode, expected: string, value: unknown, adv
   return new PxHmacError(code, `${expected}, but got ${actual}. ${advice}`);
 }
 
-/** Takes buffers of any realm, which `instanceof` would not. Undefined for anything else, or a detached buffer. */
+/** Accepts buffers from any realm, unlike `instanceof`. Undefined for other types and for a detached buffer. */
 function toSource(value: unknown, code?: ErrorCode): Source | undefined {
   if (typeof value === 'string') return new TextSource(value);
   try {
@@ -54,7 +54,7 @@ export function toBody(
   throw wrongType('invalid_body', 'body must be a string, or bytes that are not detached', body, advice);
 }
 
-/** A value that is out of range stays so as a number, for the core to refuse. */
+/** Converts a time to a number. The core checks the range. */
 export function toMillis(time: unknown, name = 'timestamp', code: ErrorCode = 'invalid_timestamp'): number {
   if (typeof time === 'number') return time;
   if (time === undefined || time === null) return Date.now();

@@ -1,4 +1,5 @@
-// A misspelt option would turn a guard off in silence. It is no error, since released programs may pass extra keys.
+// A misspelt option would silently disable a check. This warns rather than throws, since existing callers may pass
+// extra keys.
 
 const warned = new Set<string>();
 

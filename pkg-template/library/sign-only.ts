@@ -1,4 +1,4 @@
-// All that signs, and nothing that needs the checking core. A script tag has these alone.
+// The exports that need only the signing core, not the larger checking core. The <script> build has only these.
 
 export { type ErrorCode, PxHmacError } from './error.js';
 export { urlAsSent } from './fetch/as-sent.js';

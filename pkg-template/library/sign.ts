@@ -9,7 +9,7 @@ import type { Body, Secret, Timestamp } from './types.js';
 export const HEADER_NAME = 'X-PX-Request-ID';
 
 /**
- * The value of `X-PX-Request-ID` for one request, exactly as the vendor's script makes it.
+ * The value of `X-PX-Request-ID` for one request, exactly as Paytronix's script makes it.
  * Nothing is encoded or normalised, so pass the URL and the body as they are sent.
  *
  * @param url Any text with `/api/v1` in it. What follows that is signed.
@@ -31,7 +31,7 @@ export function signedLength(url: string): number {
   return run(signing, (core) => core.signedLength(new TextSource(url)));
 }
 
-/** Whether a URL has `/api/v1` in its path. In a query, that is only a note of where a visitor was or will go. */
+/** Whether a URL has `/api/v1` in its path. A match in the query, such as a return URL, does not count. */
 export function isApiCall(url: string): boolean {
   return signedLength(url.replace(/[?#][\s\S]*/, '')) >= 0;
 }

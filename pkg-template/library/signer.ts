@@ -15,7 +15,7 @@ import type { Body, Secret, Signer, Timestamp } from './types.js';
  */
 export function createSigner(secret: Secret, url: string | URL, ts?: Timestamp): Signer {
   const request = [toSecret(secret), toUrl(url), toMillis(ts)] as const;
-  // It holds on to the core that it lives in, and so goes on when another has been started.
+  // The signer references its own core instance, so it keeps working after `run` replaces that core.
   let open: OpenSigner | undefined = run(signing, (core) => core.startSigner(...request));
   // The first half of a surrogate pair, which waits for its second half in the next piece.
   let heldBack = '';
@@ -26,7 +26,7 @@ export function createSigner(secret: Secret, url: string | URL, ts?: Timestamp):
     if (taken) return taken;
     throw new PxHmacError('invalid_body', 'This signer has finished or failed. Call createSigner for each request.');
   };
-  // After a failure it is not put back, since a part of the piece may have been signed.
+  // If the update fails, the signer stays closed, since part of the piece may already have been hashed.
   const add = (piece: Source): void => {
     const taken = take();
     run(signing, () => taken.update(piece));

@@ -41,7 +41,7 @@ export interface ParsedHeader {
 }
 
 export interface VerifyOptions {
-  /** The time to judge by. Default: now. */
+  /** The time with which the header's timestamp is compared. Default: now. */
   now?: Timestamp | undefined;
   /** How far from `now` the timestamp may be, either way. Default: five minutes. `Infinity` accepts any time. */
   toleranceMs?: number | undefined;

@@ -16,7 +16,7 @@ import type {
 } from './types.js';
 
 const OPTIONS = ['now', 'toleranceMs', 'signed'];
-const AS_IT_ARRIVED = 'Pass the raw body as it arrived, before any parser reads it. Written again, it has other bytes.';
+const AS_IT_ARRIVED = 'Pass the raw body as it arrived, before any parser reads it. Re-serialising changes the bytes.';
 
 /**
  * Reads a header's value, without checking its signature.
@@ -35,7 +35,7 @@ export function parseHeader(header: ReceivedHeader): ParsedHeader {
 /**
  * Checks a header against a request as it arrived, in constant time. It throws unless the header is valid.
  *
- * @param secret Pass several while one replaces another.
+ * @param secret Pass several during a secret rotation.
  * @throws {PxHmacError} `malformed_header`, `signature_mismatch`, `timestamp_out_of_range`, or a bad argument's code
  * @example
  * const header = signRequest('new', '/api/v1/orders', '{}');
@@ -101,7 +101,7 @@ function toSigned(signed: unknown): Source | undefined {
 }
 
 function toClock(options: VerifyOptions | undefined): [now: number, toleranceMs: number | undefined] {
-  // A Date or a number here is a `now` that would be ignored.
+  // A caller who passes a Date or a number means `now`, which would be silently ignored.
   if (Object.prototype.toString.call(options ?? {}) !== '[object Object]') {
     throw wrongType('invalid_option', 'options must be an object', options, 'Pass { now, toleranceMs }.');
   }

@@ -1,4 +1,4 @@
-/** Notices an accidental change. It protects nothing. */
+/** Detects accidental changes. It is not cryptographic. */
 export function checksum(value: unknown): number {
   const text = JSON.stringify(value) ?? '';
   let sum = 0;

@@ -1,6 +1,6 @@
-// JSON is changed as text. Parsing it and writing it again would round a number of more than 15 digits.
+// JSON is edited as text. Parsing and re-serialising it would round a number of more than 15 digits.
 
-/** Drops the whitespace between values. A <<variable>> of Hoppscotch may have spaces in its name. */
+/** Drops the whitespace between tokens, but not inside a Hoppscotch <<variable>>, whose name may have spaces. */
 export function minifyJson(json: string): string {
   return json.replace(/("[^"\\]*(?:\\.[^"\\]*)*"|<<[^>]*>>)|\s+/g, (_, kept?: string) => kept ?? '');
 }

@@ -1,4 +1,4 @@
-// Asks the library which URLs can be signed. Going through its public API keeps a second core out of the command line.
+// Asks the library which URLs can be signed. Using its public API avoids bundling a second core into the CLI.
 
 import { PxHmacError, signRequest } from 'px-hmac';
 
@@ -11,5 +11,5 @@ export function isSignable(url: string): boolean {
   }
 }
 
-/** Whether a URL has `/api/v1` in its path. In a query, that text only records where a visitor was or will go. */
+/** Whether a URL has `/api/v1` in its path. A match in the query, such as a return URL, does not count. */
 export const isApiCall = (url: string): boolean => isSignable(url.replace(/[?#].*/s, ''));

@@ -1,10 +1,10 @@
-// Between bytes and text.
+// Conversions between bytes and text.
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export const toUtf8 = (text: string): Bytes => new TextEncoder().encode(text);
 
-/** Text that gives these very bytes again, if there is any. */
+/** Decodes bytes losslessly, or returns undefined if they are invalid in the encoding. */
 export function exactText(bytes: Uint8Array, encoding = 'utf-8'): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
@@ -13,7 +13,7 @@ export function exactText(bytes: Uint8Array, encoding = 'utf-8'): string | undef
   }
 }
 
-/** A file as people save it: UTF-8 or UTF-16, with or without a byte-order mark. Anything else is not guessed at. */
+/** Decodes a text file in UTF-8 or UTF-16, with or without a byte-order mark. Undefined for any other encoding. */
 export function savedText(bytes: Uint8Array): string | undefined {
   const [first, second] = bytes;
   const isBigEndian = (first === 0xfe && second === 0xff) || first === 0;
@@ -22,7 +22,7 @@ export function savedText(bytes: Uint8Array): string | undefined {
   return text?.includes('\0') ? undefined : text?.replace(/^\ufeff+/, '');
 }
 
-/** One character for each byte, so that a pattern can search bytes. */
+/** One character for each byte, so that a regex can search bytes. */
 export function toByteString(bytes: Uint8Array): string {
   let text = '';
   for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
@@ -33,7 +33,7 @@ export function fromByteString(text: string): Bytes {
   return new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
 }
 
-/** HTTP drops the spaces and tabs around a header's value. A line end there is the client's mistake, and stays. */
+/** Trims spaces and tabs, as HTTP does around a header's value. Line ends are kept: they are the client's mistake. */
 export function withoutBlanks(value: string): string {
   return value.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, '');
 }

@@ -6,55 +6,55 @@ use alloc::{borrow::Cow, format, string::String, vec::Vec};
 pub enum CauseCode {
     /// The client signed `/api/v1` too.
     PrefixSigned,
-    /// It signed the whole URL.
+    /// The client signed the whole URL.
     FullUrlSigned,
-    /// It signed the path alone.
+    /// The client signed the path alone.
     QueryOmitted,
-    /// It signed the URL, or a form, percent-encoded in another way.
+    /// The client signed the URL, or a form, percent-encoded in another way.
     UrlEncoding,
-    /// It signed no body.
+    /// The client signed no body.
     BodyOmitted,
-    /// It signed a trimmed, minified or indented body.
+    /// The client signed a trimmed, minified or indented body.
     BodyWhitespace,
-    /// It signed a body with other line ends.
+    /// The client signed a body with other line ends.
     BodyLineEnds,
-    /// Its secret has other whitespace around it.
+    /// The client's secret has other whitespace around it.
     SecretWhitespace,
-    /// It decoded the secret as hex or base64, or encoded it so.
+    /// The client decoded the secret from hex or base64, or encoded it in one of them.
     SecretDecoded,
-    /// It wrote the MAC in hex.
+    /// The client wrote the MAC in hex.
     MacInHex,
-    /// It skipped the outer base64.
+    /// The client skipped the outer base64.
     EnvelopeNotEncoded,
-    /// It used seconds.
+    /// The client's timestamp is in seconds.
     TimestampInSeconds,
-    /// Its clock is off, or the header is old.
+    /// The client's clock is off, or the header is old.
     ClockSkew,
     /// No known mistake reproduces the header.
     Unknown,
-    /// It signed other bytes for the same text, such as ASCII or UTF-16.
+    /// The client signed the text in another encoding, such as ASCII or UTF-16.
     TextEncoding,
-    /// It signed the same JSON with other escapes.
+    /// The client signed the same JSON with other escapes.
     JsonEscapes,
-    /// It signed its language's text for an object, or for no body.
+    /// The client signed its language's default string for an object or a missing body, such as `[object Object]`.
     BodyStringified,
-    /// It added parameters after signing, or sent them in another order.
+    /// The client added parameters after signing, or sent them in another order.
     QueryChanged,
-    /// It signed the path with a slash more or less at either end.
+    /// The client signed the path with an extra or a missing slash at either end.
     UrlSlash,
-    /// It wrote the MAC or the header in another form of base64, or left the MAC raw.
+    /// The client wrote the MAC or the header in another form of base64, or left the MAC raw.
     Base64Form,
-    /// It swapped key and message, hashed with no key, or hashed twice.
+    /// The client swapped key and message, hashed with no key, or hashed twice.
     HashMisused,
-    /// It put marks between the message's parts, moved one or left one out.
+    /// The client put separators between the message's parts, reordered the parts or left one out.
     MessageLayout,
-    /// Its key was the secret in quotes, an unset variable or the API key.
+    /// The client's key was the secret in quotes, an unset variable or the API key.
     SecretMixup,
-    /// It used a finer unit than milliseconds, a fraction or a date.
+    /// The client used a finer unit than milliseconds, a fraction or a date.
     TimestampFormat,
-    /// It signed one timestamp and sent another.
+    /// The client signed one timestamp and sent another.
     TimestampDiffers,
-    /// It signed the text given to [`diagnose_signed`](crate::diagnose_signed), which is not this request's.
+    /// The client signed the text given to [`diagnose_signed`](crate::diagnose_signed), not this request's message.
     MessageDiffers,
 }
 
@@ -101,11 +101,11 @@ pub struct Cause {
     pub message: String,
 }
 
-/// A cause that is still a guess.
+/// A possible cause. It becomes a [`Cause`] once it is shown to explain the header.
 #[derive(Clone, PartialEq)]
 pub(super) struct Mistake {
     pub code: CauseCode,
-    deed: Cow<'static, str>,
+    action: Cow<'static, str>,
     remedy: &'static str,
 }
 
@@ -114,19 +114,19 @@ pub(super) struct Mistake {
 pub(super) struct Advice(pub CauseCode, pub &'static str);
 
 impl Advice {
-    /// `deed` follows "The client".
-    pub fn on(self, deed: impl Into<Cow<'static, str>>) -> Mistake {
-        Mistake { code: self.0, deed: deed.into(), remedy: self.1 }
+    /// `action` completes the sentence "The client …".
+    pub fn on(self, action: impl Into<Cow<'static, str>>) -> Mistake {
+        Mistake { code: self.0, action: action.into(), remedy: self.1 }
     }
 }
 
 impl From<Mistake> for Cause {
-    fn from(Mistake { code, deed, remedy }: Mistake) -> Self {
-        Self { code, message: format!("The client {deed}. {remedy}") }
+    fn from(Mistake { code, action, remedy }: Mistake) -> Self {
+        Self { code, message: format!("The client {action}. {remedy}") }
     }
 }
 
-/// One cause for each code, however many of the mistakes have it.
+/// Merges the mistakes that share a code into one cause.
 pub(super) fn causes_of(mistakes: &[Mistake]) -> Vec<Cause> {
     let mut causes: Vec<Cause> = Vec::new();
     for (index, mistake) in mistakes.iter().enumerate() {
@@ -137,9 +137,9 @@ pub(super) fn causes_of(mistakes: &[Mistake]) -> Vec<Cause> {
             causes.push(mistake.clone().into());
             continue;
         };
-        // A remedy that they share is given once, last.
+        // If the mistakes share a remedy, give it once, at the end.
         let said = message.strip_suffix(mistake.remedy).unwrap_or(message).trim_ascii_end();
-        *message = format!("{said} It also {}. {}", mistake.deed, mistake.remedy);
+        *message = format!("{said} It also {}. {}", mistake.action, mistake.remedy);
     }
     causes
 }

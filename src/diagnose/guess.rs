@@ -7,16 +7,16 @@ use zeroize::Zeroize;
 use super::cause::{CauseCode, Mistake};
 use crate::header::MacBytes;
 
-/// The bytes that one part's guesses may take, for single mistakes and then for pairs. All are in memory at once.
+/// Memory limits for one part's guesses, for single mistakes and for pairs. All guesses are in memory at once.
 const ROOM_FOR_SINGLES: usize = 128 << 20;
 const ROOM_FOR_PAIRS: usize = 16 << 20;
 
-/// How often a mistake is made, which decides what else is tried together with it.
+/// How common a mistake is, which decides what other mistakes are combined with it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Odds {
-    /// Tried with every usual and rare mistake. Each new one adds about a hundred hashes to the worst case.
+    /// Combined with every usual and rare mistake. Each new one adds about a hundred hashes to the worst case.
     Usual,
-    /// Tried with the usual mistakes.
+    /// Combined with the usual mistakes.
     Rare,
     /// One of hundreds like it, such as an order of the parameters. Tried alone.
     Remote,
@@ -31,7 +31,7 @@ pub(super) enum Part {
     Secret,
 }
 
-/// A stretch of the message. It must not be the secret, since copies of the message are not wiped.
+/// A segment of the message. It must not be the secret, since copies of the message are not wiped.
 #[derive(Clone, Copy)]
 pub(super) enum Piece {
     Part(Part),
@@ -67,7 +67,7 @@ impl Change {
 
 impl Drop for Change {
     fn drop(&mut self) {
-        // A guess at the secret is as good as the secret.
+        // A variant of the secret is as sensitive as the secret.
         if let Self::Bytes(Part::Secret, bytes) = self {
             bytes.as_mut_slice().zeroize();
         }
@@ -76,9 +76,9 @@ impl Drop for Change {
 
 pub(super) struct Guess {
     pub change: Change,
-    /// One, or two that were made in the same part.
+    /// One mistake, or two that were made in the same part.
     pub mistakes: Vec<Mistake>,
-    /// Those of the rarer mistake.
+    /// For a pair, the odds of the rarer mistake.
     pub odds: Odds,
 }
 
@@ -95,11 +95,11 @@ pub(super) type Kind<'a> = &'a dyn Fn(&mut PartGuesses, &[u8]);
 pub(super) struct PartGuesses<'a> {
     part: Part,
     original: &'a [u8],
-    /// The guess on top of which a second mistake is being made, and the single mistakes that are known.
+    /// Set while generating pairs: the first mistake's guess, and all single-mistake guesses, to skip duplicates.
     after: Option<(&'a Guess, &'a [Guess])>,
     room: usize,
     guesses: Vec<Guess>,
-    /// Kept apart: to compare hundreds of them with each other would cost more than it saves.
+    /// `Remote` guesses, which are not deduplicated among themselves: comparing hundreds would cost more than it saves.
     remote: Vec<Guess>,
 }
 
@@ -108,12 +108,12 @@ impl<'a> PartGuesses<'a> {
         Self { part, original, after, room, guesses: Vec::new(), remote: Vec::new() }
     }
 
-    /// Where two explanations give the same bytes, the one added first stays. `make` may keep no copy of a secret.
+    /// Adds a guess. If two guesses give the same bytes, the first is kept. `make` must leave no copy of a secret.
     pub fn add<Made: Into<Option<Vec<u8>>>>(&mut self, odds: Odds, mistake: Mistake, make: impl Fn() -> Made) {
         self.add_made_by(odds, mistake, &|| make().into());
     }
 
-    // Compiled once, and not for every row of every table.
+    // Not generic, so that it is compiled once rather than for every caller's closure.
     #[inline(never)]
     fn add_made_by(&mut self, odds: Odds, mistake: Mistake, make: &dyn Fn() -> Option<Vec<u8>>) {
         if self.room == 0 || (odds == Odds::Remote && self.after.is_some()) {
@@ -140,11 +140,11 @@ impl<'a> PartGuesses<'a> {
     }
 }
 
-/// All that is to be tried.
+/// Every guess that the search will try.
 #[derive(Default)]
 pub(super) struct Guesses {
     pub all: Vec<Guess>,
-    /// Whether a part was too large for every single mistake to be made in it.
+    /// True if a part was too large to generate all of its single-mistake guesses.
     pub cut_short: bool,
 }
 
@@ -154,7 +154,8 @@ impl Guesses {
         length <= largest
     }
 
-    /// Makes each of `kinds` in a part. Then, for each of `pairs`, makes its kind on top of its code's usual mistakes.
+    /// Adds the guesses for one part: first each of `kinds` alone, then pairs of mistakes. Each `(code, kind)` in
+    /// `pairs` applies `kind` to the result of every usual mistake that has `code`.
     pub fn vary(&mut self, part: Part, original: &[u8], kinds: &[Kind], pairs: &[(CauseCode, Kind)]) {
         let mut singles = PartGuesses::new(part, original, None, ROOM_FOR_SINGLES);
         kinds.iter().for_each(|kind| kind(&mut singles, original));

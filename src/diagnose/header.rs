@@ -1,4 +1,4 @@
-//! Reads a header as its client meant it, and notes the mistakes in its form.
+//! Parses a header leniently, and records the mistakes in its encoding.
 
 use alloc::{format, vec::Vec};
 
@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{Error, ErrorCode, header::MacBytes, parse};
 
-/// More than any mistaken header needs, even one with its MAC in hex and its envelope in UTF-16.
+/// An upper bound on a mistaken header's length, even with its MAC in hex and its envelope in UTF-16.
 pub(crate) const LONGEST_HEADER: usize = 400;
 
 const NOT_ENCODED: Advice = Advice(CauseCode::EnvelopeNotEncoded, "Encode that whole text in base64 once more.");
@@ -26,10 +26,10 @@ const RAW: Advice =
 const TWICE: Advice = Advice(CauseCode::Base64Form, "Encode the MAC once, and then \"timestamp;mac\" once.");
 const NOT_UTF8: Advice = Advice(CauseCode::TextEncoding, "Encode \"timestamp;mac\" as UTF-8 with no byte-order mark.");
 
-/// Takes a mistake out of text, or gives `None` or the same text if it is not there.
+/// Reverses one mistake. Returns `None` or the same text if the text does not have that mistake.
 type Undo = fn(&[u8]) -> Option<Vec<u8>>;
 
-/// Other ways to write base64, from the outermost in: how to undo it, what was done, and what to change.
+/// Non-standard base64, outermost layer first: how to undo it, what the client did, and what to change.
 const BASE64_FORMS: &[(Undo, &str, &str)] = &[
     (
         |text| Some(replace(between(text, "b'", "'")?, "\\n", "\n")),
@@ -59,7 +59,7 @@ const BASE64_FORMS: &[(Undo, &str, &str)] = &[
     ),
 ];
 
-/// Other bytes for the text "timestamp;mac".
+/// Encodings of the text "timestamp;mac" other than plain UTF-8.
 const ENVELOPE_ENCODINGS: &[(Undo, &str)] = &[
     (
         |bytes| ascii_in_utf16(bytes, u16::from_le_bytes),
@@ -77,15 +77,15 @@ const RAW_FORMS: &[(Undo, &str)] = &[
     (|mac| latin1(&json::text_of(mac.strip_prefix(b"b")?)?), "left the MAC as raw bytes, as Python prints them"),
 ];
 
-pub(super) struct Reading {
-    /// As it stands in the envelope.
+pub(super) struct LenientHeader {
+    /// The timestamp's text, exactly as it is in the envelope.
     pub timestamp: Vec<u8>,
     pub mac: SentMac,
     pub mistakes: Vec<Mistake>,
 }
 
 /// A header that cannot be read in any known form gets the strict parser's error.
-pub(super) fn read(header: &str) -> Result<Reading, Error> {
+pub(super) fn read(header: &str) -> Result<LenientHeader, Error> {
     let mut mistakes = Vec::new();
     parse::check_length(header.len(), LONGEST_HEADER)?;
     refuse_java_array(header.as_bytes())?;
@@ -103,7 +103,7 @@ pub(super) fn read(header: &str) -> Result<Reading, Error> {
         None => (SentMac::Whole(parse::decode_mac(mac)?), Vec::new()),
     };
     in_mac.append(&mut mistakes);
-    Ok(Reading { timestamp: timestamp.into(), mac, mistakes: in_mac })
+    Ok(LenientHeader { timestamp: timestamp.into(), mac, mistakes: in_mac })
 }
 
 /// Java prints a `byte[]` as `[B@` and its address, so the bytes themselves are lost.
@@ -118,7 +118,7 @@ fn refuse_java_array(text: &[u8]) -> Result<(), Error> {
 }
 
 fn read_envelope(header: &[u8], mistakes: &mut Vec<Mistake>) -> Option<Vec<u8>> {
-    // HTTP drops such a space, so it came with the paste and not from the client.
+    // HTTP strips spaces around a header's value, so this space came from copy and paste, not from the client.
     if header.starts_with(b" ") || header.ends_with(b" ") {
         return None;
     }
@@ -127,8 +127,9 @@ fn read_envelope(header: &[u8], mistakes: &mut Vec<Mistake>) -> Option<Vec<u8>> 
         mistakes.push(TWICE.on("encoded the header in base64 twice"));
         envelope = inner;
     }
-    if let Some((text, deed)) = ENVELOPE_ENCODINGS.iter().find_map(|(undo, deed)| Some((undo(&envelope)?, *deed))) {
-        mistakes.push(NOT_UTF8.on(deed));
+    if let Some((text, action)) = ENVELOPE_ENCODINGS.iter().find_map(|(undo, action)| Some((undo(&envelope)?, *action)))
+    {
+        mistakes.push(NOT_UTF8.on(action));
         envelope = text;
     }
     Some(envelope)
@@ -139,13 +140,13 @@ fn read_mac(mac: &[u8]) -> Option<(SentMac, Vec<Mistake>)> {
     let mut mistakes = Vec::new();
     if let Some(bytes) = from_hex(mac) {
         mistakes.push(in_hex());
-        // A line end after the digits would stay when they are put right.
+        // Report a trailing line end too, since it would remain after the hex is fixed.
         standardise(&mac[mac.trim_ascii_end().len()..], "MAC", &mut mistakes);
         return Some((SentMac::Whole(bytes), mistakes));
     }
     let standard = standardise(mac, "MAC", &mut mistakes);
     let Ok(decoded) = BASE64_STANDARD.decode(&standard) else {
-        return read_raw_mac(mac).map(|(mac, deed)| (mac, [RAW.on(deed)].into()));
+        return read_raw_mac(mac).map(|(mac, action)| (mac, [RAW.on(action)].into()));
     };
     let mac = if let Ok(mac) = decoded.as_slice().try_into() {
         mac
@@ -160,10 +161,10 @@ fn read_mac(mac: &[u8]) -> Option<(SentMac, Vec<Mistake>)> {
 }
 
 fn read_raw_mac(mac: &[u8]) -> Option<(SentMac, &'static str)> {
-    let whole = RAW_FORMS.iter().find_map(|(undo, deed)| {
-        // No real MAC is all ASCII.
+    let whole = RAW_FORMS.iter().find_map(|(undo, action)| {
+        // A real MAC is practically never all ASCII.
         let bytes = undo(mac).filter(|bytes| !bytes.is_ascii())?;
-        Some((SentMac::Whole(bytes.try_into().ok()?), *deed))
+        Some((SentMac::Whole(bytes.try_into().ok()?), *action))
     });
     whole.or_else(|| {
         let is_garbled = str::from_utf8(mac).ok()?.contains(char::REPLACEMENT_CHARACTER);
@@ -175,7 +176,7 @@ fn decode(text: &[u8], subject: &str, mistakes: &mut Vec<Mistake>) -> Option<Vec
     BASE64_STANDARD.decode(standardise(text, subject, mistakes)).ok()
 }
 
-/// Undoes each of [`BASE64_FORMS`] that is there.
+/// Undoes each of the [`BASE64_FORMS`] that `text` has, and records it as a mistake.
 fn standardise(text: &[u8], subject: &str, mistakes: &mut Vec<Mistake>) -> Vec<u8> {
     let mut text = Vec::from(text);
     for &(undo, how, remedy) in BASE64_FORMS {
@@ -187,7 +188,7 @@ fn standardise(text: &[u8], subject: &str, mistakes: &mut Vec<Mistake>) -> Vec<u
     text
 }
 
-/// Also among the words that openssl and sha256sum print, and with the dashes of .NET's BitConverter.
+/// Finds a hex MAC, even within the output of openssl or sha256sum, or with the dashes of .NET's BitConverter.
 fn from_hex(text: &[u8]) -> Option<MacBytes> {
     text.split(u8::is_ascii_whitespace).find_map(|word| MacBytes::from_hex(replace(word, "-", "")).ok())
 }

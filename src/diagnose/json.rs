@@ -1,9 +1,9 @@
-//! Reads JSON as tokens, and checks nothing. A parser would rewrite numbers, escapes and the order of keys.
+//! Tokenises JSON without validating it. A parser would rewrite numbers, escapes and the order of keys.
 
 use alloc::{string::String, vec::Vec};
 use core::iter;
 
-/// The marks, the strings with their quotes, and the words and numbers, with no whitespace between them.
+/// Splits JSON into punctuation, strings (with their quotes), literals and numbers, and skips whitespace.
 ///
 /// `None` for anything but an object or an array. A string may also be in single quotes, as Python prints it.
 pub(super) fn tokens(json: &[u8]) -> Option<impl Iterator<Item = &[u8]>> {
@@ -28,7 +28,7 @@ fn string_length(text: &[u8]) -> usize {
     text.len().min(at + 1)
 }
 
-/// What a string token says, or `None` if it is no whole string.
+/// The unescaped value of a string token, or `None` if the token is not a complete string.
 pub(super) fn text_of(token: &[u8]) -> Option<String> {
     let [open @ (b'"' | b'\''), inner @ .., close] = token else { return None };
     let mut rest = str::from_utf8(inner).ok().filter(|_| open == close)?;
@@ -42,7 +42,7 @@ pub(super) fn text_of(token: &[u8]) -> Option<String> {
     Some(text + rest)
 }
 
-/// The character for which the escape at the start stands, and that escape's length.
+/// Decodes the escape sequence at the start of `escape`. Returns the character and the sequence's length.
 fn unescape(escape: &str) -> Option<(char, usize)> {
     let unit = |digits| u16::from_str_radix(escape.get(digits)?, 16).ok();
     Some(match *escape.as_bytes().get(1)? {
@@ -70,7 +70,7 @@ pub(super) struct Escapes {
 }
 
 impl Escapes {
-    /// As `JSON.stringify` writes.
+    /// Only the required escapes, as `JSON.stringify` writes.
     pub const FEWEST: Self = Self { as_number: |_| false, upper_case: |_| false, slash_after: |_| false };
     pub const PYTHON: Self = Self { as_number: |each| each > '~', ..Self::FEWEST };
 

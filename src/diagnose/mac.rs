@@ -20,12 +20,12 @@ pub(super) fn sha256(message: &[&[u8]]) -> MacBytes {
 /// The MAC in a header.
 pub(super) enum SentMac {
     Whole(MacBytes),
-    /// The SHA-256 of what was left when its raw bytes were read as UTF-8.
+    /// The client decoded the MAC's raw bytes as UTF-8, which loses some of them. Holds the SHA-256 of that text.
     Garbled(MacBytes),
 }
 
 impl SentMac {
-    /// Compares in constant time, so that the right MAC is not given away.
+    /// Compares in constant time, so that timing does not leak the correct MAC.
     pub fn is(&self, mac: &MacBytes) -> bool {
         let (sent, made) = match self {
             Self::Whole(sent) => (*sent, *mac),

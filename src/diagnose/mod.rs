@@ -1,7 +1,7 @@
 //! Finds out why a header is wrong, by signing the request again as a mistaken client would have.
 //!
-//! `header` and `time` read the header's own mistakes. The tables in `mistakes` make guesses at the rest, and `search`
-//! tries them. `unexplained` says what is left to say when none fits.
+//! `header` and `time` find the mistakes that show in the header itself. The tables in `mistakes` generate guesses at
+//! what was hashed, and `search` tries them. `unexplained` writes the report when no guess reproduces the header.
 
 mod cause;
 mod guess;
@@ -23,9 +23,9 @@ use alloc::{vec, vec::Vec};
 use crate::{Clock, Error, partial_url, verify::check_secrets};
 use cause::{Mistake, causes_of};
 use search::{Outcome, Recipe, search};
-use unexplained::Told;
+use unexplained::SignedText;
 
-/// The causes of a refusal, or none for a valid header. `url` and `body` are the request as it was sent.
+/// Why a header is rejected. The list is empty for a valid header. `url` and `body` are the request as it was sent.
 ///
 /// A cause is named only if it reproduces the header. Up to two mistakes in what was hashed are found at
 /// once, besides any in the header's form and time. A header that cannot be read at all is an error.
@@ -45,7 +45,7 @@ pub fn diagnose(secret: &[u8], url: &str, body: &[u8], header: &str, clock: Cloc
     diagnose_signed(secret, url, body, header, clock, None)
 }
 
-/// As [`diagnose`], given also the whole message that the client's code says it `signed`.
+/// As [`diagnose`], but also takes `signed`: the whole message that the client's code gave to the HMAC.
 pub fn diagnose_signed(
     secret: &[u8],
     url: &str,
@@ -59,7 +59,7 @@ pub fn diagnose_signed(
     let header = header::read(header)?;
     let time = time::cause(&header.timestamp, clock)?;
     let message = [&header.timestamp, partial_url.as_bytes(), body];
-    let with_the_headers = |mistakes: &[Mistake]| {
+    let with_header_causes = |mistakes: &[Mistake]| {
         let mut causes = causes_of(&[mistakes, &header.mistakes].concat());
         causes.extend(time.clone());
         causes
@@ -67,25 +67,25 @@ pub fn diagnose_signed(
 
     let right = Recipe::new(secret, message);
     if right.gives(&header.mac) {
-        return Ok(with_the_headers(&[]));
+        return Ok(with_header_causes(&[]));
     }
     let mut guesses = mistakes::guesses(secret, url, message);
     let cut_short = match search(right, &guesses.all, &header.mac) {
-        Outcome::Reproduced(mistakes) => return Ok(with_the_headers(&mistakes)),
+        Outcome::Reproduced(mistakes) => return Ok(with_header_causes(&mistakes)),
         Outcome::NotReproduced { cut_short } => cut_short || guesses.cut_short,
     };
 
-    let told = unexplained::compare(signed, message);
-    if let Told::Other { signed, difference } = &told {
+    let signed_text = unexplained::compare(signed, message);
+    if let SignedText::Differs { signed, difference } = &signed_text {
         guesses.all.retain(|guess| !guess.change.is_in_message());
-        let as_told = Recipe::new(secret, [&[], &[], signed]);
+        let as_given = Recipe::new(secret, [&[], &[], signed]);
         let differs = unexplained::message_differs(difference);
-        if as_told.gives(&header.mac) {
-            return Ok(with_the_headers(&[differs]));
+        if as_given.gives(&header.mac) {
+            return Ok(with_header_causes(&[differs]));
         }
-        if let Outcome::Reproduced(mistakes) = search(as_told, &guesses.all, &header.mac) {
-            return Ok(with_the_headers(&[vec![differs], mistakes].concat()));
+        if let Outcome::Reproduced(mistakes) = search(as_given, &guesses.all, &header.mac) {
+            return Ok(with_header_causes(&[vec![differs], mistakes].concat()));
         }
     }
-    Ok(vec![unexplained::unknown(&told, cut_short, &with_the_headers(&[]))])
+    Ok(vec![unexplained::unknown(&signed_text, cut_short, &with_header_causes(&[]))])
 }

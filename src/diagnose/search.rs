@@ -13,14 +13,14 @@ use super::{
 };
 use crate::wipe::then_wipe_stack;
 
-/// Tries each mistake of these odds, alone or together with each of a second's.
+/// One pass of the search. It tries each mistake with `odds`, either alone or paired with each one with `second_odds`.
 struct Round {
     odds: Odds,
     second_odds: Option<Odds>,
     bytes_to_hash: usize,
 }
 
-/// A search that cannot finish these says so.
+/// If one of these rounds runs out of budget, the search reports that it was cut short.
 const MAIN_ROUNDS: [Round; 3] = [
     Round { odds: Usual, second_odds: None, bytes_to_hash: 128 << 20 },
     Round { odds: Rare, second_odds: None, bytes_to_hash: 32 << 20 },
@@ -31,14 +31,14 @@ const LONG_SHOTS: [Round; 2] = [
     Round { odds: Remote, second_odds: None, bytes_to_hash: 1 << 20 },
     Round { odds: Usual, second_odds: Some(Rare), bytes_to_hash: 1 << 20 },
 ];
-/// The long shots also get what the main rounds leave of this, so that a small request is searched further.
+/// The long shots also get whatever the main rounds leave of this budget, so a small request is searched further.
 const SPARE_BYTES: usize = 5 << 20;
-/// What an HMAC hashes besides its message.
+/// The bytes that an HMAC hashes in addition to its message.
 const OVERHEAD_BYTES: usize = 256;
 
 const SCHEME: [Piece; 3] = [Piece::Part(Part::Timestamp), Piece::Part(Part::Url), Piece::Part(Part::Body)];
 
-/// One way to sign.
+/// One way to sign a request: the inputs, their layout in the message, and the hash function.
 #[derive(Clone, Copy)]
 pub(super) struct Recipe<'a> {
     /// In the order of [`Part`].
@@ -48,7 +48,7 @@ pub(super) struct Recipe<'a> {
 }
 
 impl<'a> Recipe<'a> {
-    /// As the scheme signs.
+    /// The correct way to sign, with no mistakes.
     pub fn new(secret: &'a [u8], [timestamp, url, body]: [&'a [u8]; 3]) -> Self {
         Self { parts: [timestamp, url, body, secret], layout: &SCHEME, hash: None }
     }
@@ -75,7 +75,7 @@ impl<'a> Recipe<'a> {
     }
 
     fn cost(&self) -> usize {
-        // Another hash may copy the message, widen it or go over it twice.
+        // A non-standard hash may copy the message, convert it to UTF-16 or hash it twice.
         let passes = if self.hash.is_some() { 3 } else { 1 };
         self.parts.iter().fold(OVERHEAD_BYTES, |sum, part| sum.saturating_add(part.len())).saturating_mul(passes)
     }
@@ -131,7 +131,7 @@ impl Round {
         Outcome::NotReproduced { cut_short }
     }
 
-    /// Pairs of early guesses come first, so that a budget ends among the late ones.
+    /// Pairs of earlier, likelier guesses come first, so that an exhausted budget skips only the later ones.
     fn candidates<'a>(&self, guesses: &'a [Guess]) -> Vec<(&'a Guess, Option<&'a Guess>)> {
         let having = |odds: Odds, mistakes: usize| {
             guesses.iter().filter(move |guess| guess.odds == odds && guess.mistakes.len() == mistakes)
@@ -147,7 +147,8 @@ impl Round {
             let fitting = firsts.iter().filter(|first| !first.change.excludes(&second.change));
             candidates.extend(fitting.map(|&first| (first, Some(second))));
         }
-        // Behind the usual pairs, but ahead of the rare ones, which are seldom all tried.
+        // Two mistakes in one part go after the usual pairs, but before the rare pairs, which seldom all fit the
+        // budget.
         let at = if second_odds == Usual { candidates.len() } else { 0 };
         candidates.splice(at..at, in_one_part);
         candidates

@@ -1,4 +1,4 @@
-//! Helpers for text that need not be UTF-8. None is inlined, since every table calls them.
+//! Helpers for text that need not be UTF-8. Every table calls them, so inlining is disabled to keep the code small.
 
 use alloc::{string::String, vec::Vec};
 
@@ -19,10 +19,10 @@ pub(super) fn replace(mut text: &[u8], from: &str, to: &str) -> Vec<u8> {
     replaced
 }
 
-/// What stands before the first `mark`, and what follows it if there is one.
+/// Splits at the first `separator`. The second half is `None` if there is no separator.
 #[inline(never)]
-pub(super) fn cut_at(text: &[u8], mark: u8) -> (&[u8], Option<&[u8]>) {
-    text.iter().position(|&byte| byte == mark).map_or((text, None), |at| (&text[..at], Some(&text[at + 1..])))
+pub(super) fn cut_at(text: &[u8], separator: u8) -> (&[u8], Option<&[u8]>) {
+    text.iter().position(|&byte| byte == separator).map_or((text, None), |at| (&text[..at], Some(&text[at + 1..])))
 }
 
 #[inline(never)]
@@ -35,7 +35,7 @@ pub(super) fn surround(text: &[u8], before: &str, after: &str) -> Vec<u8> {
     [before.as_bytes(), text, after.as_bytes()].concat()
 }
 
-/// Less any byte-order mark.
+/// Converts UTF-16 to UTF-8, and drops a leading byte-order mark.
 #[inline(never)]
 pub(super) fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<Vec<u8>> {
     let (pairs, []) = bytes.as_chunks() else { return None };

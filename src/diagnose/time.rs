@@ -1,4 +1,4 @@
-//! What is wrong with the timestamp in the envelope. It shows without any hashing.
+//! Finds mistakes in the envelope's timestamp. These need no hashing.
 
 use alloc::{format, string::String};
 use core::ops::Range;
@@ -12,12 +12,12 @@ const FORMAT: Advice = Advice(
      int(time.time() * 1000) in Python, UnixMilli() in Go, or date +%s%3N with GNU date.",
 );
 
-/// From 2001 to 2096, in milliseconds. It is narrow enough that no number lies in it in two units.
+/// From 2001 to 2096, in milliseconds. The range is narrow enough that a number fits it in at most one unit.
 const PLAUSIBLE: Range<u64> = 1_000_000_000_000..4_000_000_000_000;
 const YEAR_1: u64 = 62_135_596_800_000;
 const YEAR_1601: u64 = 11_644_473_600_000;
 
-/// How many make a millisecond, and how many milliseconds before 1970 the count starts.
+/// Each row: units per millisecond, the epoch in milliseconds before 1970, and a description.
 const UNITS: &[(u64, u64, &str)] = &[
     (1000, 0, "in microseconds"),
     (1_000_000, 0, "in nanoseconds, as UnixNano() and date +%s%N give it"),
@@ -30,7 +30,7 @@ const UNITS: &[(u64, u64, &str)] = &[
     (100_000, 0, "in tens of nanoseconds"),
 ];
 
-/// How the text starts, with 9 for any digit.
+/// Prefixes of timestamps that are not plain integers. A 9 stands for any digit.
 const SHAPES: &[(&str, &str)] = &[
     ("9999999999999.9", "with a fraction"),
     ("9999999999999,9", "with a fraction, after a decimal comma"),
@@ -46,13 +46,13 @@ const SHAPES: &[(&str, &str)] = &[
     ("9999999999999\r", "with a line end after it"),
 ];
 
-/// The distances from UTC, in minutes, of the time zones that are not whole hours from it.
+/// The UTC offsets, in minutes, that are not whole hours.
 const ODD_ZONES: [u64; 7] = [210, 270, 330, 345, 390, 570, 630];
 const FURTHEST_ZONE_HOURS: u64 = 14;
-/// For a clock that is a little off besides, and a header that took a moment to arrive.
+/// Allows for some clock drift and network delay on top of a time zone's offset.
 const ZONE_SLACK_MS: u64 = 120_000;
 
-/// How a timestamp that is not in milliseconds was written, if that is a known way.
+/// Describes the format of a timestamp that is not in milliseconds, or returns `None` if the format is unknown.
 fn format_of(timestamp: &str) -> Option<&'static str> {
     if let Ok(number) = timestamp.parse::<u64>() {
         let fits = |per_milli: u64, start: u64| PLAUSIBLE.contains(&(number / per_milli).saturating_sub(start));
@@ -62,7 +62,7 @@ fn format_of(timestamp: &str) -> Option<&'static str> {
     SHAPES.iter().find(|(start, _)| shape.starts_with(start)).map(|(_, how)| *how)
 }
 
-/// `None` only for a timestamp that `verify_request` accepts, and an error for one in no known format.
+/// Returns `None` only if `verify_request` accepts the timestamp, and an error if its format is unknown.
 pub(super) fn cause(written: &[u8], clock: Clock) -> Result<Option<Cause>, Error> {
     let format = str::from_utf8(written).ok().and_then(format_of);
     let other_format = format.map(|how| FORMAT.on(format!("wrote the timestamp {how}")).into());
@@ -89,7 +89,7 @@ fn out_of_range(timestamp: Timestamp, clock: Clock, skew: &str) -> Cause {
     Cause { code: CauseCode::ClockSkew, message: format!("The timestamp is {skew}. {advice}") }
 }
 
-/// The distance between two times, in words, if it is that of a time zone from UTC.
+/// Describes the difference between two times if it matches a time zone's UTC offset.
 fn zone_between(one: Timestamp, other: Timestamp) -> Option<String> {
     let distance = one.as_millis().abs_diff(other.as_millis());
     let mut zones = (1..=FURTHEST_ZONE_HOURS).map(|hours| hours * 60).chain(ODD_ZONES);

@@ -1,4 +1,4 @@
-//! What can be said when no known mistake reproduces the header.
+//! The report for a header that no known mistake reproduces.
 
 use alloc::{format, string::String};
 
@@ -7,33 +7,37 @@ use super::cause::{Advice, Cause, CauseCode, Mistake};
 const DIFFERS: Advice =
     Advice(CauseCode::MessageDiffers, "Build the URL and the body once, then sign and send those same bytes.");
 
-/// What the caller says that the client signed.
-pub(super) enum Told<'a> {
-    Nothing,
-    TheMessage,
-    Other { signed: &'a [u8], difference: String },
+/// How the caller's `signed` text compares with this request's message.
+pub(super) enum SignedText<'a> {
+    NotGiven,
+    Matches,
+    Differs { signed: &'a [u8], difference: String },
 }
 
-pub(super) fn compare<'a>(signed: Option<&'a [u8]>, message: [&[u8]; 3]) -> Told<'a> {
-    let Some(signed) = signed else { return Told::Nothing };
-    difference(signed, message).map_or(Told::TheMessage, |difference| Told::Other { signed, difference })
+pub(super) fn compare<'a>(signed: Option<&'a [u8]>, message: [&[u8]; 3]) -> SignedText<'a> {
+    let Some(signed) = signed else { return SignedText::NotGiven };
+    difference(signed, message).map_or(SignedText::Matches, |difference| SignedText::Differs { signed, difference })
 }
 
 pub(super) fn message_differs(difference: &str) -> Mistake {
     DIFFERS.on(format!("signed a text that {difference}"))
 }
 
-/// `others` are the faults that show in the header itself.
-pub(super) fn unknown(told: &Told, cut_short: bool, others: &[Cause]) -> Cause {
+/// Builds the `unknown` cause. `others` are the mistakes that show in the header itself.
+pub(super) fn unknown(signed_text: &SignedText, cut_short: bool, others: &[Cause]) -> Cause {
     let mut message = String::from("No known mistake reproduces this header. ");
-    message += &match told {
-        Told::Nothing => "The client signed a different text, or has a different secret. To find out which, log the \
+    message += &match signed_text {
+        SignedText::NotGiven => {
+            "The client signed a different text, or has a different secret. To find out which, log the \
             text that its code gives to the HMAC, and compare that \"signed\" text with this request."
-            .into(),
-        Told::TheMessage => "The text that the client signed is right, so its secret is not the one given here. Check \
+                .into()
+        }
+        SignedText::Matches => {
+            "The text that the client signed is right, so its secret is not the one given here. Check \
             that both belong to the same API key and environment."
-            .into(),
-        Told::Other { difference, .. } => format!(
+                .into()
+        }
+        SignedText::Differs { difference, .. } => format!(
             "The text given as signed {difference}. It does not reproduce the header either, so the secret differs \
              too, or the client hashed other bytes than these."
         ),
@@ -48,7 +52,7 @@ pub(super) fn unknown(told: &Told, cut_short: bool, others: &[Cause]) -> Cause {
     Cause { code: CauseCode::Unknown, message }
 }
 
-/// In words that quote neither, or `None` if `signed` is the message.
+/// Describes where `signed` first differs from the message, without quoting either. `None` if they are equal.
 fn difference(signed: &[u8], [timestamp, url, body]: [&[u8]; 3]) -> Option<String> {
     let (url_start, body_start) = (timestamp.len(), timestamp.len() + url.len());
     let length = body_start + body.len();
@@ -57,7 +61,7 @@ fn difference(signed: &[u8], [timestamp, url, body]: [&[u8]; 3]) -> Option<Strin
         return None;
     }
 
-    // Nothing marks the borders, so a difference right on one may belong to the part before it.
+    // The parts have no separators, so a difference exactly on a boundary may belong to the earlier part.
     let has_longer_timestamp = at == url_start && signed.get(at).is_some_and(u8::is_ascii_digit);
     let has_longer_url = at == body_start
         && signed.len() > length

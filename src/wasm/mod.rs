@@ -1,4 +1,5 @@
-//! What JavaScript calls. The npm package checks each argument's type first, and wraps text and bytes as a [`Source`].
+//! The WebAssembly exports that the npm package calls. The package checks each argument's type first, and wraps text
+//! and bytes as a [`Source`]. `source` copies those into the module; each other file exports one group of functions.
 
 #[cfg(feature = "verify")]
 mod explain;
@@ -22,16 +23,17 @@ use crate::{Error, wipe::then_wipe_stack};
 
 /// Runs one call and wipes the stack that it used.
 ///
-/// A refusal is returned as an `Error` whose name is its code. The glue for throwing it would slow every call.
+/// An error is returned, not thrown, as a JavaScript `Error` whose name is its code. wasm-bindgen's glue for throwing
+/// would slow every call.
 fn call<T: Into<JsValue>>(work: impl FnOnce() -> Result<T, Error>) -> JsValue {
-    // Only a handle leaves that frame: the unused bytes of a `Result` could carry what lay on the stack.
-    then_wipe_stack(|| work().map_or_else(refusal, T::into))
+    // Convert to a `JsValue` inside the wiped frame: the padding of a `Result` could carry secret bytes out of it.
+    then_wipe_stack(|| work().map_or_else(to_js_error, T::into))
 }
 
 #[cold]
 #[inline(never)]
-fn refusal(error: Error) -> JsValue {
-    let refusal = js_sys::Error::new(error.message());
-    refusal.set_name(error.code().as_str());
-    refusal.into()
+fn to_js_error(error: Error) -> JsValue {
+    let js_error = js_sys::Error::new(error.message());
+    js_error.set_name(error.code().as_str());
+    js_error.into()
 }

@@ -1,7 +1,7 @@
 use js_sys::JsString;
 use wasm_bindgen::prelude::*;
 
-use super::{Source, call, source::Room};
+use super::{Source, call, source::Scratch};
 use crate::{
     Error,
     ErrorCode::{InvalidSecret, InvalidUrl},
@@ -12,7 +12,7 @@ use crate::{
 
 #[wasm_bindgen]
 extern "C" {
-    /// A `TextDecoder`, or the like. Going through `&str` would bring a check of UTF-8 into the module.
+    /// A `TextDecoder`, or an equivalent. Returning a `&str` instead would add UTF-8 validation to the module.
     pub type Decoder;
 
     #[wasm_bindgen(method)]
@@ -32,12 +32,12 @@ pub fn sign_request(secret: &Source, url: &Source, body: &Source, timestamp: f64
 /// How many bytes at a URL's end are signed, or -1 if it has no `/api/v1`.
 #[wasm_bindgen(js_name = signedLength)]
 pub fn signed_length(url: &Source) -> JsValue {
-    call(|| Ok(signed_part(Room::new().read_all(url, InvalidUrl)?).map_or(-1.0, |part| part.len() as f64)))
+    call(|| Ok(signed_part(Scratch::new().read_all(url, InvalidUrl)?).map_or(-1.0, |part| part.len() as f64)))
 }
 
 pub(super) fn start(secret: &Source, url: &Source, timestamp: f64) -> Result<Signer, Error> {
-    let mut for_secret = Room::new();
-    let mut for_url = Room::new();
+    let mut for_secret = Scratch::new();
+    let mut for_url = Scratch::new();
     let (secret, url) = (for_secret.read_all(secret, InvalidSecret)?, for_url.read_all(url, InvalidUrl)?);
     let timestamp = timestamp.try_into()?;
     Ok(Signer::from_parts(secret, signed_part(url)?, timestamp))

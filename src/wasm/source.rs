@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::{Body, Error, ErrorCode};
 
-/// A body of any size passes through this much memory.
+/// A body of any size is streamed through a buffer of this size.
 const WINDOW_BYTES: usize = 16 * 1024;
 const SHORT_BYTES: usize = 256;
 const LONGEST_CHARACTER: usize = 4;
@@ -47,12 +47,12 @@ pub(super) fn text(bytes: &(impl AsRef<[u8]> + ?Sized), code: ErrorCode) -> Resu
 }
 
 impl Source {
-    /// No fewer than the bytes that it will give, or than a memory can hold.
+    /// An upper bound on the source's length in bytes, capped at the size of a 32-bit address space.
     pub(super) fn max_bytes(&self) -> usize {
         self.max_bytes_as_number().min(u32::MAX.into()) as usize
     }
 
-    /// All of it at once. `code` says whose fault it is if that cannot fit.
+    /// Reads the whole source. If it does not fit in memory, the error has `code`.
     pub(super) fn read_all(&self, code: ErrorCode) -> Result<Wiped, Error> {
         let size = self.max_bytes();
         let mut bytes = Vec::new();
@@ -64,13 +64,13 @@ impl Source {
     }
 }
 
-/// Space for one argument. A short one lies on the stack, which each call wipes anyway, and so needs no allocation.
-pub(super) struct Room {
+/// A buffer for one argument. A short argument stays on the stack, which each call wipes, and needs no allocation.
+pub(super) struct Scratch {
     on_stack: [u8; SHORT_BYTES],
     on_heap: Option<Wiped>,
 }
 
-impl Room {
+impl Scratch {
     pub(super) fn new() -> Self {
         Self { on_stack: [0; SHORT_BYTES], on_heap: None }
     }
@@ -89,15 +89,15 @@ impl Room {
     }
 }
 
-/// Whether any next character would have fitted, so that there is none.
+/// True at the end of input: the read left room for another 4-byte character.
 fn is_last(length: usize, window: &[u8]) -> bool {
     length + LONGEST_CHARACTER <= window.len()
 }
 
 impl Body for &Source {
     fn feed(&self, mut sink: impl FnMut(&[u8])) {
-        let mut room = Room::new();
-        let window = room.window(self.max_bytes().min(WINDOW_BYTES) + LONGEST_CHARACTER);
+        let mut scratch = Scratch::new();
+        let window = scratch.window(self.max_bytes().min(WINDOW_BYTES) + LONGEST_CHARACTER);
         let mut from_start = true;
         loop {
             let length = self.read(window, from_start);

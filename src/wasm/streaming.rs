@@ -10,11 +10,11 @@ use super::{
 use crate::Signer;
 
 /// A signer that JavaScript has started and not finished. It is wiped when it is freed or collected.
-// A `Vec` of one, because safe code can wipe the place where its element lay, and cannot for a `Box`.
+// A one-element `Vec`, because safe code can wipe a `Vec`'s spare capacity, but not the memory behind a `Box`.
 #[wasm_bindgen]
 pub struct OpenSigner(Vec<Signer>);
 
-/// An [`OpenSigner`].
+/// Starts a signature, and returns an [`OpenSigner`].
 #[wasm_bindgen(js_name = startSigner)]
 pub fn start_signer(secret: &Source, url: &Source, timestamp: f64) -> JsValue {
     call(|| Ok(OpenSigner(vec![start(secret, url, timestamp)?])))

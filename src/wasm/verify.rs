@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{
     Source, call,
-    source::{Room, text},
+    source::{Scratch, text},
 };
 use crate::{
     Clock, Error,
@@ -19,7 +19,7 @@ use crate::{
 #[wasm_bindgen(js_name = parseHeader)]
 pub fn parse_header(header: &Source) -> JsValue {
     call(|| {
-        let header = crate::parse_header(read_header(&mut Room::new(), header)?)?;
+        let header = crate::parse_header(read_header(&mut Scratch::new(), header)?)?;
         Ok(Array::of2(&number(header.timestamp), &header.mac_base64().into()))
     })
 }
@@ -38,9 +38,9 @@ pub fn verify_request(
         let read_secret = |secret: JsValue| secret.unchecked_ref::<Source>().read_all(InvalidSecret);
         let verified = crate::verify_request(
             &secrets.iter().map(read_secret).collect::<Result<Vec<_>, _>>()?,
-            text(Room::new().read_all(url, InvalidUrl)?, InvalidUrl)?,
+            text(Scratch::new().read_all(url, InvalidUrl)?, InvalidUrl)?,
             body,
-            read_header(&mut Room::new(), header)?,
+            read_header(&mut Scratch::new(), header)?,
             clock(now, tolerance_ms)?,
         )?;
         Ok(Array::of2(&number(verified.timestamp), &(verified.secret_index as f64).into()))
@@ -64,7 +64,7 @@ pub fn diagnose(
             secret.read_all(InvalidSecret)?.as_ref(),
             text(&url.read_all(InvalidUrl)?, InvalidUrl)?,
             body.read_all(InvalidBody)?.as_ref(),
-            read_header(&mut Room::new(), header)?,
+            read_header(&mut Scratch::new(), header)?,
             clock(now, tolerance_ms)?,
             signed.as_ref().map(AsRef::as_ref),
         )?;
@@ -74,13 +74,13 @@ pub fn diagnose(
 }
 
 /// Refuses a header that is megabytes long before any of it is copied.
-fn read_header<'a>(room: &'a mut Room, header: &Source) -> Result<&'a str, Error> {
-    // A source reckons with three bytes for each unit of text.
+fn read_header<'a>(scratch: &'a mut Scratch, header: &Source) -> Result<&'a str, Error> {
+    // `max_bytes` counts three bytes for each UTF-16 code unit.
     let length = header.max_bytes() / 3;
     if length > LONGEST_HEADER {
         check_length(length, LONGEST_HEADER)?;
     }
-    text(room.read_all(header, MalformedHeader)?, MalformedHeader)
+    text(scratch.read_all(header, MalformedHeader)?, MalformedHeader)
 }
 
 fn clock(now: f64, tolerance_ms: Option<f64>) -> Result<Clock, Error> {

@@ -1,4 +1,4 @@
-// What src/wasm exports. The build points these names at the WebAssembly or the JavaScript form of each core.
+// Types for the exports of src/wasm. The build resolves these names to each core's WebAssembly or JavaScript build.
 
 declare module 'core:signing' {
   type Source = import('./source.js').Source;

@@ -8,7 +8,8 @@ export function instantiate(hex: string, imports: WebAssembly.Imports): WebAssem
   try {
     const bytes = new Uint8Array(hex.length / 2);
     for (let at = 0; at < bytes.length; at++) {
-      // parseInt would take most of the first call's time. A letter has bit 6 set, and is worth 9 more than its low bits.
+      // parseInt would dominate the first call's time. A hex letter has bit 6 set, and its value is its low 4 bits plus
+      // 9.
       const high = hex.charCodeAt(2 * at);
       const low = hex.charCodeAt(2 * at + 1);
       bytes[at] = ((high + 9 * (high >> 6)) << 4) | ((low + 9 * (low >> 6)) & 15);
@@ -17,7 +18,7 @@ export function instantiate(hex: string, imports: WebAssembly.Imports): WebAssem
   } catch (cause) {
     throw new PxHmacError(
       'wasm_unavailable',
-      `WebAssembly cannot start here (${(cause as Error).name}). Import from 'px-hmac/nowasm', which has the same API and needs none, or add 'wasm-unsafe-eval' to the Content-Security-Policy of the page or the extension.`,
+      `WebAssembly cannot start here (${(cause as Error).name}). Import from 'px-hmac/nowasm', which has the same API without it, or add 'wasm-unsafe-eval' to the Content-Security-Policy of the page or the extension.`,
       { cause },
     );
   }

@@ -1,6 +1,6 @@
 import { type ErrorCode, PxHmacError } from '../error.js';
 
-/** A module's memory never shrinks, so one that a large argument has swollen is dropped, and a new one started. */
+/** WebAssembly memory never shrinks, so a core whose memory grows past this size is replaced on the next call. */
 const MOST_MEMORY_TO_KEEP = 8 * 1024 * 1024;
 
 export interface Core {
@@ -13,7 +13,7 @@ export interface LazyCore<C extends Core> {
   core?: C | undefined;
 }
 
-/** A core returns its refusal, as an Error whose name is the code. This throws it. */
+/** Calls a core, starting it if needed. A core returns errors, named after their code, and this throws them. */
 export function run<C extends Core, Result>(lazy: LazyCore<C>, call: (core: C) => Result): Result {
   lazy.core ??= lazy.start();
   const { core } = lazy;
@@ -21,18 +21,18 @@ export function run<C extends Core, Result>(lazy: LazyCore<C>, call: (core: C) =
   try {
     result = call(core);
   } catch (cause) {
-    // The core is in no known state after this.
+    // An exception leaves the core in an unknown state, so discard it.
     lazy.core = undefined;
     if (cause instanceof PxHmacError) throw cause;
-    throw isSwollen(core)
+    throw isOversized(core)
       ? new PxHmacError('invalid_body', 'The request is too large to hold in memory. Use signRequest.', { cause })
-      : new PxHmacError('engine_failed', "The host stopped the signing code: see this error's cause.", { cause });
+      : new PxHmacError('engine_failed', "The runtime interrupted the call. See this error's cause.", { cause });
   }
-  if (isSwollen(core)) lazy.core = undefined;
+  if (isOversized(core)) lazy.core = undefined;
   if (result instanceof Error) throw new PxHmacError(result.name as ErrorCode, result.message);
   return result;
 }
 
-function isSwollen(core: Core): boolean {
+function isOversized(core: Core): boolean {
   return core.memory.buffer.byteLength > MOST_MEMORY_TO_KEEP;
 }

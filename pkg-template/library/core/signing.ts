@@ -1,5 +1,5 @@
 import { start } from 'core:signing';
 import type { LazyCore } from './lazy-core.js';
 
-// Not in sign.ts, whose declarations users compile: they have no `core:signing`.
+// Kept out of sign.ts: users compile that file's declarations, and cannot resolve `core:signing`.
 export const signing: LazyCore<ReturnType<typeof start>> = { start };

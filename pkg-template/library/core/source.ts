@@ -1,9 +1,9 @@
 import { type ErrorCode, PxHmacError } from '../error.js';
 import { utf8Codec } from './utf8.js';
 
-/** Text or bytes, which the core pulls through a window of its own memory: see src/wasm/source.rs. */
+/** Text or bytes, which the core reads in chunks into a buffer in its own memory. See src/wasm/source.rs. */
 export interface Source {
-  /** No fewer than the bytes that it will give. */
+  /** An upper bound on the length in bytes. */
   readonly maxBytes: number;
   /** Writes as many whole characters or bytes as fit, and returns how many bytes that took. */
   read(window: Uint8Array, fromStart: boolean): number;
@@ -21,7 +21,7 @@ export class TextSource implements Source {
 
   read(window: Uint8Array, fromStart: boolean): number {
     if (fromStart) this.at = 0;
-    // Some encoders copy all that they are given. One unit more than can fit keeps the cut from splitting a pair.
+    // Slice first, since some encoders copy their whole input. The extra code unit avoids splitting a surrogate pair.
     const { read, written } = utf8Codec().encodeInto(this.text.slice(this.at, this.at + window.length + 1), window);
     this.at += read;
     return written;
@@ -42,7 +42,7 @@ export class BytesSource implements Source {
 
   read(window: Uint8Array, fromStart: boolean): number {
     if (fromStart) this.at = 0;
-    // A getter on another argument can do this, and the bytes would then read as empty.
+    // A getter on another argument can shrink or detach the buffer, which would then read as empty.
     if (this.bytes.length < this.maxBytes)
       throw new PxHmacError(this.code, 'A buffer shrank during the call. Pass a copy.');
     const piece = this.bytes.subarray(this.at, this.at + window.length);

@@ -1,4 +1,4 @@
-// UTF-8 for hosts that have no TextEncoder or TextDecoder, or a broken one.
+// UTF-8 conversion, with a fallback for runtimes whose TextEncoder or TextDecoder is missing or broken.
 
 interface Progress {
   read: number;

@@ -4,7 +4,7 @@ import { PxHmacError } from '../error.js';
 
 /**
  * A URL as fetch sends it: encoded, with no dot segments, no bare `?` and no fragment. A path stays a path.
- * Sign and send this form, and the two cannot differ.
+ * Sign and send this form, so that the signed URL and the sent URL cannot differ.
  *
  * @throws {PxHmacError} `invalid_url`, if it is neither an http or https URL nor a path
  * @example

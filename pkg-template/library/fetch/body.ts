@@ -1,5 +1,5 @@
-// Serialises each kind of body as a browser's fetch does. The host's Response is asked only for streams, since
-// WebKit's cannot read a form with a file, and React Native's turns what it does not know into "[object …]".
+// Serialises each kind of body as a browser's fetch does. The runtime's Response is used only for streams, since
+// WebKit's cannot read a form with a file, and React Native's turns unsupported types into "[object …]".
 
 import { encodeFormValue } from '../../shared/url/normalise.js';
 import { wrongType } from '../arguments.js';
@@ -29,7 +29,9 @@ function isStream(body: unknown): body is ReadableStream {
   return 'getReader' in Object(body) || Symbol.asyncIterator in Object(body);
 }
 
-/** Fetch takes any other value as text, which makes sense for a number, a Date or a URL. */
+/**
+ * Fetch converts any other value to a string. Allow that only where it makes sense, as for a number, a Date or a URL.
+ */
 function hasText(body: unknown): boolean {
   return typeof body === 'string' || !(/Object|Array|Function/.test(tagOf(body)) || PLACEHOLDER.test(String(body)));
 }
@@ -37,7 +39,7 @@ function hasText(body: unknown): boolean {
 function adviceFor(body: unknown): string {
   if ('then' in Object(body)) return 'Await it first.';
   if ('getBoundary' in Object(body)) {
-    return "Fetch cannot read the form-data package. Use the host's FormData, or pass getBuffer() and getHeaders().";
+    return 'Fetch cannot read the form-data package. Use the global FormData, or pass getBuffer() and getHeaders().';
   }
   const stringify = 'Stringify it (JSON.stringify), and set Content-Type.';
   if (!('uri' in Object(body))) return stringify;
@@ -49,10 +51,10 @@ async function readStream(stream: ReadableStream, signal: Signal): Promise<Array
   const bytes = carrier.body ? await readAll(carrier, signal) : undefined;
   if (bytes && !isPlaceholder(bytes)) return bytes;
   const advice = 'Read it first, and pass the text or the bytes.';
-  throw new PxHmacError('invalid_body', `init.body is a stream of a kind that this host cannot read. ${advice}`);
+  throw new PxHmacError('invalid_body', `init.body is a stream of a kind that this runtime cannot read. ${advice}`);
 }
 
-/** React Native's Request keeps the body as it was given, and cannot read every kind. Undefined for any other Request. */
+/** The original body of a React Native Request, whose methods cannot read every type. Undefined for other Requests. */
 export function bodyAsGiven(request: Request | undefined): BodyInit | null | undefined {
   return request && '_bodyInit' in request ? (request._bodyInit as BodyInit | undefined) || null : undefined;
 }

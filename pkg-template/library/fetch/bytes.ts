@@ -1,4 +1,4 @@
-// Tells a host's classes apart, and reads text, buffers and Blobs.
+// Identifies the runtime's body classes, and reads text, buffers and Blobs as bytes.
 
 import { toBody } from '../arguments.js';
 import { PxHmacError } from '../error.js';
@@ -20,7 +20,7 @@ export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
-/** The tag finds a value of another realm. React Native's classes have none. */
+/** The toString tag matches across realms. React Native's classes have no tag, so `instanceof` is tried too. */
 export function isA<Name extends keyof Classes>(value: unknown, name: Name): value is Classes[Name] {
   const own: unknown = globalThis[name];
   return tagOf(value) === name || (typeof own === 'function' && value instanceof own);
@@ -36,7 +36,7 @@ export function bytesOf(content: unknown): ArrayBuffer {
 
 export async function readBlob(blob: Blob): Promise<ArrayBuffer> {
   try {
-    // The Blobs of React Native and jsdom can be read only in the old way.
+    // The Blobs of React Native and jsdom have no arrayBuffer(), and need a FileReader.
     return await (blob.arrayBuffer?.() ?? readByFileReader(blob));
   } catch (cause) {
     const reason = 'init.body holds a Blob or a file that cannot be read. It may have been closed, moved or changed.';

@@ -1,4 +1,4 @@
-// A FormData as multipart/form-data, by the rules of the HTML standard.
+// Serialises a FormData as multipart/form-data, by the rules of the HTML standard.
 
 import { multipartPieces, type Part, randomBoundary } from '../../shared/multipart.js';
 import { PxHmacError } from '../error.js';
@@ -43,7 +43,10 @@ async function toPart([given, value]: Entry): Promise<Part<Uint8Array>> {
   return { name, filename: value.name ?? 'blob', contentType: value.type || 'application/octet-stream', content };
 }
 
-/** Hermes has no secure random numbers. A value that guessed the boundary could add fields, so it is looked for. */
+/**
+ * Picks a boundary that no piece contains. Hermes has no secure random numbers, so a value could otherwise guess the
+ * boundary and inject fields.
+ */
 function boundaryFor(pieces: Uint8Array[]): string {
   const boundary = randomBoundary();
   const sought = encode(boundary);

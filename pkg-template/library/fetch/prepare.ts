@@ -1,4 +1,4 @@
-// Turns fetch's arguments into the very bytes that will be sent.
+// Turns fetch's arguments into the exact bytes that will be sent.
 
 import { PxHmacError } from '../error.js';
 import { bodyAsGiven, readRequest, serialise } from './body.js';
@@ -22,7 +22,7 @@ const REQUEST_SETTINGS = [
   'referrer',
   'referrerPolicy',
   'signal',
-  // Those of node-fetch, Node and Next.js.
+  // Non-standard options of node-fetch, Node and Next.js.
   'agent',
   'dispatcher',
   'next',
@@ -55,7 +55,7 @@ function mergeSettings(request: Request | undefined, given: RequestInit): Reques
     const value = own === undefined ? request && settingOf(request, name) : own;
     if (value !== undefined) Reflect.set(init, name, value);
   }
-  // A Service Worker is handed such requests, but only the browser may make one. Fetch changes the mode in this way.
+  // A Service Worker receives 'navigate' requests, but scripts cannot create them. Fetch makes the same change.
   if (init.mode === 'navigate') init.mode = 'same-origin';
   if (init.mode === 'no-cors') {
     throw new PxHmacError(
@@ -66,7 +66,7 @@ function mergeSettings(request: Request | undefined, given: RequestInit): Reques
   return init;
 }
 
-/** No server can read a form whose type lacks the boundary. React Native adds it, so apps there leave it out. */
+/** True if Content-Type is missing, or is multipart with no boundary: React Native apps rely on fetch to add it. */
 function needsType(headers: Headers, type: string): boolean {
   const given = headers.get('content-type');
   return given === null || (given === 'multipart/form-data' && type.startsWith(given));

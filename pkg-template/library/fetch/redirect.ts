@@ -9,7 +9,7 @@ const MOST_REDIRECTS = 20;
 const STATUSES = [301, 302, 303, 307, 308];
 const BODY_HEADERS = ['content-encoding', 'content-language', 'content-length', 'content-location', 'content-type'];
 
-/** Follows redirects here, because the runtime would carry the signature along to wherever one leads. */
+/** Follows redirects manually, because the runtime would forward the signature to any origin. */
 export async function sendAndFollow(
   first: PreparedRequest,
   send: (request: PreparedRequest) => Promise<Response>,
@@ -32,12 +32,12 @@ function isRedirect(response: Response): boolean {
   return response.type === 'opaqueredirect' || (STATUSES.includes(response.status) && response.headers.has('location'));
 }
 
-/** React Native's fetch follows a redirect whatever it is told, and shows that only in the response's URL. */
+/** React Native's fetch ignores `redirect: 'manual'`. Only the response's URL shows that it followed a redirect. */
 export function checkNotFollowed(response: Response, sentTo: Address): void {
   if (response.redirected ?? (response.url && !leadsTo(response.url, sentTo))) {
     throw new PxHmacError(
       'foreign_origin',
-      'The request was sent, and answered with a redirect, which this fetch cannot be kept from following. The signature went along, perhaps to another origin. Call the final URL directly.',
+      'The request was sent and redirected, and this fetch always follows redirects. The signature went along, perhaps to another origin. Call the final URL directly.',
     );
   }
 }
@@ -48,7 +48,7 @@ function redirected({ url: from, init }: PreparedRequest, response: Response): P
   if (location === null) {
     throw new PxHmacError(
       'foreign_origin',
-      'The request was sent, and answered with a redirect, but a browser hides where it leads. It was not followed, since the signature could reach another origin. Call the final URL directly.',
+      'The request was sent and redirected, but a browser hides where it leads. The redirect was not followed, since the signature could reach another origin. Call the final URL directly.',
     );
   }
   const url = resolveLocation(location, from);

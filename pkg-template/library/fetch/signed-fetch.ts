@@ -14,7 +14,7 @@ export interface SignedFetchOptions {
   secret: Secret;
   /** A path such as `/orders/7` is appended to it, and a URL of any other origin is refused. */
   baseUrl?: string | URL | undefined;
-  /** What sends the request. It must honour `redirect: 'manual'`. Default: the host's fetch. */
+  /** The fetch that sends the request. It must honour `redirect: 'manual'`. Default: the global fetch. */
   fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
   /** The time in milliseconds, for an app that corrects a wrong clock. Default: `Date.now`. */
   now?: (() => number | bigint) | undefined;
@@ -43,7 +43,7 @@ export function createSignedFetch(options: SignedFetchOptions): typeof fetch {
   // A copy, since the owner of the bytes may wipe them.
   const secret = typeof options.secret === 'string' ? options.secret : new Uint8Array(bytesOf(options.secret));
   const base = options.baseUrl === undefined ? undefined : parseBaseUrl(options.baseUrl);
-  // Taken now, so that the result can replace the global fetch without calling itself.
+  // Captured now, so that the signed fetch can replace the global fetch without calling itself.
   const send = toFunction('fetch', options.fetch ?? (typeof fetch === 'undefined' ? undefined : fetch));
   const now = toFunction('now', options.now ?? (() => Date.now()));
 

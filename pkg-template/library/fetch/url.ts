@@ -1,4 +1,4 @@
-// Where a signed request may go.
+// Resolves a request's URL, and restricts where a signed request may go.
 
 import { stableForm, strictForm } from '../../shared/url/normalise.js';
 import { type ParsedUrl, parseUrl } from '../../shared/url/parse.js';
@@ -6,7 +6,7 @@ import { urlText } from '../arguments.js';
 import { type ErrorCode, PxHmacError } from '../error.js';
 import { isApiCall } from '../sign.js';
 
-/** An http or https URL, spelled so that no sender changes it. */
+/** An http or https URL, percent-encoded so that no HTTP client changes it. */
 export interface Address {
   origin: string;
   /** The path and the query. */
@@ -91,7 +91,7 @@ function joinPaths(basePath: string, typed: string): string {
 }
 
 export function resolveLocation(location: string, from: Address): Address {
-  // A header's value comes as one character for each byte.
+  // Fetch returns a header's value as one character for each byte, so percent-encode the non-ASCII bytes.
   const url = parseUrl(location.replace(/[\x80-\xff]+/g, escape), from.origin + from.target);
   if (url) checkOrigin(url, from, 'The request was sent, but its redirect');
   return toAddress(url, "The request was sent, but its redirect's Location", 'invalid_url');

@@ -1,21 +1,21 @@
-// A URL's parts, and the marks that the URL standard encodes in them. Many hosts have no URL class, or a broken one.
+// Splits and percent-encodes URLs as the URL standard does. Many runtimes have no URL class, or a broken one.
 
 export type UrlParts = [origin: string, path: string, query: string];
 
-/** A client sends U+FFFD for half a surrogate pair. */
+/** Replaces each lone surrogate with U+FFFD, as HTTP clients do. */
 export function wellFormed(text: string): string {
-  // No pattern looks for the halves: k6 and Babel's translation of the u flag each get that wrong.
-  const isHalf = (mark: string): boolean => mark.length === 1 && mark.charCodeAt(0) >> 11 === 0x1b;
-  return text.replace(/[^ -~]+/g, (run) => Array.from(run, (mark) => (isHalf(mark) ? '\ufffd' : mark)).join(''));
+  // No regex for surrogates: k6 and Babel's translation of the u flag each get that wrong.
+  const isSurrogate = (char: string): boolean => char.length === 1 && char.charCodeAt(0) >> 11 === 0x1b;
+  return text.replace(/[^ -~]+/g, (run) => Array.from(run, (char) => (isSurrogate(char) ? '\ufffd' : char)).join(''));
 }
 
 /** Leaves only letters, digits and -._~ as they are. */
 export function encodeStrictly(text: string): string {
-  const hex = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
+  const hex = (char: string): string => `%${char.charCodeAt(0).toString(16).toUpperCase()}`;
   return encodeURIComponent(wellFormed(text)).replace(/[!'()*]/g, hex);
 }
 
-/** Changes nothing, except that it drops the fragment. The query keeps its question mark. */
+/** Splits a URL without normalising it. Drops the fragment. The query keeps its question mark. */
 export function splitAsTyped(url: string): UrlParts {
   const parts = /^\s*((?:[a-z][\w+.-]*:[/\\]{2,})?[^/\\?#]*)([^?#]*)([^#]*)/i.exec(url) ?? [];
   const [, origin = '', path = '', query = ''] = parts;

@@ -1,4 +1,4 @@
-// How a URL is written before it is signed. Each spelling builds on the one before it. The origin stays as it was typed.
+// Normalises a URL before it is signed. Each form builds on the previous one. The origin is left unchanged.
 
 import { encodePath, encodeQuery, encodeStrictly, splitUrl, type UrlParts, withoutDotSegments } from './encoding.js';
 
@@ -19,7 +19,7 @@ export function standardForm(url: string): UrlParts {
   return [origin, path.replace(/\^/g, '%5E'), query];
 }
 
-/** A spelling that no sender that we measured changes. It decodes to the same segments and parameters. */
+/** A form that no HTTP client we tested changes. It decodes to the same segments and parameters. */
 export function stableForm(url: string): UrlParts {
   const [origin, path, query] = standardForm(url);
   return [origin, normaliseEscapes(path), normaliseEscapes(query)];
@@ -34,8 +34,8 @@ function normaliseEscapes(text: string): string {
       .replace(/%(?=[\da-f]?%(?:3\d|[46][1-6]))/gi, encodeStrictly)
       // WebKitGTK writes each escape in RFC 3986's normal form.
       .replace(/%[\da-f]{2}/gi, (escaped) => {
-        const mark = String.fromCharCode(Number.parseInt(escaped.slice(1), 16));
-        return /[\w.~-]/.test(mark) ? mark : escaped.toUpperCase();
+        const char = String.fromCharCode(Number.parseInt(escaped.slice(1), 16));
+        return /[\w.~-]/.test(char) ? char : escaped.toUpperCase();
       })
   );
 }

@@ -1,9 +1,9 @@
-// Reads a URL on any host. React Native's URL class is broken, and k6 has none.
+// Parses a URL in any runtime. React Native's URL class is broken, and k6 has none.
 
 import { parsedForm, trimUrl } from './normalise.js';
 
 export interface ParsedUrl {
-  /** Undefined unless the scheme is http or https, and the host is beyond doubt. */
+  /** Undefined unless the scheme is http or https, and the host is unambiguous. */
   origin: string | undefined;
   path: string;
   /** With its question mark, or empty. */
@@ -18,12 +18,12 @@ const HOST_AND_PORT = /^(\[[\da-f:]+\]|[\w.-]+)(?::(\d*))?$/i;
 const ENDS_IN_NUMBER = /(^|\.)(\d+|0x[\da-f]*)\.?$/i;
 const PLAIN_IPV4 = /^((25[0-5]|(2[0-4]|1\d|[1-9])?\d)\.){4}$/;
 
-/** Undefined if it is no URL. It never throws, since the host's own error would quote the URL and its credentials. */
+/** Undefined for an invalid URL. Never throws, since the runtime's error would quote the URL and its credentials. */
 export function parseUrl(text: string, base?: string): ParsedUrl | undefined {
   return hasStandardUrlClass() ? parseWithUrlClass(text, base) : parseByHand(text, base);
 }
 
-/** Asked each time, since an app may install a polyfill at any moment. */
+/** Not cached, since an app may install a polyfill at any moment. */
 function hasStandardUrlClass(): boolean {
   const probe = parseWithUrlClass("HTTP://A:80\\b/../\xe9?' :@");
   return probe?.origin === 'http://a' && probe.path + probe.query === '/%C3%A9?%27%20:@' && !probe.hasLogin;

@@ -35,7 +35,7 @@ const ENDS: &[(Odds, Reshape, &str)] = &[
     ),
 ];
 
-/// What follows a comma, what stands for a colon, and one step of indentation if each value has a line of its own.
+/// A JSON layout: the text after a comma, the colon with its spaces, and one indent (`None` for single-line JSON).
 #[derive(Clone, Copy)]
 struct Layout(&'static str, &'static str, Option<&'static str>);
 
@@ -60,8 +60,8 @@ pub(super) fn omitted(guesses: &mut PartGuesses, _: &[u8]) {
 
 pub(super) fn line_ends(guesses: &mut PartGuesses, body: &[u8]) {
     if body.contains(&b'\n') {
-        for &(line_end, deed) in LINE_ENDS {
-            guesses.add(Usual, LINE_END.on(deed), || with_line_ends(body, line_end));
+        for &(line_end, action) in LINE_ENDS {
+            guesses.add(Usual, LINE_END.on(action), || with_line_ends(body, line_end));
         }
     }
 }
@@ -83,18 +83,18 @@ fn with_line_ends(body: &[u8], line_end: &str) -> Vec<u8> {
 }
 
 pub(super) fn ends(guesses: &mut PartGuesses, body: &[u8]) {
-    for &(odds, reshape, deed) in ENDS {
-        guesses.add(odds, WHITESPACE.on(deed), || reshape(body));
+    for &(odds, reshape, action) in ENDS {
+        guesses.add(odds, WHITESPACE.on(action), || reshape(body));
     }
 }
 
 pub(super) fn layouts(guesses: &mut PartGuesses, body: &[u8]) {
-    for &(odds, layout, deed) in LAYOUTS {
-        guesses.add(odds, WHITESPACE.on(deed), || lay_out(body, layout));
+    for &(odds, layout, action) in LAYOUTS {
+        guesses.add(odds, WHITESPACE.on(action), || lay_out(body, layout));
     }
 }
 
-/// `None` for anything but an object or an array, and for one so deep that indenting would swell it without bound.
+/// Reformats JSON. `None` if it is not an object or an array, or is nested so deeply that indenting makes it huge.
 fn lay_out(json: &[u8], Layout(after_comma, colon, indent): Layout) -> Option<Vec<u8>> {
     let longest = json.len() * 4 + (64 << 10);
     let mut out = Vec::with_capacity(json.len());

@@ -1,4 +1,5 @@
-//! Something other than HMAC-SHA256 of the message under the secret. What lies between two hashes stays on the stack.
+//! The client computed something other than HMAC-SHA256(secret, message). Intermediate digests stay on the stack, which
+//! is wiped.
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 
@@ -59,7 +60,7 @@ pub(super) fn guesses() -> impl Iterator<Item = Guess> {
     HASHES
         .iter()
         .chain(MESSAGES)
-        .map(|&(odds, advice, hash, deed)| Guess::new(odds, advice.on(deed), Change::Hash(hash)))
+        .map(|&(odds, advice, hash, action)| Guess::new(odds, advice.on(action), Change::Hash(hash)))
 }
 
 fn hex(digest: MacBytes) -> [u8; 64] {

@@ -1,4 +1,4 @@
-//! The same JSON from another serialiser. Whatever escapes the body has are taken out first, so a row works both ways.
+//! The same JSON with another serialiser's escapes. Strings are unescaped first, so a row can add or remove escapes.
 
 use alloc::{format, vec::Vec};
 
@@ -58,7 +58,7 @@ const SERIALISERS: &[(Odds, Escapes, &str)] = &[
             slash_after: |before| before == '<',
             ..lower(|each| matches!(each, '\u{80}'..='\u{9f}' | '\u{2000}'..='\u{20ff}'))
         },
-        "\\u escapes for typographic marks, as Java's org.json writes it",
+        "\\u escapes for typographic punctuation, as Java's org.json writes it",
     ),
     (
         Rare,
@@ -71,7 +71,7 @@ const SERIALISERS: &[(Odds, Escapes, &str)] = &[
             upper_case: |each| matches!(each, '<' | '>'),
             ..slashes(lower(|each| matches!(each, '<' | '>' | '&' | '\'' | '"' | '\u{80}'..)))
         },
-        "\\/ and \\u escapes for marks too, as PHP's JSON_HEX flags write it",
+        "\\/ and \\u escapes for <, >, & and quotes, as PHP's JSON_HEX flags write it",
     ),
     (
         Rare,
@@ -98,13 +98,13 @@ pub(super) fn serialisers(guesses: &mut PartGuesses, body: &[u8]) {
     }
 }
 
-/// Keeps the whitespace between the tokens.
+/// Rewrites each string with `escapes`, and keeps the whitespace between tokens.
 fn rewrite(json: &[u8], escapes: Escapes) -> Option<Vec<u8>> {
     let (mut out, mut rest) = (Vec::with_capacity(json.len()), json);
     for token in json::tokens(json)? {
         let (space, from_token) = rest.split_at(rest.len() - rest.trim_ascii_start().len());
         out.extend_from_slice(space);
-        // Most strings are words that no serialiser touches.
+        // Fast path: most strings have no character that any serialiser escapes.
         let is_plain = |inner: &[u8]| inner.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b' ');
         match token {
             [b'"', inner @ .., _] if !is_plain(inner) => escapes.write(&json::text_of(token)?, &mut out),

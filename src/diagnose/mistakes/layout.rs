@@ -1,4 +1,4 @@
-//! The message put together in another way.
+//! The message's parts reordered, left out or joined with separators.
 
 use alloc::{format, string::String, vec, vec::Vec};
 
@@ -34,7 +34,7 @@ const ORDERS: &[(Odds, &[Piece], &str)] = &[
     (Rare, &[Text("undefined"), URL, BODY], "signed the text undefined in place of the timestamp"),
 ];
 
-const MARKS: &[(Odds, &str, &str)] = &[
+const SEPARATORS: &[(Odds, &str, &str)] = &[
     (Usual, ";", "a semicolon"),
     (Usual, "\n", "a line end"),
     (Rare, " ", "a space"),
@@ -55,17 +55,21 @@ const METHODS: [&str; 5] = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 
 pub(super) fn guesses() -> impl Iterator<Item = Guess> {
     let mut guesses = Vec::new();
-    let mut add = |odds, deed, pieces| guesses.push(Guess::new(odds, ADVICE.on(deed), Change::Layout(pieces)));
-    for &(odds, pieces, deed) in ORDERS {
-        add(odds, String::from(deed), pieces.into());
+    let mut add = |odds, action, pieces| guesses.push(Guess::new(odds, ADVICE.on(action), Change::Layout(pieces)));
+    for &(odds, pieces, action) in ORDERS {
+        add(odds, String::from(action), pieces.into());
     }
-    for &(odds, text, name) in MARKS {
-        let mark = Text(text);
-        add(odds, format!("put {name} after the timestamp in the message"), vec![TIME, mark, URL, BODY]);
-        add(odds, format!("put {name} between the message's parts"), vec![TIME, mark, URL, mark, BODY]);
-        add(Remote, format!("put {name} between the URL and the body"), vec![TIME, URL, mark, BODY]);
-        add(Remote, format!("put {name} after each of the message's parts"), vec![TIME, mark, URL, mark, BODY, mark]);
-        add(Remote, format!("left the timestamp out, and put {name} after the URL"), vec![URL, mark, BODY]);
+    for &(odds, text, name) in SEPARATORS {
+        let separator = Text(text);
+        add(odds, format!("put {name} after the timestamp in the message"), vec![TIME, separator, URL, BODY]);
+        add(odds, format!("put {name} between the message's parts"), vec![TIME, separator, URL, separator, BODY]);
+        add(Remote, format!("put {name} between the URL and the body"), vec![TIME, URL, separator, BODY]);
+        add(
+            Remote,
+            format!("put {name} after each of the message's parts"),
+            vec![TIME, separator, URL, separator, BODY, separator],
+        );
+        add(Remote, format!("left the timestamp out, and put {name} after the URL"), vec![URL, separator, BODY]);
     }
     for method in METHODS.map(Text) {
         add(Remote, "put the HTTP method in the message".into(), vec![TIME, method, URL, BODY]);

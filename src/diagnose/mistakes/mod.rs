@@ -1,4 +1,5 @@
-//! The mistakes that clients make in what they hash. Each file holds tables: to teach `diagnose` one more, add a row.
+//! The mistakes that clients make in what they hash. Each file covers one family of mistakes with tables, and `guesses`
+//! applies them all to a request. To teach `diagnose` another mistake, add a row to a table.
 
 mod body;
 mod hash;
@@ -17,12 +18,12 @@ use super::{
     guess::{Guesses, Kind, Part, PartGuesses},
 };
 
-/// A larger part is not reshaped.
+/// Size limits. No variants are generated for a larger part, except for leaving the body out.
 const LARGEST_BODY: usize = 8 << 20;
 const LARGEST_URL_OR_SECRET: usize = 64 << 10;
 
-/// Where two kinds give the same bytes, the one that is listed first is named. Where a budget ends, it is among the
-/// last ones.
+/// Order matters. If two kinds give the same bytes, the one listed first is reported. If the search runs out of
+/// budget, it skips the ones listed last.
 pub(super) fn guesses(secret: &[u8], url: &str, [timestamp, partial_url, body]: [&[u8]; 3]) -> Guesses {
     let mut guesses = Guesses::default();
 

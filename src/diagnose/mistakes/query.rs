@@ -25,11 +25,11 @@ const NULL_QUERY: Advice = Advice(
 const ADDED: &str = "added parameters to the query after signing";
 const REORDERED: &str = "signed the query's parameters in another order than it sent them";
 
-/// Each choice of parameters is tried in each order, for a query of up to so many.
+/// The most parameters for which the search tries every subset in every order, every order, and every subset.
 const ANY_CHANGE: usize = 5;
 const ANY_ORDER: usize = 6;
 const ANY_CHOICE: usize = 8;
-/// A query with more gets only the changes in the table.
+/// The most parameters for which each one is dropped or moved in turn. A longer query gets only [`CHANGES`].
 const ANY_ONE: usize = 24;
 
 type Change = fn(&mut Vec<&[u8]>);
@@ -70,15 +70,15 @@ pub(super) fn changed(guesses: &mut PartGuesses, url: &[u8]) {
     guesses.add(Rare, CHANGED.on("signed the query without its question mark"), || replace(url, "?", ""));
 
     let sent = parameters(query);
-    let mut add = |odds, deed: &'static str, change: &dyn Fn(&mut Vec<&[u8]>)| {
-        guesses.add(odds, CHANGED.on(deed), || {
+    let mut add = |odds, action: &'static str, change: &dyn Fn(&mut Vec<&[u8]>)| {
+        guesses.add(odds, CHANGED.on(action), || {
             let mut signed = sent.clone();
             change(&mut signed);
             (!signed.is_empty()).then(|| [path, &signed.join(&b'&')].join(&b'?'))
         });
     };
-    for &(odds, change, deed) in CHANGES {
-        add(odds, deed, &change);
+    for &(odds, change, action) in CHANGES {
+        add(odds, action, &change);
     }
 
     let count = sent.len();
@@ -93,18 +93,18 @@ pub(super) fn changed(guesses: &mut PartGuesses, url: &[u8]) {
     }
     if count <= ANY_CHOICE {
         arrange(count, &mut Vec::new(), &mut |order| {
-            let deed = match (order.len() < count, order.is_sorted()) {
+            let action = match (order.len() < count, order.is_sorted()) {
                 (true, true) => ADDED,
                 (false, _) => REORDERED,
                 (true, false) if count <= ANY_CHANGE => "added parameters after signing, and changed their order",
                 (true, false) => return,
             };
-            add(Remote, deed, &|all| *all = order.iter().map(|&at| all[at]).collect());
+            add(Remote, action, &|all| *all = order.iter().map(|&at| all[at]).collect());
         });
     }
 }
 
-/// Visits each way to go on from `order` with more of the numbers below `count`.
+/// Visits every extension of `order` with unused indices below `count`. Above [`ANY_ORDER`], only ascending ones.
 fn arrange(count: usize, order: &mut Vec<usize>, visit: &mut dyn FnMut(&[usize])) {
     let first = order.last().filter(|_| count > ANY_ORDER).map_or(0, |last| last + 1);
     for next in first..count {

@@ -1,4 +1,5 @@
-//! Another key than the secret's text. Each form is allocated once, at its full size, so that wiping it leaves no copy.
+//! The HMAC key was not the secret's exact text. Each variant is allocated once, at its full size, because a
+//! reallocation would leave a copy that is not wiped.
 
 use alloc::{format, vec, vec::Vec};
 
@@ -36,7 +37,7 @@ const UNSET: Advice = Advice(
 const NOT_THE_SECRET: Advice =
     Advice(CauseCode::SecretMixup, "Use the HMAC secret that was issued for the API key. It never goes in the URL.");
 
-/// What may stand before and after the secret.
+/// Whitespace before and after the secret.
 const PADDINGS: &[(&str, &str, &str)] = &[
     ("", "", "has the secret without the whitespace that is around it here"),
     ("", "\n", "has a line end (LF) after the secret"),
@@ -62,7 +63,7 @@ const WRAPPINGS: &[(Odds, &str, &str, &str)] = &[
     (Rare, "HMAC_SECRET=", "", "with its variable's name before it"),
 ];
 
-/// What a variable gives when it is not set, or not read.
+/// Text that takes the secret's place when its variable is unset or not expanded.
 const PLACEHOLDERS: &[(Odds, &str)] = &[
     (Usual, "undefined"),
     (Rare, "null"),
@@ -89,7 +90,7 @@ const PLACEHOLDERS: &[(Odds, &str)] = &[
     (Remote, "{{secret}}"),
 ];
 
-/// The parameters whose values get taken for the secret.
+/// Query parameters whose values clients mistake for the secret.
 const CREDENTIALS: &[(Odds, &str, &str)] = &[
     (Usual, "key=", "the API key"),
     (Rare, "access_token=", "the access token"),
@@ -121,17 +122,17 @@ const RECODINGS: &[(Odds, Recode, &str)] = &[
 ];
 
 pub(super) fn whitespace(guesses: &mut PartGuesses, secret: &[u8]) {
-    for &(before, after, deed) in PADDINGS {
-        guesses.add(Usual, WHITESPACE.on(deed), || surround(secret.trim_ascii(), before, after));
+    for &(before, after, action) in PADDINGS {
+        guesses.add(Usual, WHITESPACE.on(action), || surround(secret.trim_ascii(), before, after));
     }
 }
 
 pub(super) fn recoded(guesses: &mut PartGuesses, secret: &[u8]) {
-    // A buffer of ours, so that what a failed attempt leaves is wiped too.
+    // Decode into this buffer, so that the partial output of a failed attempt is wiped too.
     let mut key = vec![0; secret.len() * 2 + 4];
-    for &(odds, recode, deed) in RECODINGS {
+    for &(odds, recode, action) in RECODINGS {
         if let Some(length) = then_wipe_stack(|| recode(secret.trim_ascii(), &mut key)) {
-            guesses.add(odds, RECODED.on(deed), || key[..length].to_vec());
+            guesses.add(odds, RECODED.on(action), || key[..length].to_vec());
         }
     }
     key.as_mut_slice().zeroize();
@@ -168,7 +169,7 @@ pub(super) fn from_query(guesses: &mut PartGuesses, url: &[u8]) {
     }
 }
 
-/// As most languages decode it.
+/// Decodes leniently, as most languages do.
 fn from_base64(alphabet: &Alphabet, text: &[u8], key: &mut [u8]) -> Option<usize> {
     let lenient = GeneralPurposeConfig::new()
         .with_decode_allow_trailing_bits(true)

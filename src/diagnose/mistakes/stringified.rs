@@ -1,4 +1,4 @@
-//! A language's own text for an object, or for nothing, in place of the body.
+//! The client signed its language's default string for an object or a missing value, in place of the body.
 
 use alloc::{format, vec::Vec};
 
@@ -22,7 +22,7 @@ const OBJECT: Advice = Advice(
     "Serialise the body once, as with JSON.stringify or json.dumps, then sign and send that same text.",
 );
 
-/// What is signed for a body that is not there.
+/// Text that clients sign when there is no body.
 const NOTHINGS: &[(Odds, &str)] = &[
     (Usual, "undefined"),
     (Usual, "null"),
@@ -40,7 +40,7 @@ const NOTHINGS: &[(Odds, &str)] = &[
     (Rare, "false"),
 ];
 
-/// What is signed for any object.
+/// Text that clients sign in place of an object, whatever it contains.
 const NAMES: &[(Odds, &str, &str)] = &[
     (Usual, "[object Object]", "JavaScript's text for an object"),
     (Rare, "undefined", "JavaScript's text for a variable that is not set"),
@@ -65,9 +65,9 @@ type Write = fn(&str, &mut Vec<u8>);
 /// How a language prints an object.
 #[derive(Clone, Copy)]
 struct Notation {
-    /// What opens an object, follows a key, parts the members, and closes it.
+    /// The opening delimiter, the key-value separator, the member separator and the closing delimiter.
     object: [&'static str; 4],
-    /// What parts an array's items.
+    /// The separator between an array's items.
     comma: &'static str,
     /// For true, false and null.
     words: [&'static str; 3],

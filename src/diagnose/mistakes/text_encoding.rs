@@ -1,4 +1,4 @@
-//! Other bytes for the same text.
+//! The same text in another character encoding.
 
 use alloc::{format, string::String, vec::Vec};
 use core::iter;
@@ -30,7 +30,7 @@ const NO_BOM: Advice = Advice(
 const COUNT_BYTES: Advice =
     Advice(CauseCode::TextEncoding, "Give the length of the UTF-8 bytes, not that of the string.");
 
-/// The characters of the bytes from 0x80 to 0x9F. It is Latin-1 otherwise.
+/// Windows-1252's characters for the bytes 0x80 to 0x9F. All other bytes are as in Latin-1.
 const WINDOWS_1252: [char; 32] = [
     '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}', '\u{90}', '‘', '’',
     '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
@@ -45,7 +45,7 @@ const WINDOWS: Charset = |each| {
     let special = || WINDOWS_1252.iter().zip(0x80..).find(|(known, _)| **known == each).map(|(_, byte)| byte);
     LATIN_1(each).or_else(special)
 };
-/// .NET puts a look-alike in the place of a typographic mark.
+/// .NET's best-fit mapping replaces typographic quotes and dashes with ASCII ones.
 const BEST_FIT: Charset = |each| match each {
     '‘' | '’' => Some(b'\''),
     '“' | '”' => Some(b'"'),
@@ -56,29 +56,39 @@ const BEST_FIT: Charset = |each| match each {
 /// What is written for a character that the set lacks.
 type Fallback = fn(char, &mut Vec<u8>);
 
-const ONE_MARK: Fallback = |_, out| out.push(b'?');
+const QUESTION_MARK: Fallback = |_, out| out.push(b'?');
 /// .NET counts an emoji as two characters.
-const MARK_PER_UNIT: Fallback = |each, out| out.extend(iter::repeat_n(b'?', each.len_utf16()));
+const QUESTION_MARK_PER_UNIT: Fallback = |each, out| out.extend(iter::repeat_n(b'?', each.len_utf16()));
 const LOW_BYTES: Fallback = |each, out| out.extend(each.encode_utf16(&mut [0; 2]).iter().map(|unit| *unit as u8));
 
 const CHARSETS: &[(Odds, Charset, Fallback, &str)] = &[
-    (Usual, ASCII, MARK_PER_UNIT, "ASCII, with ? for every other character, as Encoding.ASCII does"),
-    (Usual, LATIN_1, ONE_MARK, "Latin-1 (ISO-8859-1)"),
-    (Usual, WINDOWS, ONE_MARK, "Windows-1252, as getBytes() with no character set does in Java before 18 on Windows"),
-    (Rare, ASCII, ONE_MARK, "ASCII, with ? for every other character"),
+    (Usual, ASCII, QUESTION_MARK_PER_UNIT, "ASCII, with ? for non-ASCII characters, as Encoding.ASCII does"),
+    (Usual, LATIN_1, QUESTION_MARK, "Latin-1 (ISO-8859-1)"),
+    (
+        Usual,
+        WINDOWS,
+        QUESTION_MARK,
+        "Windows-1252, as getBytes() with no character set does in Java before 18 on Windows",
+    ),
+    (Rare, ASCII, QUESTION_MARK, "ASCII, with ? for non-ASCII characters"),
     (Rare, ASCII, |_, _| (), "ASCII, without the other characters"),
-    (Rare, ASCII, |each, out| out.extend(iter::repeat_n(b'?', each.len_utf8())), "ASCII, with ? for every other byte"),
-    (Rare, LATIN_1, MARK_PER_UNIT, "Latin-1 (ISO-8859-1)"),
+    (
+        Rare,
+        ASCII,
+        |each, out| out.extend(iter::repeat_n(b'?', each.len_utf8())),
+        "ASCII, with ? for each non-ASCII byte",
+    ),
+    (Rare, LATIN_1, QUESTION_MARK_PER_UNIT, "Latin-1 (ISO-8859-1)"),
     (Rare, LATIN_1, |_, _| (), "Latin-1 (ISO-8859-1), without the characters that it lacks"),
     (Rare, WINDOWS, |_, _| (), "Windows-1252, without the characters that it lacks"),
-    (Rare, BEST_FIT, MARK_PER_UNIT, "Latin-1 (ISO-8859-1), with look-alikes for what it lacks"),
-    (Rare, WINDOWS, MARK_PER_UNIT, "Windows-1252, as Encoding.Default does in the .NET Framework"),
+    (Rare, BEST_FIT, QUESTION_MARK_PER_UNIT, "Latin-1 (ISO-8859-1), with look-alikes for what it lacks"),
+    (Rare, WINDOWS, QUESTION_MARK_PER_UNIT, "Windows-1252, as Encoding.Default does in the .NET Framework"),
     (Rare, LATIN_1, LOW_BYTES, "one byte for each character, as 'binary' and charCodeAt do in JavaScript"),
 ];
 
 type Recode = fn(&[u8]) -> Option<Vec<u8>>;
 
-/// What was signed, from a body that was sent in other bytes. These may leave copies, so they are not for secrets.
+/// Each row derives the signed bytes from the body that was sent. These may leave copies, so never use them on secrets.
 const BODIES: &[(Odds, Advice, Recode, &str)] = &[
     (Usual, NO_BOM, |body| Some(between(body, BOM, "")?.into()), "sent a byte-order mark that it did not sign"),
     (Rare, NO_BOM, |body| Some(surround(body, BOM, "")), "signed a byte-order mark before the body"),
@@ -216,8 +226,8 @@ pub(super) fn in_secret(guesses: &mut PartGuesses, secret: &[u8]) {
 }
 
 fn add_all(guesses: &mut PartGuesses, bytes: &[u8], rows: &[(Odds, Advice, Recode, &'static str)]) {
-    for &(odds, advice, recode, deed) in rows {
-        guesses.add(odds, advice.on(deed), || recode(bytes));
+    for &(odds, advice, recode, action) in rows {
+        guesses.add(odds, advice.on(action), || recode(bytes));
     }
 }
 
@@ -254,7 +264,7 @@ fn cut(body: &[u8], counted_as: fn(char) -> usize) -> Option<Vec<u8>> {
     Some(body[..str::from_utf8(body).ok()?.chars().map(counted_as).sum()].into())
 }
 
-/// JSON that was cut short can be made whole if it lost only the marks that close it.
+/// Restores truncated JSON, which is possible if it lost only closing quotes, brackets and braces.
 fn with_lost_end(body: &[u8]) -> Option<Vec<u8>> {
     let mut closers = Vec::new();
     for token in json::tokens(body).filter(|_| !body.is_ascii())? {

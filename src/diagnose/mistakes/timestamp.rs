@@ -1,4 +1,4 @@
-//! Another timestamp in the message than in the envelope.
+//! The timestamp in the message differs from the one in the envelope.
 
 use alloc::vec::Vec;
 
@@ -19,9 +19,9 @@ const ADVICE: Advice = Advice(
 const EARLIER: &str = "read the clock twice, and signed an earlier time than it sent";
 const LATER: &str = "read the clock twice, and signed a later time than it sent";
 
-/// Up to how many milliseconds apart the two readings are.
+/// The largest gap between the two clock reads, in milliseconds, for each level of odds.
 const GAPS: &[(Odds, u64)] = &[(Usual, 1), (Rare, 5), (Remote, 2000)];
-/// Whole seconds are tried further, for a clock that counts them and is multiplied by 1000.
+/// Gaps of whole seconds are tried up to this many, for a client that multiplies a clock in seconds by 1000.
 const MOST_SECONDS: u64 = 10;
 
 type Convert = fn(u64) -> u64;
@@ -39,8 +39,8 @@ pub(super) fn read_twice(guesses: &mut PartGuesses, timestamp: &[u8]) {
     guesses.add(Rare, ADVICE.on("signed the timestamp with .0 after it"), || surround(timestamp, "", ".0"));
 
     let Some(sent) = str::from_utf8(timestamp).ok().and_then(|text| text.parse::<u64>().ok()) else { return };
-    let mut add = |odds, deed: &'static str, signed: Option<u64>| {
-        guesses.add(odds, ADVICE.on(deed), || signed.map(|signed| itoa::Buffer::new().format(signed).into()));
+    let mut add = |odds, action: &'static str, signed: Option<u64>| {
+        guesses.add(odds, ADVICE.on(action), || signed.map(|signed| itoa::Buffer::new().format(signed).into()));
     };
     let mut add_gap = |odds, gap| {
         add(odds, EARLIER, sent.checked_sub(gap));
@@ -55,8 +55,8 @@ pub(super) fn read_twice(guesses: &mut PartGuesses, timestamp: &[u8]) {
         nearer = furthest;
     }
 
-    for &(convert, deed) in UNITS {
-        add(Rare, deed, Some(convert(sent)));
+    for &(convert, action) in UNITS {
+        add(Rare, action, Some(convert(sent)));
     }
     // Until the year 2286, seconds have ten digits.
     for millis in (0..1000).filter(|_| timestamp.len() == 10) {

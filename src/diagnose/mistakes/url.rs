@@ -1,4 +1,4 @@
-//! The URL cut in another place.
+//! The signed part of the URL starts in the wrong place, or has an extra or a missing slash.
 
 use alloc::vec::Vec;
 
@@ -45,15 +45,15 @@ pub(super) fn start(guesses: &mut PartGuesses, url: &str, partial_url: &[u8]) {
         (Rare, slash(1).map_or(0, |at| at + 1).min(prefix), FULL_URL, "signed the whole URL but for its scheme"),
         (Rare, prefix + "/api".len(), PREFIX, "signed /v1 too"),
     ];
-    for (odds, start, advice, deed) in starts {
-        guesses.add(odds, advice.on(deed), || Vec::from(&url[start..]));
+    for (odds, start, advice, action) in starts {
+        guesses.add(odds, advice.on(action), || Vec::from(&url[start..]));
     }
 }
 
 pub(super) fn slashes(guesses: &mut PartGuesses, url: &[u8]) {
     let (path, query) = url.split_at(cut_at(url, b'?').0.len());
-    for &(odds, reshape, deed) in SLASHES {
-        guesses.add(odds, SLASH.on(deed), || Some([&reshape(path)?, query].concat()));
+    for &(odds, reshape, action) in SLASHES {
+        guesses.add(odds, SLASH.on(action), || Some([&reshape(path)?, query].concat()));
     }
     guesses.add(Rare, SLASH.on("signed a slash after the query"), || surround(url, "", "/"));
 }

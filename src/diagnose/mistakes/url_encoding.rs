@@ -17,14 +17,14 @@ use crate::diagnose::{
 const IN_URL: Advice = Advice(CauseCode::UrlEncoding, "Encode the URL first, then sign and send that same text.");
 const IN_FORM: Advice = Advice(CauseCode::UrlEncoding, "Encode the form first, then sign and send that same text.");
 
-/// The marks that JavaScript's `encodeURIComponent` and `encodeURI` leave as they are.
+/// The punctuation that JavaScript's `encodeURIComponent` and `encodeURI` leave unencoded.
 const COMPONENT: &str = "-_.!~*'()";
 const URI: &str = "-_.!~*'()#$&+,/:;=?@";
 const URI_AND_PERCENT: &str = "-_.!~*'()#$&+,/:;=?@%";
 const RESERVED: &[u8] = b"#$&+,/:;=?@";
 
-/// Each choice of marks is tried on the other side, for a URL with up to so many.
-const ANY_MARKS: usize = 6;
+/// Every combination of encoded and unencoded is tried for up to this many distinct punctuation characters.
+const MAX_COMBINED: usize = 6;
 
 type Recode = fn(&[u8]) -> Vec<u8>;
 
@@ -35,7 +35,7 @@ const RECODINGS: &[(Odds, Recode, &str)] = &[
     (Usual, decode_field, "decoded, with a space for each +"),
     (
         Usual,
-        |text| respell(text, |it| it.is_escaped && !RESERVED.contains(&it.byte)),
+        |text| toggle_encoding(text, |it| it.is_escaped && !RESERVED.contains(&it.byte)),
         "as it was typed, before it was encoded",
     ),
     (Usual, |text| encode(text, URI_AND_PERCENT), "encoded, but it is given here unencoded"),
@@ -48,12 +48,20 @@ const RECODINGS: &[(Odds, Recode, &str)] = &[
         "with its escapes in lower case, as HttpUtility.UrlEncode writes them",
     ),
     (Usual, |text| in_case(text, u8::to_ascii_uppercase), "with its escapes in upper case"),
-    (Rare, |text| respell(text, |it| !it.is_escaped && !it.byte.is_ascii()), "with all that is not ASCII encoded"),
-    (Rare, |text| respell(text, |it| it.is_escaped && !it.byte.is_ascii()), "with all that is not ASCII decoded"),
+    (
+        Rare,
+        |text| toggle_encoding(text, |it| !it.is_escaped && !it.byte.is_ascii()),
+        "with all that is not ASCII encoded",
+    ),
+    (
+        Rare,
+        |text| toggle_encoding(text, |it| it.is_escaped && !it.byte.is_ascii()),
+        "with all that is not ASCII decoded",
+    ),
     (Rare, |text| replace(text, " ", "+"), "with + for a space"),
 ];
 
-/// How a library encodes each name and value: the marks that it keeps, and what it does then.
+/// How a library encodes each name and value: the punctuation that it leaves unencoded, and a final transformation.
 const ENCODERS: &[(Odds, &str, Recode, &str)] = &[
     (Usual, COMPONENT, AS_IT_IS, "encodeURIComponent"),
     (Usual, "-_.~", PLUS, "Python's urlencode, Go's url.Values or Ruby's CGI.escape"),
@@ -82,23 +90,30 @@ pub(super) fn in_url(guesses: &mut PartGuesses, url: &[u8]) {
         }
     }
 
-    let mut marks = Vec::new();
-    for (spelling, _) in spellings(url).filter(|(spelling, _)| spelling.is_a_choice()) {
-        if !marks.contains(&spelling) {
-            marks.push(spelling);
+    let mut characters = Vec::new();
+    for (url_byte, _) in url_bytes(url).filter(|(url_byte, _)| url_byte.varies_by_library()) {
+        if !characters.contains(&url_byte) {
+            characters.push(url_byte);
         }
     }
-    let mistake = || IN_URL.on("signed a mark such as : or , percent-encoded and sent it plain, or the reverse");
-    for mark in &marks {
-        guesses.add(Rare, mistake(), || respell(url, |it| it == *mark));
+    let mistake = || IN_URL.on("signed a character such as : or , percent-encoded and sent it plain, or the reverse");
+    for character in &characters {
+        guesses.add(Rare, mistake(), || toggle_encoding(url, |it| it == *character));
     }
-    for choice in 1_u32..1 << marks.len().min(ANY_MARKS) {
-        let is_chosen =
-            |it| marks.iter().take(ANY_MARKS).enumerate().any(|(at, mark)| choice >> at & 1 == 1 && it == *mark);
-        guesses.add(Remote, mistake(), || respell(url, is_chosen));
+    for choice in 1_u32..1 << characters.len().min(MAX_COMBINED) {
+        let is_chosen = |it| {
+            characters
+                .iter()
+                .take(MAX_COMBINED)
+                .enumerate()
+                .any(|(at, character)| choice >> at & 1 == 1 && it == *character)
+        };
+        guesses.add(Remote, mistake(), || toggle_encoding(url, is_chosen));
         for (from, to) in [("%20", "+"), ("+", "%20")] {
             guesses.add(Remote, mistake(), || {
-                Some(replace(url, from, to)).filter(|spaced| spaced != url).map(|spaced| respell(&spaced, is_chosen))
+                Some(replace(url, from, to))
+                    .filter(|spaced| spaced != url)
+                    .map(|spaced| toggle_encoding(&spaced, is_chosen))
             });
         }
     }
@@ -145,7 +160,7 @@ fn encode_fields(query: &[u8], kept: &str) -> Vec<u8> {
     out
 }
 
-/// Escapes all but letters, digits and the marks that are `kept`.
+/// Percent-encodes everything except letters, digits and the characters in `kept`.
 fn encode(text: &[u8], kept: &str) -> Vec<u8> {
     let mut out = Vec::with_capacity(text.len());
     for &byte in text {
@@ -158,42 +173,42 @@ fn write(byte: u8, escaped: bool, out: &mut Vec<u8>) {
     if escaped { out.extend_from_slice(percent_encode_byte(byte).as_bytes()) } else { out.push(byte) }
 }
 
-/// One byte of a URL, and how it is written there.
+/// One decoded byte of a URL, with whether it is percent-encoded and whether it is in the query.
 #[derive(Clone, Copy, PartialEq)]
-struct Spelling {
+struct UrlByte {
     byte: u8,
     is_escaped: bool,
     is_in_query: bool,
 }
 
-impl Spelling {
-    /// Whether some library writes it the other way.
-    fn is_a_choice(self) -> bool {
+impl UrlByte {
+    /// Whether libraries disagree on percent-encoding this byte.
+    fn varies_by_library(self) -> bool {
         let always_plain: &[u8] = if self.is_in_query { b"-_.%&=" } else { b"-_.%/?" };
         (self.byte.is_ascii_punctuation() || self.byte == b' ')
             && (self.is_escaped || !always_plain.contains(&self.byte))
     }
 }
 
-/// Each with the text that stands for it.
-fn spellings(mut url: &[u8]) -> impl Iterator<Item = (Spelling, &[u8])> {
+/// Yields each decoded byte of the URL, with its source text: one byte, or a three-byte escape.
+fn url_bytes(mut url: &[u8]) -> impl Iterator<Item = (UrlByte, &[u8])> {
     let mut is_in_query = false;
     core::iter::from_fn(move || {
         let is_escaped = matches!(url, [b'%', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit());
         let text = url.split_off(..if is_escaped { 3 } else { 1 })?;
         let byte = if is_escaped { percent_decode(text).next()? } else { text[0] };
-        let spelling = Spelling { byte, is_escaped, is_in_query };
+        let url_byte = UrlByte { byte, is_escaped, is_in_query };
         is_in_query |= text == b"?";
-        Some((spelling, text))
+        Some((url_byte, text))
     })
 }
 
 /// Decodes each chosen escape, and encodes each chosen plain byte.
-fn respell(url: &[u8], is_chosen: impl Fn(Spelling) -> bool) -> Vec<u8> {
+fn toggle_encoding(url: &[u8], is_chosen: impl Fn(UrlByte) -> bool) -> Vec<u8> {
     let mut out = Vec::with_capacity(url.len());
-    for (spelling, text) in spellings(url) {
-        if is_chosen(spelling) {
-            write(spelling.byte, !spelling.is_escaped, &mut out)
+    for (url_byte, text) in url_bytes(url) {
+        if is_chosen(url_byte) {
+            write(url_byte.byte, !url_byte.is_escaped, &mut out)
         } else {
             out.extend_from_slice(text)
         }
@@ -203,8 +218,8 @@ fn respell(url: &[u8], is_chosen: impl Fn(Spelling) -> bool) -> Vec<u8> {
 
 fn in_case(url: &[u8], case: fn(&u8) -> u8) -> Vec<u8> {
     let mut out = Vec::with_capacity(url.len());
-    for (spelling, text) in spellings(url) {
-        out.extend(text.iter().map(|byte| if spelling.is_escaped { case(byte) } else { *byte }));
+    for (url_byte, text) in url_bytes(url) {
+        out.extend(text.iter().map(|byte| if url_byte.is_escaped { case(byte) } else { *byte }));
     }
     out
 }
