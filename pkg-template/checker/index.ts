@@ -1,9 +1,9 @@
 // The checker explains why a request was refused. The demo page and `px-hmac verify` both use it.
 //
 // `readPaste` turns a paste into calls. `review` judges each call, and puts the most relevant first.
-// The reading itself is in paste/, with one file for each format.
+// The parsers are in paste/, with one file for each format.
 
-// The page imports entry files only, so it gets these through this one.
+// Re-exported because the page imports only entry files.
 export { isApiCall, isSignable } from '../shared/signable.js';
 export { type Bytes, exactText, savedText, toUtf8 } from '../shared/text.js';
 export { envelopeOf, headerValue, isPostman, looksLikeSeconds, misnamedIn, timestampIn, wrongName } from './header.js';

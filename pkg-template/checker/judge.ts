@@ -28,7 +28,7 @@ export const NOT_CHECKED = 'not_checked';
 const POSTMAN_HINT =
   "Postman sent this request. Paytronix's Postman script signs the body as it is typed, with {{variables}} unresolved and JSON comments still in it, and that cannot be reproduced from what was sent.";
 
-/** As `diagnose`, but a header that is missing, repeated or unreadable is one more cause. */
+/** Like `diagnose`, but reports a missing, repeated or malformed header as a cause instead of throwing. */
 export function judge(secret: string, request: SentRequest, options: DiagnoseOptions = {}): Verdict {
   if (request.problem) return refusal(NOT_CHECKED, request.problem);
   const [header, second] = request.signatures;
@@ -74,7 +74,7 @@ export function signatureMatches({ causes }: Verdict): boolean {
   return causes.every(({ code }) => code === 'clock_skew');
 }
 
-/** Whether a cause rests on the body's exact bytes, and so may be the copy's fault. */
+/** Whether a cause depends on the body's exact bytes, so that an inexact copy could also explain it. */
 export const dependsOnBody = (code: string): boolean =>
   /^(body_(?!omitted)|json_escapes|text_encoding|url_encoding|message_differs|unknown)/.test(code);
 
@@ -83,7 +83,7 @@ export function expectedMessage(secret: string, request: SentRequest): Message |
   const { url, body, signatures, problem, isBodyLost } = request;
   const timestamp = timestampIn(signatures[0] ?? '');
   if (timestamp === undefined || problem || isBodyLost) return undefined;
-  // A client's timestamp may be one that the core does not sign with, such as a fraction.
+  // Uses timestamp 0, because the core may reject the client's timestamp, such as a fraction.
   const { partialUrl, message } = explainRequest(secret, url, body, 0);
   return { timestamp, partialUrl, body: message.slice(`0${partialUrl}`.length) };
 }

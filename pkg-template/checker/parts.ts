@@ -1,4 +1,4 @@
-// A request whose URL, header and body were given separately. This works whatever a log looks like.
+// Builds a call from a URL, a header and a body that were given separately. This is the fallback for any log format.
 
 import type { Bytes } from '../shared/text.js';
 import { headerValue, misnamedIn } from './header.js';

@@ -21,7 +21,7 @@ export interface Report extends Verdict {
 }
 
 const HOUR_MS = 3_600_000;
-/** How long after a refusal someone may still be pasting it. */
+/** How long after a request was refused the user may plausibly paste it. */
 const PASTE_DELAY_MS = 10 * 60_000;
 const CLOCK_SLACK_MS = 2 * 60_000;
 
@@ -31,11 +31,11 @@ export function reportOn(secret: string, call: Call, given: CheckOptions): Repor
 
   const signed = given.signed === undefined ? undefined : bestForm(secret, request, given.signed);
   const verdict = judgeInTime(secret, request, { ...given, signed });
-  const mayBeLoss = verdict.causes.some(({ code }) => dependsOnBody(code) || code === 'body_omitted');
+  const mayBeCopyError = verdict.causes.some(({ code }) => dependsOnBody(code) || code === 'body_omitted');
   const isTrimmed = !verdict.valid && signed !== undefined && signed !== given.signed;
   const notes = [
     ...(request.notes ?? []),
-    ...((mayBeLoss && request.losses) || []),
+    ...((mayBeCopyError && request.losses) || []),
     ...(isTrimmed ? ['The signed text was compared without the line end, label or quotes around it.'] : []),
     ...verdict.notes,
   ];
@@ -43,7 +43,7 @@ export function reportOn(secret: string, call: Call, given: CheckOptions): Repor
   return { ...verdict, request, notes, wants, signed: signed && asText(signed) };
 }
 
-/** The first form that reproduces the header, or else the barest. */
+/** The first form of the signed text that reproduces the header, or else the most stripped form. */
 function bestForm(secret: string, request: SentCall, signed: SignedText): SignedText {
   const forms = formsOf(signed, request.signatures[0] ?? '');
   if (forms.length === 1) return signed;
@@ -51,7 +51,10 @@ function bestForm(secret: string, request: SentCall, signed: SignedText): Signed
   return fitting ?? forms.at(-1) ?? signed;
 }
 
-/** Judges by the time that was asked for, or else by the time in the paste. With neither, age is not the client's fault. */
+/**
+ * Checks the timestamp against `options.now`, or else the time in the paste.
+ * With neither, an old one may have been on time.
+ */
 function judgeInTime(secret: string, request: SentCall, options: CheckOptions): Omit<Report, 'request'> {
   const judgeAt = (now: DiagnoseOptions['now']): Verdict => judge(secret, request, { ...options, now });
   const { sentAt, signatures } = request;
@@ -79,7 +82,7 @@ function whyTooOld(timestamp: number): string {
   const signedAt = `It was signed at ${new Date(timestamp).toISOString()}, which is too long ago to be sent now.`;
   return isTimeZone
     ? `${signedAt} That is almost exactly ${hours} ${hours === 1 ? 'hour' : 'hours'} ago. If you sent it in the last few minutes, the client counts from local time: make it count from UTC.`
-    : `${signedAt} Nothing here says when it was sent, so it may well have been in time.`;
+    : `${signedAt} Nothing here says when it was sent, so the timestamp may have been valid then.`;
 }
 
 export type Outcome = 'valid' | 'invalid' | 'stale' | 'unchecked';

@@ -6,18 +6,18 @@ export interface SentRequest {
   body: Bytes;
   /** Each value of X-PX-Request-ID. There should be one. */
   signatures: string[];
-  /** A header's name that is nearly X-PX-Request-ID. */
+  /** The name of a header that looks like a misspelling of X-PX-Request-ID. */
   misnamed?: string | undefined;
-  /** Whether its headers show that Postman or Newman sent it. */
+  /** Whether the headers show that Postman or Newman sent the request. */
   isFromPostman?: boolean;
-  /** When it was sent, in milliseconds, and what recorded that. */
+  /** When the request was sent, in milliseconds since 1970, and where that time came from. */
   sentAt?: { time: number; source: string } | undefined;
-  /** What its reader should know about how it was read. */
+  /** Notes for the user on how the paste was interpreted. */
   notes?: string[];
-  /** What copying may have lost of the body without a trace. It matters only if the signature does not match. */
+  /** Ways in which copying may have changed the body undetectably. Shown only if the signature does not match. */
   losses?: string[];
-  /** Its body only stands in for one that the paste lacks. */
+  /** True if the paste omits the body, and `body` is a placeholder. */
   isBodyLost?: boolean;
-  /** Why it cannot be checked, though other calls in the same paste may be. */
+  /** Why this request cannot be checked. Other requests in the same paste may still be checked. */
   problem?: string | undefined;
 }

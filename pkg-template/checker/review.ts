@@ -7,9 +7,9 @@ import { signedWith } from './signed-text.js';
 import { hostOf } from './url.js';
 
 export interface PlacedReport extends Report {
-  /** Its position in the paste, counted from 1. */
+  /** The request's position in the paste, counted from 1. */
   place: number;
-  /** Its signature does not match, but no mistake was searched for, because the secret is the likely cause. */
+  /** The signature does not match, but the search for mistakes was skipped, because the secret is the likely cause. */
   isSkipped?: boolean;
 }
 
@@ -19,7 +19,7 @@ export interface Review {
   reports: PlacedReport[];
   /** Unsigned calls to another service, which happens to have /api/v1 in its paths too. */
   otherService: Call[];
-  /** One line of counts, and then what applies to all requests. */
+  /** One line of counts, followed by notes that apply to all requests. */
   summary: string[];
 }
 
@@ -50,13 +50,13 @@ const isSigned = ({ signatures, misnamed }: Call): boolean => signatures.length 
  */
 export function* reviewInSteps(secret: string, all: Call[], options: CheckOptions): Generator<void, Review> {
   const signedOrigins = new Set(all.filter(isSigned).map(({ url }) => hostOf(url)));
-  // A signed request whose origin is unknown may have gone to any of them.
+  // If a signed request has no known host, no host can be ruled out as the API's.
   const isOtherService = (call: Call): boolean =>
     signedOrigins.size > 0 && !signedOrigins.has('') && hostOf(call.url) !== '' && !signedOrigins.has(hostOf(call.url));
   const placed = all.flatMap((call, index) => (isOtherService(call) ? [] : [{ call, place: index + 1 }]));
   const calls = placed.map(({ call }) => call);
   const signers = new Set(options.signed === undefined ? [] : signedWith(options.signed, calls));
-  const search = new SecretSuspicion(secret, calls);
+  const search = new WrongSecretDetector(secret, calls);
 
   const reports: PlacedReport[] = [];
   const urgency = (call: Call): number => 2 * Number(signers.has(call)) + Number(wasRefused(call));
@@ -79,7 +79,7 @@ export function* reviewInSteps(secret: string, all: Call[], options: CheckOption
   };
 }
 
-/** @throws {PasteError} as `reviewInSteps` does */
+/** @throws {PasteError} if no request could be checked */
 export function review(secret: string, calls: Call[], options: CheckOptions): Review {
   const steps = reviewInSteps(secret, calls, options);
   for (;;) {
@@ -92,7 +92,7 @@ const isSearchable = ({ signatures, problem, whyIncomplete }: Call): boolean =>
   signatures.length === 1 && !problem && !whyIncomplete;
 
 /** Gives up after a few searches that found nothing, unless something in the paste shows that the secret is right. */
-class SecretSuspicion {
+class WrongSecretDetector {
   hasGivenUp = false;
   private failures = 0;
   private isSecretRight = false;
@@ -127,7 +127,7 @@ export function partsOf({ url, signatures: [header], shownBody }: Report['reques
   return { url: url || undefined, header, body: shownBody };
 }
 
-/** A failure that the server refused comes first, since that is the request that the reader came for. */
+/** An invalid request that got a 401 or 403 comes first, since the user is most likely asking about that request. */
 function rankOf(report: PlacedReport): number {
   const isRefusedFailure = !report.valid && wasRefused(report.request);
   return ORDER.indexOf(outcomeOf(report)) + (isRefusedFailure ? 0 : ORDER.length) + (report.isSkipped ? 0.5 : 0);

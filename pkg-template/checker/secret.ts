@@ -1,4 +1,4 @@
-/** What is odd about a secret, which is used whole all the same. */
+/** Warns about a secret that looks wrongly copied. The secret is still used unchanged. */
 export function secretWarning(secret: string): string | undefined {
   if (secret !== secret.trim()) return 'the secret has whitespace around it, which is used as part of it.';
   if (/^["'“‘].*["'”’]$/s.test(secret)) return 'the secret has quotes around it, which are used as part of it.';

@@ -1,4 +1,4 @@
-// The step between reading and judging: there is no verdict until we know which bytes were sent.
+// Chooses which interpretation of a call was really sent. A verdict needs the exact bytes.
 
 import type { DiagnoseOptions } from 'px-hmac';
 import { dependsOnBody, isSignedAsItIs, judge } from './judge.js';
@@ -9,16 +9,19 @@ export type SentCall = SentRequest & Pick<Call, 'method' | 'contentType' | 'stat
 
 type Candidate = SentCall & Interpretation;
 
-/** Each costs thousands of hashes. */
+/** Diagnosing one interpretation costs thousands of hashes. */
 const MOST_DIAGNOSED = 4;
 
-/** The reading to judge. If there is no telling, it has a `problem` that says what to paste instead. */
+/**
+ * Returns the interpretation to judge.
+ * If the paste is too ambiguous, the result's `problem` says what to paste instead.
+ */
 export function whatWasSent(secret: string, call: Call, options: DiagnoseOptions): SentCall {
   const { interpretations, whyIncomplete, ...shared } = call;
-  const asRequest = (reading: Interpretation): Candidate => ({
+  const asRequest = (interpretation: Interpretation): Candidate => ({
     ...shared,
-    ...reading,
-    notes: [...(shared.notes ?? []), ...(reading.notes ?? [])],
+    ...interpretation,
+    notes: [...(shared.notes ?? []), ...(interpretation.notes ?? [])],
   });
   const [first, all] = [asRequest(interpretations[0]), interpretations.map(asRequest)];
   const isSure = all.length === 1 && !first.doubt && !whyIncomplete;
@@ -28,26 +31,26 @@ export function whatWasSent(secret: string, call: Call, options: DiagnoseOptions
   const proven = matching.find(({ doubt }) => !doubt);
   if (proven) return proven;
 
-  // The reading that takes the fewest mistakes to reproduce the header blames the client for no more than it did.
+  // Prefer the interpretation that reproduces the header with the fewest mistakes, to avoid blaming the client wrongly.
   const [best] = (matching.length > 0 ? matching : all)
     .slice(0, MOST_DIAGNOSED)
     .map((request) => ({ request, mistakes: mistakesIn(secret, request, options) }))
     .filter(({ mistakes }) => !mistakes.includes('unknown'))
-    .sort((one, other) => blameOf(one.mistakes) - blameOf(other.mistakes));
+    .sort((one, other) => rankOf(one.mistakes) - rankOf(other.mistakes));
   if (!best)
     return { ...first, problem: whyIncomplete, notes: [...(first.notes ?? []), ...(first.doubt ? [first.doubt] : [])] };
 
   const { request, mistakes } = best;
   if (!request.doubt) return request;
-  // A mistake that is there whatever the body was is still named.
+  // A mistake that does not depend on the body is reported even if the body is uncertain.
   const isWrongAnyway = mistakes.length > 0 && !mistakes.some(dependsOnBody);
   return isWrongAnyway
     ? { ...request, notes: [...(request.notes ?? []), request.doubt] }
     : { ...first, problem: request.doubt };
 }
 
-/** A header that cannot be read explains least. */
-const blameOf = (mistakes: string[]): number => (mistakes.includes('malformed_header') ? 99 : mistakes.length);
+/** Lower is better. A malformed header ranks last, because it says nothing about what was signed. */
+const rankOf = (mistakes: string[]): number => (mistakes.includes('malformed_header') ? 99 : mistakes.length);
 
 function mistakesIn(secret: string, request: SentRequest, options: DiagnoseOptions): string[] {
   return judge(secret, request, options)

@@ -1,4 +1,4 @@
-// The text that a client's code says it signed, as a user copies it from a log.
+// Handles the message that the user's code signed, as copied from a log or a debugger.
 
 import { savedText } from '../shared/text.js';
 import { timestampIn } from './header.js';

@@ -6,6 +6,6 @@ export function parseTime(text: string): { millis: number; hasZone: boolean } | 
     return Date.parse(text) >= 0 ? { millis: Date.parse(text), hasZone: true } : undefined;
   const [, day = '', time, zone] = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:[\d:.]+)(Z|[+-]\d\d:?\d\d)?)?$/i.exec(text) ?? [];
   const millis = Date.parse(`${day}T${time ?? '00:00'}${zone ?? ''}`);
-  // Date.parse takes February 30 for a day in March.
+  // Date.parse accepts February 30, and rolls it over into March.
   return millis >= 0 && new Date(day).toJSON()?.startsWith(day) ? { millis, hasZone: zone !== undefined } : undefined;
 }

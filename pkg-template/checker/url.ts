@@ -1,9 +1,12 @@
-// Questions about a URL that someone typed or sent.
+// Helpers that inspect and display a URL that was typed or sent.
 
 import { urlAsSent } from 'px-hmac';
 import { splitAsTyped } from '../shared/url/encoding.js';
 
-/** A command, a line of code or a quoted URL. It has /api/v1 in it, and so would be signed, to no purpose. */
+/**
+ * Detects a command, a line of code or a quoted URL.
+ * Such text contains /api/v1, so it would otherwise be signed as a URL.
+ */
 export function isMoreThanUrl(text: string): boolean {
   return /^[^/]*[\s"'`]/.test(text.trimStart());
 }
@@ -19,20 +22,24 @@ export const hostOf = (url: string): string =>
 export const withoutOrigin = (url: string): string => url.slice(originOf(url).length);
 
 /**
- * The form that a client sends, if its signed part differs. The host is not signed, so its spelling does not count.
+ * The URL as an HTTP client would send it, or undefined if the signed part would not change. The host is not signed.
  * @throws {PxHmacError} `invalid_url`, if no client could send it
  */
 export function changedFormOf(url: string): string | undefined {
-  // Like curl, this takes a URL with no scheme for http.
+  // Like curl, assume http if the URL has no scheme.
   const sent = urlAsSent(/^\s*[a-z][a-z\d+.-]*:\/\/|^\//i.test(url) ? url : `http://${url}`);
   return url.endsWith(withoutOrigin(sent)) && !url.includes('#') ? undefined : sent;
 }
 
-/** For a log. Any value in a query may be a credential, so only the names show. A mistyped query counts as one. */
+/**
+ * Masks query values for a log, since any value may be a credential.
+ * A mistyped query, such as one with no ?, is masked too.
+ */
 export function masked(target: string): string {
-  const [, path = '(not a path)', mark, query = ''] = /^(\/.*?)(?:([?#;&=]|%3F|%26|%3D)(.*))?$/i.exec(target) ?? [];
+  const [, path = '(not a path)', separator, query = ''] =
+    /^(\/.*?)(?:([?#;&=]|%3F|%26|%3D)(.*))?$/i.exec(target) ?? [];
   const names = query.split('&').map((pair) => `${/^[\w.[\]-]{1,40}=(?=[^=])/.exec(pair) ?? ''}***`);
-  return path.replace(/[^ -~]/g, '_') + (mark ? mark + names.join('&') : '');
+  return path.replace(/[^ -~]/g, '_') + (separator ? separator + names.join('&') : '');
 }
 
 /** Names a request in a list. */

@@ -5,7 +5,7 @@ import { UsageError } from './command.js';
 import { warn } from './output.js';
 import { fileError } from './text-file.js';
 
-// As lists, so that a second one is refused and not lost.
+// `multiple` lets us reject a repeated option. Otherwise the last value would win silently.
 export const BODY_OPTIONS = {
   body: { type: 'string', multiple: true },
   'body-file': { type: 'string', multiple: true },
@@ -20,7 +20,7 @@ export async function* readBody(values: {
   if (texts.length + files.length > 1) throw new UsageError('pass --body or --body-file once, not both or twice.');
   const [[text], [file]] = [texts, files];
   if (file === undefined) {
-    if (text?.startsWith('@')) warn('--body is taken as text, its @ included. For a file, pass --body-file.');
+    if (text?.startsWith('@')) warn('--body is taken as text, including the leading @. For a file, pass --body-file.');
     if (text && /^\s*(\\?['"])?[{[]/.test(text) && !isJson(text))
       warn('--body looks like JSON, but is not. cmd and PowerShell change quotes in an argument: pass --body-file.');
     if (text === undefined && isRedirected())
@@ -41,9 +41,12 @@ export async function* readPieces(file: string, role: string): AsyncGenerator<Bu
   }
 }
 
-/** Such a stdin is not read unasked: in a script, it often belongs to something else. */
+/**
+ * Whether stdin is a pipe or a non-empty file.
+ * We only warn, because in a script stdin is often meant for another command.
+ */
 function isRedirected(): boolean {
   const stdin = fstatSync(0);
-  // On Windows, isFIFO is false for a pipe, whose mode says what it is all the same.
+  // On Windows, isFIFO() is false for a pipe, so test the mode bits instead.
   return (stdin.mode & 0o170000) === 0o010000 || (stdin.isFile() && stdin.size > 0);
 }

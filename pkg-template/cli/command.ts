@@ -1,4 +1,4 @@
-// What commands share: their shape, and reading their arguments.
+// The interface of a subcommand, and argument parsing.
 
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 
@@ -8,7 +8,7 @@ export interface Command {
   run(args: string[]): number | Promise<number>;
 }
 
-/** Its message never quotes an argument's value, which may be a secret, a query or a body. */
+/** The message never quotes an argument's value, which may be a secret, a query or a body. */
 export class UsageError extends Error {
   readonly code = 'bad_usage';
 }
@@ -23,7 +23,7 @@ export function parse<const O extends Options>(args: string[], names: string[], 
       'other users can read arguments, so the secret is never one. Use PX_HMAC_SECRET or --secret-file.',
     );
   }
-  // Node has already put U+FFFD in place of the bytes that were typed.
+  // Node has already replaced invalid UTF-8 with U+FFFD, so the original bytes are lost.
   if (args.some((arg) => arg.includes('\ufffd'))) {
     throw new UsageError('an argument is not UTF-8. Percent-encode a URL, and pass a body with --body-file.');
   }

@@ -20,7 +20,7 @@ const HELP = `px-hmac: the X-PX-Request-ID header of the Paytronix Online Orderi
 Usage: px-hmac COMMAND [OPTIONS], px-hmac COMMAND --help, px-hmac --version
 
 The secret comes from the variable PX_HMAC_SECRET or from --secret-file FILE, never from an argument.
-Exit codes: 0 fine, 1 not valid, 2 bad usage.
+Exit codes: 0 success, 1 not valid, 2 bad usage.
 
 ${[...COMMANDS.values()].map((command) => command.help).join('\n\n')}`;
 
@@ -35,14 +35,14 @@ async function main([name = '', ...args]: string[]): Promise<number> {
     return 0;
   }
   const command = COMMANDS.get(name);
-  // The word is not quoted: it may be a URL.
+  // The error does not echo the argument, which may be a URL with an API key.
   if (!command) throw new UsageError(`the first word must be a command: ${[...COMMANDS.keys()].join(', ')}.`);
   if (!args.some(isHelp)) return command.run(args);
   print(command.help);
   return 0;
 }
 
-// A reader that has gone, as after `| head`, must not stop a server.
+// A closed pipe, as after `| head`, must not stop a server.
 process.stderr.on('error', () => undefined);
 process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => {
   if (code === 'EPIPE') return;

@@ -5,13 +5,13 @@ import { readSecret } from './secret.js';
 import { replyJson } from './server/reply.js';
 import { type Exchange, SERVER_HELP, SERVER_OPTIONS, serve } from './server/serve.js';
 
-const NOTE = "This reply is px-hmac's own, not the vendor's. The real API's replies will differ.";
+const NOTE = "This response is px-hmac's own, not the vendor's. The real Paytronix API's responses will differ.";
 
 export const mock: Command = {
   help: `px-hmac mock
   A local stand-in that checks signatures: 200, or 401 with the diagnosis. Pages on this machine may call it.
-  Its replies are ours, not the vendor's.
-    --port N                0 picks one; default: 8787
+  Its responses come from px-hmac, and differ from those of Paytronix.
+    --port N                0 picks a free port; default: 8787
 ${SERVER_HELP}
   Example:
     PX_HMAC_SECRET=made-up-secret px-hmac mock`,

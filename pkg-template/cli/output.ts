@@ -5,7 +5,7 @@ import { dirname, resolve } from 'node:path';
 import { fileError } from './text-file.js';
 
 /** Control characters other than tab and line feed, and the characters that reorder text. */
-const STEERS_TERMINAL = /(?![\t\n])[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+const TERMINAL_CONTROLS = /(?![\t\n])[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
 export const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
@@ -23,20 +23,20 @@ export function writeStdout(content: string | Uint8Array): void {
   }
 }
 
-/** Prints a line of text or JSON. It may hold the user's text, which must not steer the terminal. */
+/** Prints a line of text or JSON. Control characters are escaped, because the line may contain untrusted text. */
 export function print(line: string): void {
-  writeStdout(`${line.replace(STEERS_TERMINAL, escaped)}\n`);
+  writeStdout(`${line.replace(TERMINAL_CONTROLS, escaped)}\n`);
 }
 
 export function printToStderr(line: string): void {
-  console.error(line.replace(STEERS_TERMINAL, escaped));
+  console.error(line.replace(TERMINAL_CONTROLS, escaped));
 }
 
 export function warn(message: string): void {
   printToStderr(`px-hmac: warning: ${message}`);
 }
 
-/** Saves the whole file, or leaves what was there. `role` names the file in an error. */
+/** Saves atomically: on failure, an existing file is unchanged. `role` names the file in an error. */
 export function saveFile(path: string, content: string | Uint8Array, role: string, mode = 0o666): void {
   try {
     // A device or a pipe must not be replaced.

@@ -17,9 +17,9 @@ const TYPES = new Map([
 export const page: Command = {
   help: `px-hmac page
   Serves the page that signs requests, checks them and signs Postman collections, on this machine only.
-  You type the secret into the page. The same address is a mock, whose secret is ${DEMO_SECRET}.
-    --port N     0 picks one; default: 8080, or any if that is taken
-    --out FILE   serve nothing, and write the page as one file that works from a disk; - is stdout
+  You type the secret into the page. The same server also runs a mock API, whose secret is ${DEMO_SECRET}.
+    --port N     0 picks a free port; default: 8080, or a free port if 8080 is taken
+    --out FILE   write the page as one standalone HTML file instead of serving it; - is stdout
     --json       print the address, or the file's name, as JSON
   Example:
     px-hmac page --out px-hmac.html`,
@@ -60,7 +60,10 @@ function handle(exchange: Exchange): void {
   else throw new Refusal(404, 'not_found', 'The page is at /, and the mock is under /api/v1.');
 }
 
-/** As static files, the page may call nothing. */
+/**
+ * The static page's Content-Security-Policy blocks all requests.
+ * Allow this origin, and tell the page that it has a mock.
+ */
 function withMock(html: string): string {
   return html
     .replace("connect-src 'none'", "connect-src 'self'")

@@ -10,7 +10,7 @@ export const postman: Command = {
   Writes a copy of an exported collection (v2.0 or v2.1) that signs its requests, and checks afterwards that they
   were sent as signed. The input is never changed.
     --out FILE   default: COLLECTION.signed.json; - is stdout
-    --remove     take everything of px-hmac out instead; the default is then COLLECTION.unsigned.json
+    --remove     remove what px-hmac added; --out then defaults to COLLECTION.unsigned.json
     --json       report the file and any warnings as JSON
   Example:
     px-hmac postman orders.json --out orders.signed.json`,
@@ -57,6 +57,6 @@ function writeCopy(input: string, out: string, text: string): void {
   if (existing?.ino === source.ino && existing.dev === source.dev) {
     throw new UsageError('--out is the collection itself, which is never changed. Name another file.');
   }
-  // A collection may hold credentials, so its copy is no easier to read.
+  // A collection may contain credentials, so the copy gets the same read permissions as the original.
   saveFile(out, text, 'the copy', (source.mode & 0o666) | 0o200);
 }

@@ -8,8 +8,8 @@ export const proxy: Command = {
   help: `px-hmac proxy --upstream ORIGIN
   Signs each request that it gets, and passes it to ORIGIN. Use its address in place of ORIGIN in any client.
     --upstream ORIGIN       scheme, host and port; there is no default
-    --port N                0 picks one; default: 8788
-    --timeout SECONDS       an upstream that is silent for this long gives 504; default: 30
+    --port N                0 picks a free port; default: 8788
+    --timeout SECONDS       respond with 504 if the upstream is silent for this long; default: 30
 ${SERVER_HELP}
   Example:
     px-hmac proxy --upstream http://127.0.0.1:8787 --port 8788`,

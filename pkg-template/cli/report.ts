@@ -1,4 +1,4 @@
-// Reports, as `verify` prints them.
+// Formats reports for `px-hmac verify`, as text or JSON.
 
 import {
   envelopeOf,

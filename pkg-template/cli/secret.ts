@@ -35,12 +35,17 @@ function fromFile(file: string): string {
   return secret;
 }
 
-/** Only what shells, Docker Compose and dotenv agree on. They differ about a bare #, a backslash, $ and stray quotes. */
+/**
+ * Accepts only syntax that shells, Docker Compose and dotenv parse alike.
+ * They differ on a bare #, \, $ and stray quotes.
+ */
 function fromEnvValue(value: string): string {
   const forms = /^(?:\s*'([^']*)'|\s*"((?:[^"\\$]|\$(?![\w{(]))*)"|((?:[^"'`#\\$]|\$(?![\w{(]))*?))(?:\s+#.*|\s*)$/;
   const [isClear, single, double, bare = ''] = forms.exec(value) ?? [];
   if (isClear === undefined) {
-    throw new UsageError('programs differ in how they read that PX_HMAC_SECRET line. Put its value in single quotes.');
+    throw new UsageError(
+      "programs differ in how they read the secret file's PX_HMAC_SECRET line. Put its value in single quotes.",
+    );
   }
   const secret = single ?? double ?? bare.trim();
   if (!secret.trim()) throw new UsageError('PX_HMAC_SECRET is empty in the secret file.');

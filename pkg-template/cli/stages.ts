@@ -1,6 +1,6 @@
 import { escaped } from './output.js';
 
-/** One line for each stage. As JSON, invisible characters show, and none can steer the terminal. */
+/** One line for each stage. Values are printed as JSON, so that invisible and control characters appear as escapes. */
 export function stageLines(stages: object): string[] {
   return Object.entries(stages)
     .filter(([, value]) => value !== undefined)

@@ -1,4 +1,4 @@
-// Files as people save them.
+// Reads files, including text in UTF-8 or UTF-16, and turns file errors into usage errors.
 
 import { readFileSync } from 'node:fs';
 import { savedText } from '../shared/text.js';

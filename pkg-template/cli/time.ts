@@ -1,4 +1,4 @@
-// Times in arguments.
+// Parses the times in command-line options.
 
 import { looksLikeSeconds, parseTime } from '../checker/index.js';
 import { UsageError } from './command.js';

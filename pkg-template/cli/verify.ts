@@ -48,7 +48,8 @@ export const verify: Command = {
     --signed TEXT        the message that the client's code signed, to find where it differs
     --signed-file FILE   the same, byte for byte; - is stdin
     --explain            show the message that was expected; this prints the query and the body
-    --now TIME           the time to judge by, in milliseconds or as an ISO date; default: the paste's own, or now
+    --now TIME           the time to check the timestamp against, in milliseconds or as an ISO date;
+                         default: the time in the paste, or now
     --tolerance-ms MS    how far off the timestamp may be; default: 300000
     --secret-file FILE   default: the variable PX_HMAC_SECRET
     --json

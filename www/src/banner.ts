@@ -1,7 +1,7 @@
 import type { Outcome } from '../../pkg-template/checker/index.js';
 import { element } from './dom.js';
 
-/** With the words, these keep a banner from relying on its colour. */
+/** Icons, so that a banner does not rely on colour alone. */
 const ICONS: Record<Outcome, string> = { valid: '✓', invalid: '✕', stale: '!', unchecked: '?' };
 
 export function banner(outcome: Outcome, title: string, detail: string): HTMLElement {

@@ -1,4 +1,4 @@
-// Text only ever enters the page as text nodes.
+// DOM helpers. Text is always inserted as text nodes, never as HTML.
 
 export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
   const found = document.getElementById(id);
@@ -28,15 +28,15 @@ export function button(label: string, className: string, action: () => void): HT
   return made;
 }
 
-/** For the command line's words, which follow "px-hmac: " there. */
+/** For messages shared with the command line, which start in lower case to follow "px-hmac: ". */
 export const capitalised = (words: string): string => words.charAt(0).toUpperCase() + words.slice(1);
 
-/** Leaves equal text alone, so that a screen reader does not repeat it and a selection stays. */
+/** Skips an unchanged text, so that a screen reader does not repeat it and the user's selection survives. */
 export function setText(id: string, text: string): void {
   if (byId(id).textContent !== text) byId(id).textContent = text;
 }
 
-/** Beside the field. An empty message clears it. */
+/** Shows an error beside a field. An empty message clears the error. */
 export function showError(fieldId: string, message: string): void {
   setText(`${fieldId}-error`, message);
   byId(fieldId).setAttribute('aria-invalid', String(message !== ''));
@@ -49,12 +49,12 @@ export function dateOf(timestamp: number): string {
     : date.toISOString().replace('T', ' ').replace('Z', ' UTC');
 }
 
-/** Has the page bring itself up to date, as it does after each keystroke. */
+/** Re-renders the page, as a keystroke does. */
 export function announceChange(): void {
   document.dispatchEvent(new Event('input'));
 }
 
-/** The page brings itself up to date after the action. */
+/** Runs `action` on a click, and then re-renders the page. */
 export function onClick(id: string, action: () => void): void {
   byId(id).addEventListener('click', () => {
     action();

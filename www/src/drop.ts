@@ -1,4 +1,4 @@
-// A file that is dropped anywhere is read. The browser would open it in the tab, and all that was typed would be lost.
+// Handles a file dropped anywhere on the page. By default the browser would open the file, and lose all that was typed.
 
 import { savedText } from '../../pkg-template/checker/index.js';
 import { givenBody, pasted, signed } from './check/inputs.js';
@@ -27,14 +27,14 @@ export function watchDrops(): void {
   });
 }
 
-/** A file that is dropped on one of these fields belongs to it. */
+/** The field that the file was dropped on, if that field accepts files. */
 function sourceAt(target: EventTarget | null): Source | undefined {
   const zones = Object.entries({ 'body-fields': body, compare: signed, 'given-body': givenBody });
   return zones.find(([id]) => target instanceof Node && byId(id).contains(target))?.[1];
 }
 
 async function load(file: File): Promise<void> {
-  // The page opens on the view that signs, so a file for either of the others may land there.
+  // The page opens on the Sign view, so a file meant for Check or Postman may be dropped there.
   if (currentView() === 'sign') goTo((await looksLikeCollection(file)) ? 'postman' : 'check');
   await (currentView() === 'postman' ? loadCollection(file) : pasted.load(file));
 }
@@ -44,7 +44,7 @@ async function looksLikeCollection(file: File): Promise<boolean> {
     .slice(0, 65_536)
     .arrayBuffer()
     .catch(() => new ArrayBuffer(0));
-  // The cut may split a character.
+  // The 64 KiB slice may end in the middle of a character.
   const text = savedText(new Uint8Array(start)) ?? new TextDecoder().decode(start);
   return /^\s*\{\s*"(info|item|collection)"|"_postman_\w+"\s*:|getpostman\.com\/json|^\$kind: /.test(text);
 }

@@ -1,4 +1,4 @@
-// A textarea turns each CR and CRLF into LF, and a signature covers them. This remembers what each one was.
+// A textarea turns CR and CRLF into LF, which would change the signature. This class remembers the original line ends.
 
 const LINE_END = /\r\n|\r|\n/g;
 
@@ -6,9 +6,9 @@ const lineEndsIn = (text: string): string[] => text.match(LINE_END) ?? [];
 
 export class ExactText {
   readonly area: HTMLTextAreaElement;
-  /** What the Enter key adds. */
+  /** The line end that the Enter key adds. */
   typedEnd = '\n';
-  /** One for each LF of `shown`. */
+  /** The original line end for each LF in `shown`. */
   private ends: string[] = [];
   private shown = '';
   private arriving = '';
@@ -34,7 +34,7 @@ export class ExactText {
     this.typedEnd = this.ends[0] ?? '\n';
   }
 
-  /** The one kind that it has, or undefined if they are mixed. */
+  /** The line end that the text uses throughout, or undefined if the text mixes them. */
   get lineEnd(): string | undefined {
     const [first = this.typedEnd] = this.ends;
     return this.ends.every((end) => end === first) ? first : undefined;
@@ -51,7 +51,7 @@ export class ExactText {
 
   private followEdit(): void {
     const [before, after, arrived] = [this.shown, this.area.value, this.arriving.replace(LINE_END, '\n')];
-    // An edit ends at the caret. Comparing alone would not tell one line end from the next.
+    // An edit ends at the caret. A diff alone could not tell which of several adjacent line ends changed.
     const caret = this.area.selectionEnd;
     const wasPasted = arrived !== '' && after.endsWith(arrived, caret);
     const [start, end] = wasPasted ? [caret - arrived.length, caret] : changedRange(before, after, caret);
@@ -65,7 +65,7 @@ export class ExactText {
   }
 }
 
-/** Where `after` has new text. */
+/** The range of `after` that the edit inserted. */
 function changedRange(before: string, after: string, caret: number): [start: number, end: number] {
   const shortest = Math.min(before.length, after.length);
   let [start, tail] = [0, 0];

@@ -1,8 +1,8 @@
-// The vendor's two documented requests, aimed at a mock so that a copied command can be run.
+// The two requests from Paytronix's documentation, addressed to a mock so that a copied command can be run.
 
 import { HEADER_NAME, signRequest } from 'px-hmac';
 
-/** `px-hmac page` is a mock too, and says so in the page that it serves. */
+/** `px-hmac page` also serves a mock, and sets this meta tag to say so. */
 export const isServedByMock = Boolean(document.querySelector<HTMLMetaElement>('meta[name="mock"]')?.content);
 
 const BASE = `${isServedByMock ? location.origin : 'http://127.0.0.1:8787'}/api/v1`;
@@ -13,7 +13,7 @@ export const EXAMPLES = {
   get: { method: 'GET', url: `${BASE}/merchant/30/restaurants/pxweb/menu/tier?${KEY}`, body: '' },
 };
 
-/** From a client that indents its JSON after it has signed it. */
+/** A request from a client that pretty-prints its JSON after signing it. */
 export function refusedExample(secret: string): string {
   const { url, body } = EXAMPLES.post;
   return `curl '${url}' \\

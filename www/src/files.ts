@@ -1,4 +1,4 @@
-// Files that come in and go out, none of them over the network.
+// Reads and downloads files locally, without the network.
 
 import type { Bytes } from '../../pkg-template/checker/index.js';
 
@@ -7,7 +7,7 @@ export interface Limit {
   tooLarge: string;
 }
 
-/** The bytes, or else the words that say why not. */
+/** Returns the bytes, or an error message. */
 export async function readFile(file: File, { largest, tooLarge }: Limit): Promise<Bytes | string> {
   if (file.size > largest) return tooLarge;
   try {

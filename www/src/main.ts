@@ -1,4 +1,5 @@
-// The demo page. It has three views: sign/, check/ and postman.ts. After any input, the current view is drawn again.
+// The demo page, which runs entirely in the browser. It has three views: sign/ signs a request, check/ explains a 401,
+// and postman.ts signs a collection. Each `watch…` function adds listeners once. Any input re-renders the current view.
 
 import { PxHmacError, signRequest } from 'px-hmac';
 import { showCheck, watchCheck } from './check/index.js';

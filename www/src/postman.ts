@@ -13,7 +13,7 @@ import { onCopy } from './copy.js';
 import { button, byId, element, field, hint, list, notice } from './dom.js';
 import { download, onFileChosen, readFile } from './files.js';
 
-/** The package's scripts from pkg/tools, which the build puts in. */
+/** The scripts from pkg/tools, inlined by the build. */
 declare const TOOL_SCRIPTS: Record<'postman' | 'postman-check' | 'postman-hooks', string>;
 
 let latest: File | undefined;
@@ -44,8 +44,8 @@ function offers(name: string, bytes: Uint8Array): HTMLElement[] {
   return [offer(`Update px-hmac in ${name}`, signed, 'primary'), offer(`Remove px-hmac from ${name}`, unsigned, '')];
 }
 
-function offer(title: string, { name, text, changes, warnings, nextStep }: Copy, look: string): HTMLElement {
-  const save = button(`Download ${name}`, look, () => download(name, text));
+function offer(title: string, { name, text, changes, warnings, nextStep }: Copy, className: string): HTMLElement {
+  const save = button(`Download ${name}`, className, () => download(name, text));
   return element(
     'div',
     'offer',

@@ -3,10 +3,10 @@
 import { secretWarning } from '../../pkg-template/checker/index.js';
 import { byId, capitalised, field, setText } from './dom.js';
 
-/** Empty until the reader has entered one. */
+/** Empty until the user has entered a secret. */
 export const typedSecret = (): string => field('secret').value;
 
-/** `px-hmac page` uses the same one for its mock. */
+/** `px-hmac page` uses the same secret for its mock. */
 export const DEMO_SECRET = 'made-up-secret';
 
 export const currentSecret = (): string => typedSecret() || DEMO_SECRET;

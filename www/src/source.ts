@@ -1,4 +1,4 @@
-// Bytes that are typed, pasted, dropped or chosen as a file.
+// An input whose bytes come from a textarea, or from a file that is dropped or chosen.
 
 import { type Bytes, exactText, toUtf8 } from '../../pkg-template/checker/index.js';
 import { announceChange, byId, field, setText } from './dom.js';
@@ -12,18 +12,20 @@ export interface Content {
 }
 
 interface Settings extends Limit {
-  /** Of the textarea. Its note is `${id}-note`. */
+  /** The textarea's id. The element for its note has the id `${id}-note`. */
   id: string;
   pickerId?: string;
 }
 
-/** A browser takes seconds to lay out a textarea with much more. */
+/** A browser takes seconds to lay out a textarea with much more text than this. */
 export const MOST_IN_AREA = 200_000;
 
 export class Source implements Restorable {
   readonly text: ExactText;
   private readonly settings: Settings;
-  /** What stands in for the text, until that is edited. It has neither part while a file is being read. */
+  /**
+   * A file, a large paste or an error that overrides the textarea until its next edit. Empty while a file is loading.
+   */
   private held: { content?: Content; problem?: string } | undefined;
 
   constructor(settings: Settings) {
@@ -86,7 +88,7 @@ export class Source implements Restorable {
     announceChange();
   }
 
-  /** Goes back to the text. */
+  /** Discards the file or large paste, and uses the textarea again. */
   release(): void {
     if (this.settings.pickerId) field(this.settings.pickerId).value = '';
     this.hold(undefined);

@@ -41,7 +41,7 @@ export function withUndo(message: string, fields: Restorable[], replace: () => v
   showToast(message);
 }
 
-/** Replaces text that the page itself put there, and keeps the last undo valid. */
+/** Runs `replace` with no undo step, for text that the page itself inserted. The previous undo step stays usable. */
 export function withoutUndo(replace: () => void): void {
   const step = steps.at(-1);
   const isUnedited = step && hasKeys(step.fields, step.keysAfter);

@@ -1,4 +1,4 @@
-// The address names the view. The others are only hidden, so they keep what was typed.
+// The URL fragment selects the view. The other views are only hidden, so they keep what was typed.
 
 import { announceChange, byId } from './dom.js';
 

@@ -1,4 +1,4 @@
-// Shows signed text, with its invisible characters.
+// Renders signed text so that its invisible characters can be seen.
 
 import { element } from './dom.js';
 
@@ -26,25 +26,25 @@ export function firstDifference(one: string, other: string): number | undefined 
   return /[\ud800-\udbff]/.test(one.charAt(at - 1)) ? at - 1 : at;
 }
 
-/** `markAt` may be the text's length, to mark its end. */
+/** Highlights the character at `markAt`, which may be the text's length to highlight its end. */
 export function madeVisible(text: string, markAt?: number): Nodes {
   if (markAt === undefined) return text ? upTo(MOST_SHOWN, text) : [aside('none')];
   const start = Math.max(0, markAt - AROUND_MARK);
   const [marked = ''] = text.slice(markAt, markAt + 2);
   return [
     start > 0 ? aside('… ') : '',
-    ...named(text.slice(start, markAt).replace(/^[\udc00-\udfff]/, '')),
-    element('mark', '', ...(marked ? named(marked) : [aside('ends here')])),
+    ...withVisibleNames(text.slice(start, markAt).replace(/^[\udc00-\udfff]/, '')),
+    element('mark', '', ...(marked ? withVisibleNames(marked) : [aside('ends here')])),
     ...upTo(AROUND_MARK, text.slice(markAt + marked.length)),
   ];
 }
 
 function upTo(most: number, text: string): Nodes {
-  const shown = named(text.slice(0, most).replace(/[\ud800-\udbff]$/, ''));
+  const shown = withVisibleNames(text.slice(0, most).replace(/[\ud800-\udbff]$/, ''));
   return text.length > most ? [...shown, aside(' … the rest is not shown')] : shown;
 }
 
-function named(text: string): Nodes {
+function withVisibleNames(text: string): Nodes {
   return text.split(INVISIBLE).flatMap((piece, index) => {
     if (index % 2 === 0) return [piece];
     const code = `U+${piece.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;

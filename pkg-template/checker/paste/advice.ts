@@ -1,10 +1,10 @@
-// Says what a text holds, when no request can be read from it.
+// Explains why no request could be parsed from a paste, and what to paste instead.
 
 import type { PasteError } from './call.js';
 
 const FROM_BROWSER = "In a browser's Network panel, right-click the request and choose Copy as cURL (bash).";
 
-/** Formats that are known but not read. The first match counts. */
+/** Formats that we recognise but do not parse. The first match wins. */
 const FORMATS: [RegExp, string][] = [
   [
     /"_postman_id"|getpostman\.com\/json/,

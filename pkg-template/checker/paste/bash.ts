@@ -1,15 +1,15 @@
-// The words that bash would pass to each command.
+// Splits a bash script into the arguments that bash would pass to each command.
 
 import { type Command, parse, type Statement, type Word, type WordPart } from 'unbash';
 import { PasteError } from './call.js';
 
-/** In a word, U+DC80 to U+DCFF stand for the bytes from 0x80 up that $'…' can name. No text has them alone. */
+/** Raw bytes 0x80 to 0xFF from $'…' are stored as U+DC80 to U+DCFF. Valid text has no lone surrogates. */
 export const RAW_BYTE = /[\udc80-\udcff]/gu;
 
-/** Stands in a word for what a shell fills in, such as $BODY. No argument can hold it. */
-export const FILLED_IN = '\0';
+/** Placeholder for a shell expansion, such as $BODY. A real argument cannot contain NUL. */
+export const SHELL_EXPANSION = '\0';
 
-const MOST_OPEN = 32;
+const MAX_NESTING = 32;
 
 export function bashCommands(text: string): string[][] {
   const refuse = (at: number, what: string): never => {
@@ -19,11 +19,11 @@ export function bashCommands(text: string): string[][] {
   const textOf = (part: Word | WordPart): string => {
     switch (part.type) {
       case 'Word':
-        if (/^(\w+=([^'"\\]*:)?)?~/.test(part.text)) return FILLED_IN;
+        if (/^(\w+=([^'"\\]*:)?)?~/.test(part.text)) return SHELL_EXPANSION;
         return part.parts?.map(textOf).join('') ?? part.value;
       case 'DoubleQuoted':
         return part.parts.map(textOf).join('');
-      // A pattern that matches no file stays as it is, and a URL matches none.
+      // bash leaves a glob unchanged if it matches no file, and a URL never matches a file.
       case 'Glob':
         return part.parts?.every(({ type }) => type === 'Literal') === false
           ? refuse(part.pos, 'has [ ] outside quotes. Put that word in single quotes.')
@@ -34,21 +34,21 @@ export function bashCommands(text: string): string[][] {
       case 'AnsiCQuoted':
         return keepingBytes(part.text) ?? part.value;
       default:
-        return FILLED_IN;
+        return SHELL_EXPANSION;
     }
   };
 
-  // The parser reads the rest of the text again for each of these that is open, which could take minutes.
+  // The parser rescans the remaining text for each unclosed $(, <( or >(, which could take minutes.
   let open = 0;
-  for (const { 0: mark, index } of text.matchAll(/[$<>]\(|\)/g)) {
-    open = Math.max(0, open + (mark === ')' ? -1 : 1));
-    if (open > MOST_OPEN) refuse(index, `has over ${MOST_OPEN} of $( inside one another. Use a HAR file.`);
+  for (const { 0: bracket, index } of text.matchAll(/[$<>]\(|\)/g)) {
+    open = Math.max(0, open + (bracket === ')' ? -1 : 1));
+    if (open > MAX_NESTING) refuse(index, `has over ${MAX_NESTING} of $( inside one another. Use a HAR file.`);
   }
 
   const { commands, errors } = parse(text);
-  if (errors?.[0]) refuse(errors[0].pos, 'is not whole. Look for a quote that is not closed, or was curled.');
+  if (errors?.[0]) refuse(errors[0].pos, 'is not whole. Look for a quote that is not closed, or a curly quote.');
   const cutShort = commands.slice(0, -1).find(({ background }) => background);
-  if (cutShort) refuse(cutShort.end, 'has & outside quotes, which ends it there. Put the URL in quotes.');
+  if (cutShort) refuse(cutShort.end, 'has & outside quotes, which ends the command there. Put the URL in quotes.');
 
   return commands.flatMap(simpleCommands).map(({ name, args }) => {
     // Only curl's arguments need to be known.
@@ -63,10 +63,10 @@ function simpleCommands(node: Statement | Statement['command']): Command[] {
   return node.type === 'Command' ? [node] : [];
 }
 
-/** The parser would put U+FFFD for bytes that are not UTF-8. Undefined if there are none to keep. */
+/** Decodes $'…' and keeps its raw bytes, which the parser would turn into U+FFFD. Undefined if it has no raw bytes. */
 function keepingBytes(quoted: string): string | undefined {
-  const marked = quoted.replace(/\\(?:x([89a-fA-F][\da-fA-F])|([23][0-7]{2})|.)/gs, (same, hex, octal) =>
+  const withRawBytes = quoted.replace(/\\(?:x([89a-fA-F][\da-fA-F])|([23][0-7]{2})|.)/gs, (same, hex, octal) =>
     hex || octal ? String.fromCharCode(0xdc00 + (hex ? Number.parseInt(hex, 16) : Number.parseInt(octal, 8))) : same,
   );
-  return marked === quoted ? undefined : parse(marked).commands.flatMap(simpleCommands)[0]?.name?.value;
+  return withRawBytes === quoted ? undefined : parse(withRawBytes).commands.flatMap(simpleCommands)[0]?.name?.value;
 }

@@ -1,4 +1,4 @@
-// What every form of paste is read into. A reader lists what may have been sent, and check/sent.ts decides.
+// The types that every paste format is parsed into. A parser lists what may have been sent, and ../sent.ts chooses.
 
 import { HEADER_NAME } from 'px-hmac';
 import { toUtf8 } from '../../shared/text.js';
@@ -8,43 +8,45 @@ import type { SentRequest } from '../request.js';
 export type Span = [start: number, end: number];
 export type Header = [name: string, value: string];
 
-/** One honest way to read a paste. */
+/** One request that the paste could represent. A paste has several if it hides details such as line ends. */
 export interface Interpretation extends Pick<SentRequest, 'body' | 'notes' | 'isBodyLost'> {
   url?: string;
   signatures?: string[];
-  /** Why a match would prove nothing, and what to paste instead. Without this, a match shows that it is the request. */
+  /**
+   * Why a matching signature would not prove that this was sent, and what to paste instead. If unset, a match is proof.
+   */
   doubt?: string;
 }
 
 export interface Call extends Omit<SentRequest, 'body'> {
   method: string;
   contentType: string | undefined;
-  /** The likeliest first. */
+  /** Ordered from most to least likely. */
   interpretations: [Interpretation, ...Interpretation[]];
-  /** Why it may be none of these, and what to paste instead. */
+  /** Why the real request may be missing from `interpretations`, and what to paste instead. */
   whyIncomplete?: string | undefined;
   statedLength?: number | undefined;
   /** The response's status, if the paste shows it. */
   status?: number | undefined;
   /** The text that seems to be the body, for the user to confirm when the request cannot be checked. */
   shownBody?: string | undefined;
-  /** It has no signature, and may only name a request, as a title or a sentence does. */
+  /** True for an unsigned call that may be only a mention of a request, in a heading or a sentence. */
   isTitle?: boolean;
-  /** It stands for text that no reader could read, and has only the parts that were spotted there. */
+  /** True if no parser could read the text. The call then has only the parts that a search of the text found. */
   isUnread?: boolean;
 }
 
-/** What a reader found, and where in the text that ends. */
+/** The calls that a parser found, and the offset at which it stopped. */
 export interface Read {
   calls: Call[];
   end: number;
-  /** The parts of the text that it read, if they are not simply all from its start to `end`. */
+  /** The ranges that were parsed. Defaults to one range, from the request's start to `end`. */
   spans?: Span[];
 }
 
 export type Body = Pick<Call, 'interpretations' | 'whyIncomplete' | 'losses' | 'shownBody'>;
 
-/** Its message quotes nothing of the paste, which holds credentials. */
+/** The message never quotes the paste, which may contain credentials. */
 export class PasteError extends Error {
   /** The parts of the request that could be read, for the user to complete. */
   readonly found: { url?: string | undefined; header?: string | undefined; body?: string | undefined };
@@ -84,7 +86,7 @@ export function wrongLength(stated: number, actual: number): string {
   return `Content-Length says ${stated} bytes, but the body here has ${actual}, so the body that was sent cannot be known.`;
 }
 
-/** There was a body. Any stands in for it, since a signature over none is a mistake whatever it was. */
+/** The paste omits the body. A placeholder still lets us detect a client that signed no body. */
 export function lostBody(why: string): Body {
   return { interpretations: [{ body: toUtf8('(lost)'), isBodyLost: true, doubt: why }], whyIncomplete: why };
 }
@@ -94,7 +96,7 @@ export function responseDate(date: unknown): Call['sentAt'] {
   return time > 0 ? { time, source: 'the Date of its response' } : undefined;
 }
 
-/** Headers as JSON has them: pairs of any type, or of a name and a list. */
+/** Converts headers from untrusted JSON. A value may be a list, and entries of the wrong type are dropped. */
 export function headersFrom(pairs: [name: unknown, value: unknown][]): Header[] {
   return pairs.flatMap(([name, values]) =>
     [values]
@@ -105,11 +107,11 @@ export function headersFrom(pairs: [name: unknown, value: unknown][]): Header[] 
   );
 }
 
-/** A URL that has these was not shown as it was sent. */
+/** A URL with these characters is not in its wire form, since clients percent-encode them. */
 export const UNENCODED =
   'The URL has a space or an accent, and clients differ in how they send it. Write it as it was sent, such as %20.';
 
-/** For a copy that has lost the difference. */
+/** The note for a paste that does not show whether the body had LF or CRLF line ends. */
 export function hiddenLineEnds(taken: 'LF' | 'CRLF'): string {
   const other = taken === 'LF' ? 'CRLF' : 'LF';
   return `This copy does not show whether the body was sent with LF or CRLF. It was checked with ${taken}, so the verdict does not hold if ${other} was sent. A HAR file would show which.`;

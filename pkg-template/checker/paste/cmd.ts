@@ -1,9 +1,9 @@
-// The words of each command that was written for cmd.exe. No library reads these.
+// Splits cmd.exe commands into arguments. No library parses this syntax.
 
-import { FILLED_IN } from './bash.js';
+import { SHELL_EXPANSION } from './bash.js';
 import { PasteError } from './call.js';
 
-/** %NAME%, unless both its signs start an escape in a URL. */
+/** Matches %NAME%, unless both % signs start a percent-escape in a URL. */
 const VARIABLE = /%(?![\da-f]{2}\w{0,80}%[\da-f]{2})[a-z_]\w{0,80}%/gi;
 
 /** Chrome and Firefox put a caret before every quote. */
@@ -14,26 +14,29 @@ export function isForCmd(text: string): boolean {
   return isFromBrowserForCmd(text) || (mayBeEither && (/^curl\.exe/i.test(text) || text.search(VARIABLE) >= 0));
 }
 
-/** A tool's command is read as the tool meant it, since neither kind escapes all that cmd.exe would need. */
+/** Commands from browsers and Postman are parsed as the tool intended, since neither escapes fully for cmd.exe. */
 export function cmdCommands(text: string): string[][] {
   if (isFromBrowserForCmd(text)) {
-    // Chrome writes a space for each character past ASCII, and leaves the caret that it had put before it.
+    // Chrome replaces each non-ASCII character with a space, but keeps the caret that escaped it.
     if (text.replaceAll('^^', '').includes('^ ')) {
       throw new PasteError('Chrome has left out the accents, as it does for cmd. Choose Copy as cURL (bash) instead.');
     }
     return split(text, (word) => word.replace(/\\([\\"])|"/g, '$1'));
   }
-  const toWord = (written: string): string => unquote(written).replace(VARIABLE, FILLED_IN);
+  const toWord = (written: string): string => unquote(written).replace(VARIABLE, SHELL_EXPANSION);
   if (!/^curl (--silent |-s )?(--location|-L) /.test(text)) return split(text, toWord);
   // Postman escapes for bash even here, and takes a quote after a backslash for plain text, which cmd.exe does not.
   return split(text, (word) => toWord(word.replace(/\\([$`!#])/g, '$1')), /"(?:\\.|[^"\\])*"?/);
 }
 
-/** What cmd.exe does: outside quotes a caret escapes, and some marks end the command. Then curl.exe finds its words. */
+/**
+ * Outside quotes, cmd.exe treats ^ as an escape and ends a command at & | < > or a newline.
+ * curl.exe then splits the arguments.
+ */
 function split(text: string, toWord: (written: string) => string, quoted = /"[^"]*"?/): string[][] {
   const END = '\0';
-  const marks = new RegExp(`(${quoted.source})|\\^\\n?(.?)|\\d?[<>][^&|\\n]*|[&|\\n]`, 'gs');
-  const lines = text.replace(marks, (_, inQuotes, escaped) => inQuotes ?? escaped ?? END).split(END);
+  const syntax = new RegExp(`(${quoted.source})|\\^\\n?(.?)|\\d?[<>][^&|\\n]*|[&|\\n]`, 'gs');
+  const lines = text.replace(syntax, (_, inQuotes, escaped) => inQuotes ?? escaped ?? END).split(END);
   return lines.map((line) =>
     Array.from(line.matchAll(/(?:\\[\\"]|"(?:\\.|[^"\\])*"?|[^ \t\n"])+/gs), ([written]) => {
       if (written.replace(/\\[\\"]|[^"]/g, '').length % 2) {

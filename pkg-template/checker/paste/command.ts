@@ -1,16 +1,16 @@
-// One curl command: where it ends, and what stands in front of its lines. Here a character is a byte.
+// Finds where a curl command ends, and strips its line prefixes. Strings hold one byte per character.
 
 import { exactText, fromByteString } from '../../shared/text.js';
 import { type Call, PasteError, type Read } from './call.js';
 import { isFromBrowserForCmd } from './cmd.js';
-import { linesOf, type Margin, marginOf, type Start } from './lines.js';
+import { linesOf, prefixStripperFor, type Start, type StripPrefix } from './lines.js';
 import { callsIn, shellOf } from './shells.js';
 
 const LONGEST_COMMAND = 1024 * 1024;
 
-/** What bash, zsh, PowerShell and cmd show while a command goes on. */
-const SECOND_PROMPT = /(?<=\n)(?:(?:d?quote)?>{1,2}|More\?)(?: |(?=\r?\n))/g;
-/** The start of a line that belongs to the command above, whose last \ was lost. */
+/** The continuation prompts of bash, zsh, PowerShell and cmd. */
+const CONTINUATION_PROMPT = /(?<=\n)(?:(?:d?quote)?>{1,2}|More\?)(?: |(?=\r?\n))/g;
+/** A line that starts with a curl option continues the command, even if the \ above it was lost. */
 const OPTION = /^[ \t]*(?:-[HdX][ '"]|--(?:header|data|json|request|url)\b)/;
 
 export function readCommand(text: string, { at, linePrefix }: Start): Read {
@@ -18,9 +18,14 @@ export function readCommand(text: string, { at, linePrefix }: Start): Read {
   const above = text.slice(Math.max(0, at - linePrefix.length - 40), at - linePrefix.length);
   const shell = shellOf(linePrefix, above);
   const isCmd = shell === 'cmd' || isFromBrowserForCmd(first?.text.slice(0, 2000) ?? '');
-  const { lines, bare, end } = linesOfCommand(text, { at, linePrefix }, marginOf(linePrefix, next?.text ?? ''), isCmd);
-  // Indentation, or what looks like a prompt, may be a part of the body after all.
-  const forms = new Set([bare, bare.replace(SECOND_PROMPT, ''), ...(linePrefix.trim() ? [] : [lines])]);
+  const { lines, bare, end } = linesOfCommand(
+    text,
+    { at, linePrefix },
+    prefixStripperFor(linePrefix, next?.text ?? ''),
+    isCmd,
+  );
+  // Try each form, because indentation or an apparent prompt may really be part of the body.
+  const forms = new Set([bare, bare.replace(CONTINUATION_PROMPT, ''), ...(linePrefix.trim() ? [] : [lines])]);
   const errors: unknown[] = [];
   const read = [...forms].flatMap((form) => {
     try {
@@ -46,18 +51,20 @@ function asText(bytes: string): string {
   return text;
 }
 
-/** It goes on while a quote is open, or a line ends with the mark for that. `bare` is the same without the prefix. */
+/**
+ * A command continues while a quote is open or a line ends with \, ^ or `. `bare` is `lines` without the line prefixes.
+ */
 function linesOfCommand(
   text: string,
   { at, linePrefix }: Start,
-  margin: Margin,
+  stripPrefix: StripPrefix,
   isCmd: boolean,
 ): { lines: string; bare: string; end: number } {
   const command = new Continuation(isCmd);
   let [bare, end, emptyLines] = ['', at, ''];
   for (const each of linesOf(text, at, limitOf(text, { at, linePrefix }))) {
-    const line = end === at ? each.text : (margin(each.text) ?? each.text);
-    if (command.goesOn || OPTION.test(line)) {
+    const line = end === at ? each.text : (stripPrefix(each.text) ?? each.text);
+    if (command.continues || OPTION.test(line)) {
       if (each.end - at > LONGEST_COMMAND) throw new PasteError('A command may have at most 1 MiB. Use a HAR file.');
       bare += emptyLines + line;
       [emptyLines, end] = ['', each.end];
@@ -76,7 +83,7 @@ function limitOf(text: string, { at, linePrefix }: Start): number {
 
 /** Tracks whether a command continues on the next line. */
 class Continuation {
-  goesOn = true;
+  continues = true;
   private quote = '';
   private lastLine = '';
   private readonly isCmd: boolean;
@@ -89,7 +96,7 @@ class Continuation {
     // In cmd, a caret at the end of a line also escapes the next line end.
     const isEscaped = this.isCmd && /\^\r?\n$/.test(this.lastLine.slice(-3)) && /^\r?\n$/.test(line);
     this.quote = this.isCmd ? '' : quoteAfter(line, this.quote);
-    this.goesOn = this.quote !== '' || isEscaped || /(?:\\|\^| `)[ \t]{0,80}\r?\n$/.test(line.slice(-84));
+    this.continues = this.quote !== '' || isEscaped || /(?:\\|\^| `)[ \t]{0,80}\r?\n$/.test(line.slice(-84));
     this.lastLine = line;
   }
 }

@@ -1,4 +1,4 @@
-// What Postman's Console copies: `POST URL: {…}`, with the headers and the body in JSON. Its raw log is raw HTTP.
+// Parses a copy of Postman's Console: `POST URL: {…}`, with the headers and body in JSON. http.ts parses its raw log.
 
 import { exactText, fromByteString, toUtf8 } from '../../shared/text.js';
 import { encodeStrictly } from '../../shared/url/encoding.js';
@@ -15,7 +15,7 @@ import {
   valuesOf,
   wrongLength,
 } from './call.js';
-import { jsonEnd, linesOf, marginOf, type Start, withoutMargin } from './lines.js';
+import { jsonEnd, linesOf, prefixStripperFor, type Start, withoutPrefixes } from './lines.js';
 
 const TITLE = /^([A-Z]+) ([^\r\n]{1,8000}?): (?=\{)/;
 const FIRST_FIELD = /^\{[^{}]{0,500}"(Network|Error|Warning|Proxy|Re(quest|sponse) (Headers|Body))"/;
@@ -30,7 +30,7 @@ export function isConsoleCopy(text: string, { at }: Start): boolean {
 export function readConsole(text: string, { at, linePrefix }: Start, limit: number): Read {
   const [first, next] = linesOf(text, at);
   const [title = '', method = '', shownUrl = ''] = TITLE.exec(first?.text ?? '') ?? [];
-  const lines = withoutMargin(text, first?.end ?? limit, limit, marginOf(linePrefix, next?.text ?? ''));
+  const lines = withoutPrefixes(text, first?.end ?? limit, limit, prefixStripperFor(linePrefix, next?.text ?? ''));
   const json = first?.text.slice(title.length) + lines;
   let entry: Record<string, unknown>;
   try {
@@ -39,7 +39,7 @@ export function readConsole(text: string, { at, linePrefix }: Start, limit: numb
     throw new PasteError(`This copy of Postman's Console is cut short, or its quotes were changed. ${USE_RAW_LOG}`);
   }
 
-  const [headers = [], answer = []] = ['Request Headers', 'Response Headers'].map((name) =>
+  const [headers = [], responseHeaders = []] = ['Request Headers', 'Response Headers'].map((name) =>
     headersFrom(Object.entries(entry[name] ?? {})),
   );
   if (headers.length === 0)
@@ -49,12 +49,12 @@ export function readConsole(text: string, { at, linePrefix }: Start, limit: numb
   const call = toCall(method, url, headers, bodyOf(entry['Request Body'], statedLength(headers)));
   const problem = /[^!-~]/.test(url) ? `${UNENCODED} ${USE_RAW_LOG}` : undefined;
   return {
-    calls: [{ ...call, problem, sentAt: responseDate(valuesOf(answer, 'date')[0]) }],
+    calls: [{ ...call, problem, sentAt: responseDate(valuesOf(responseHeaders, 'date')[0]) }],
     end: endOfJson(text, at, json),
   };
 }
 
-/** The JSON has had its prefixes removed, so its end is found by counting lines. */
+/** `json` has no line prefixes, so its offsets differ from those of `text`. Count lines instead. */
 function endOfJson(text: string, start: number, json: string): number {
   let linesLeft = json.slice(0, jsonEnd(json)).split('\n').length;
   for (const { end } of linesOf(text, start)) if (--linesLeft === 0) return end;

@@ -1,10 +1,10 @@
-// curl's options, as far as they bear on what is signed.
+// Parses curl's options, to find those that affect what is signed.
 
 import { PasteError } from './call.js';
 
 export type Option = [name: string, value: string];
 
-/** Each is a long name, with its letter if it has one. An option that is not here is refused, not guessed at. */
+/** Each entry is `long-name` or `long-name:letter`. An unlisted option is an error, since it may change the request. */
 const WITH_VALUE = `
   url request:X header:H data:d data-ascii data-binary data-raw data-urlencode json request-target user-agent:A
   form:F form-string upload-file:T config:K
@@ -22,23 +22,23 @@ const KNOWN = new Map(
   [WITHOUT_VALUE, WITH_VALUE].flatMap((list) =>
     Array.from(list.matchAll(/([\w.-]+)(?::(.))?/g)).flatMap(([, name = '', letter]) => {
       const option = { name, takesValue: list === WITH_VALUE };
-      return [`--${name}`, ...(letter ? [`-${letter}`] : [])].map((spelling) => [spelling, option] as const);
+      return [`--${name}`, ...(letter ? [`-${letter}`] : [])].map((flag) => [flag, option] as const);
     }),
   ),
 );
 
-/** In order, by their long names. A word that is no option counts as --url. */
+/** Returns the options in order, under their long names. A positional argument counts as --url. */
 export function readOptions(words: string[]): Option[] {
   const options: Option[] = [];
   const rest = words.values();
-  const add = (spelling: string, attached: string | undefined): boolean => {
-    const option = KNOWN.get(spelling);
+  const add = (flag: string, attached: string | undefined): boolean => {
+    const option = KNOWN.get(flag);
     if (!option) {
-      const which = /^-(-[a-z][a-z\d.-]{0,24}|[a-zA-Z:])$/.test(spelling) ? `The option ${spelling}` : 'One option';
+      const which = /^-(-[a-z][a-z\d.-]{0,24}|[a-zA-Z:])$/.test(flag) ? `The option ${flag}` : 'One option';
       throw new PasteError(`${which} is not known here. Remove it, if it changes neither the URL nor the body.`);
     }
     const value = option.takesValue ? (attached ?? rest.next().value) : '';
-    if (value === undefined) throw new PasteError(`The command ends before the value of ${spelling}.`);
+    if (value === undefined) throw new PasteError(`The command ends before the value of ${flag}.`);
     options.push([option.name, value]);
     return option.takesValue;
   };
@@ -47,7 +47,7 @@ export function readOptions(words: string[]): Option[] {
     if (word === '--') for (const url of rest) options.push(['url', url]);
     else if (word.startsWith('--')) add(word.split('=', 1).join(), /=(.*)/s.exec(word)?.[1]);
     else if (!word.startsWith('-')) options.push(['url', word]);
-    // Letters may be run together, up to one that takes a value.
+    // Short options may be combined, as in -sSL. The first that takes a value ends the group.
     else
       word
         .slice(1)

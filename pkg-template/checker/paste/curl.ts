@@ -1,8 +1,8 @@
-// The request that curl sends for these arguments.
+// Works out the request that curl sends for a list of arguments.
 
 import { exactText, fromByteString, toByteString, toUtf8, withoutBlanks } from '../../shared/text.js';
 import { splitAsTyped, withoutDotSegments } from '../../shared/url/encoding.js';
-import { FILLED_IN, RAW_BYTE } from './bash.js';
+import { RAW_BYTE, SHELL_EXPANSION } from './bash.js';
 import {
   type Call,
   type Header,
@@ -19,16 +19,19 @@ import { type Option, readOptions } from './curl-options.js';
 const FROM_FILE =
   'The command reads a file or stdin, which is not opened here. Write the text in its place, or use a HAR file.';
 const MULTIPART =
-  'curl makes up the boundary of a form, so the body that was sent cannot be known. Use a raw HTTP request.';
-const FIREFOX_LOSES =
+  'curl picks a random boundary for a multipart form, so the body that was sent cannot be known. Use a raw HTTP request.';
+const FIREFOX_DROPS_BODY =
   'Firefox copies only what follows the last CRLF in a body, and no body for DELETE. A HAR file has all of it.';
-const EMPTY_FIRST =
+const EMPTY_FIRST_DATA =
   "After an empty -d '', curl 7 starts the data with & and newer versions do not. Remove that option, and send the request again.";
 const UNKNOWABLE = new Map(
   Object.entries({ form: MULTIPART, 'form-string': MULTIPART, 'upload-file': FROM_FILE, config: FROM_FILE }),
 );
 
-/** What copying has done to the command's line ends: nothing, made them all alike, or perhaps made them CRLF. */
+/**
+ * What copying did to the line ends.
+ * kept: nothing. hidden: made LF and CRLF alike. unsure: may have turned LF into CRLF.
+ */
 export type LineEnds = 'kept' | 'hidden' | 'unsure';
 
 export function readCurl(words: string[], lineEnds: LineEnds): Call {
@@ -49,7 +52,7 @@ export function readCurl(words: string[], lineEnds: LineEnds): Call {
   const url = asText(origin + (all('request-target').at(-1) ?? target));
   return toCall(all('request').at(-1) ?? defaultMethod(has, data), url, headers, {
     interpretations: interpretationsOf(body, lineEnds),
-    losses: isFromFirefox && has('request') ? [FIREFOX_LOSES] : [],
+    losses: isFromFirefox && has('request') ? [FIREFOX_DROPS_BODY] : [],
   });
 }
 
@@ -84,29 +87,32 @@ function interpretationsOf(body: string, lineEnds: LineEnds): [Interpretation, .
   ];
 }
 
-/** What the shell fills in matters only where it is signed. The host is not. */
+/**
+ * Rejects an option whose value cannot be known.
+ * A shell expansion in the host is allowed, since the host is not signed.
+ */
 function checkKnown([name, value]: Option): void {
   if (UNKNOWABLE.has(name)) throw new PasteError(UNKNOWABLE.get(name));
   const isHeader = name === 'header' && !/^(?!x-px-request-id|content-length)[\w-]+:/i.test(value);
   const isUrl = /^(url|request-target)$/.test(name);
   const part = isHeader ? 'A header' : isUrl ? 'The URL' : /^(data|json)/.test(name) ? 'The body' : undefined;
   const signed = isUrl && value.includes('/api/v1') ? value.replace(/^(\w+:\/\/)?[^/]*/, '') : value;
-  if (!part || !signed.includes(FILLED_IN)) return;
+  if (!part || !signed.includes(SHELL_EXPANSION)) return;
   throw new PasteError(
     `${part} has something that the shell fills in, such as $NAME, %NAME% or $(…), so what was sent cannot be known. Write its value there, or run the command with -v and paste all that it prints.`,
   );
 }
 
-/** From here on, a character is a byte. */
+/** Encodes the arguments as UTF-8, in strings that hold one byte per character. */
 function inBytes(words: string[], isFromFirefox: boolean): string[] {
   // Firefox writes ñ as \xf1, though it sent UTF-8.
-  const byteOf = (mark: string): string => String.fromCharCode(mark.charCodeAt(0) & 0xff);
+  const byteOf = (character: string): string => String.fromCharCode(character.charCodeAt(0) & 0xff);
   const encode = (text: string): string => toByteString(toUtf8(text));
   return words.map((word) =>
     isFromFirefox
       ? encode(word.replace(RAW_BYTE, byteOf))
-      : word.replace(new RegExp(`(${RAW_BYTE.source})|[^\\0-\\x7f]`, 'gu'), (mark, raw) =>
-          (raw ? byteOf : encode)(mark),
+      : word.replace(new RegExp(`(${RAW_BYTE.source})|[^\\0-\\x7f]`, 'gu'), (character, raw) =>
+          (raw ? byteOf : encode)(character),
         ),
   );
 }
@@ -128,7 +134,7 @@ function dataOf(options: Option[]): string | undefined {
   let data: string | undefined;
   for (const option of options.filter(([name]) => /^(data|json)/.test(name))) {
     const separator = data === undefined || option[0] === 'json' ? '' : '&';
-    if (separator && data === '') throw new PasteError(EMPTY_FIRST);
+    if (separator && data === '') throw new PasteError(EMPTY_FIRST_DATA);
     data = (data ?? '') + separator + pieceOf(option);
   }
   return data;
@@ -142,16 +148,16 @@ function pieceOf([name, value]: Option): string {
 
 function urlEncoded(field: string): string {
   const start = field.indexOf('=') + 1;
-  const hex = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  const hex = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
   const content = field.slice(start).replace(/[^\w.~ -]/g, hex);
   return (start > 1 ? field.slice(0, start) : '') + content.replaceAll(' ', '+');
 }
 
 function unglob(url: string): string {
-  const marks = url.replace(/\\[[\]{}]|\[\]|^(\w+:\/\/)?\[[\da-f:]+\]/gi, '');
-  if (/[[\]{}]/.test(marks)) {
+  const unescaped = url.replace(/\\[[\]{}]|\[\]|^(\w+:\/\/)?\[[\da-f:]+\]/gi, '');
+  if (/[[\]{}]/.test(unescaped)) {
     throw new PasteError(
-      'curl takes [ ] and { } in a URL for a pattern. If they were sent as they are, add --globoff.',
+      'curl treats [ ] and { } in a URL as a glob pattern. If they were sent as they are, add --globoff.',
     );
   }
   return url.replace(/\\([[\]{}])/g, '$1');
@@ -160,7 +166,7 @@ function unglob(url: string): string {
 function urlOf(typed: string, added: string, keepsDots: boolean): [origin: string, target: string] {
   const [origin, path, typedQuery] = splitAsTyped(typed);
   const query = added ? `${typedQuery.length > 1 ? typedQuery.replace(/&?$/, '&') : '?'}${added}` : typedQuery;
-  // curl refuses a space. The letter case of the escapes that it writes depends on its version.
+  // curl rejects a space, and the letter case of the percent-escapes that it adds depends on its version.
   if (/[^!-~]/.test(path) || /[^!-\xff]/.test(query)) {
     throw new PasteError(UNENCODED);
   }
@@ -173,5 +179,5 @@ function urlOf(typed: string, added: string, keepsDots: boolean): [origin: strin
     throw new PasteError(`Some versions of curl read %2e in a path as the dot of ./ or ../.`);
   }
   const scheme = origin.includes('://') ? '' : 'http://';
-  return [scheme + origin.replaceAll(FILLED_IN, 'host'), (keepsDots ? path : withoutDotSegments(path)) + query];
+  return [scheme + origin.replaceAll(SHELL_EXPANSION, 'host'), (keepsDots ? path : withoutDotSegments(path)) + query];
 }

@@ -1,4 +1,4 @@
-// Finds each request in a text and reads it, whatever surrounds it. Here a character is a byte.
+// Finds and parses each request in a text, ignoring what surrounds it. Strings hold one byte per character.
 
 import { type Call, PasteError, type Read, responseDate, type Span } from './call.js';
 import { readCommand } from './command.js';
@@ -8,12 +8,15 @@ import { isInString, type Start } from './lines.js';
 import { isWireLog, readWireLog } from './wire.js';
 
 const REQUEST_LINE = String.raw`(?:^[A-Z]{3,20}|\b(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)) (?=/|https?://|\{\{)`;
-/** In prose about curl, a plain word follows it. */
+/** Requires an option or a URL after "curl", so that prose about curl does not match. */
 const CURL = String.raw`\b[Cc]url(?:\.exe)?[ \t]+(?=[-'"^$%\\/{\x60\xe2]|[\w-]{1,80}[.:/]\S)`;
 const START = new RegExp(`${REQUEST_LINE}|${CURL}`, 'gm');
 
 const LONGEST_LINE_PREFIX = 400;
-/** After a command fails, its lines are searched again, since its open quote may have been an apostrophe in prose. */
+/**
+ * Limits rescanning: a command that fails to parse is searched again, since its open quote may be an apostrophe in
+ * prose.
+ */
 const MOST_FAILURES = 20;
 
 const READERS = { command: readCommand, console: readConsole, http: readHttp, wire: readWireLog };
@@ -27,7 +30,7 @@ interface Found extends Start {
 /** One place where a request appears. It has either calls or an error. */
 export interface Appearance {
   form: Form;
-  /** The text that was read, or for an error all up to the next request. */
+  /** The ranges that were parsed. After an error, the range up to the next request. */
   spans: Span[];
   calls: Call[];
   error?: PasteError;
@@ -38,7 +41,7 @@ export interface Appearance {
 function formAt(text: string, start: Start, word: string): Form | undefined {
   if (start.linePrefix.length === LONGEST_LINE_PREFIX) return undefined;
   if (isWireLog(text, start)) return 'wire';
-  // Inside a string, it is some other request's data.
+  // A match inside a quoted string is part of another request's data.
   if (isInString(start.linePrefix)) return undefined;
   if (/^curl/i.test(word)) return 'command';
   if (isConsoleCopy(text, start)) return 'console';

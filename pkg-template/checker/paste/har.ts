@@ -19,14 +19,14 @@ import {
 } from './call.js';
 import { jsonEnd } from './lines.js';
 
-/** JSON from outside may have anything anywhere. */
+/** Looks up a path in untrusted JSON, which may have any shape. */
 function at(value: unknown, ...path: string[]): unknown {
   return path.reduce((parent, key) => (parent as Record<string, unknown> | null | undefined)?.[key], value);
 }
 
 /** A `{` at the start of a line. */
 const JSON_START = /(?<=^|\n)[ \t]{0,80}(?=\{)/g;
-/** Looking for the end of JSON that never closes reads the whole text. */
+/** Limits the cost: each unclosed `{` causes a scan to the end of the text. */
 const MOST_UNCLOSED = 5;
 
 const looksLikeHar = (json: string): boolean => /"(log|request)"\s*:\s*\{/.test(json.slice(0, 65_536));
@@ -35,7 +35,7 @@ const looksLikeHar = (json: string): boolean => /"(log|request)"\s*:\s*\{/.test(
 export const startsAsHar = (text: string): boolean =>
   /^\s*\{\s*"(log"\s*:\s*\{\s*"(version|creator|entries|pages|browser)|startedDateTime)"/.test(text.slice(0, 1000));
 
-/** Splits a text into its HAR files, which are read, and the text around them. */
+/** Splits a text into pieces: the calls of each HAR file, and the plain text between the files. */
 export function splitAtHarFiles(text: string): (string | Call[])[] {
   const pieces: (string | Call[])[] = [];
   let [from, searched, unclosed] = [0, 0, 0];
@@ -69,7 +69,7 @@ function readHar(json: string): Call[] | undefined {
   try {
     har = JSON.parse(json);
   } catch {
-    // The parser's own message quotes the text.
+    // JSON.parse's error is not passed on, because it quotes the text, which may contain credentials.
     if (startsAsHar(json)) throw new PasteError('This starts as a HAR file, but is not whole JSON. Save it again.');
     return undefined;
   }
@@ -88,7 +88,7 @@ function readEntry(entry: unknown, index: number, isFromMitmproxy: boolean): Cal
     throw new PasteError(`Entry ${index + 1} of the HAR file has no method or no URL.`);
   }
   const headers = headersOf(request);
-  // A browser asks this by itself, and never with a signature.
+  // The browser sends a CORS preflight by itself, and never signs it.
   const isPreflight = method === 'OPTIONS' && valuesOf(headers, HEADER_NAME).length === 0;
   if (isPreflight || /^(data|blob):/.test(url)) return [];
 
@@ -105,7 +105,7 @@ function readEntry(entry: unknown, index: number, isFromMitmproxy: boolean): Cal
   return [{ ...call, status: typeof status === 'number' ? status : undefined, sentAt: timeOf(entry), problem }];
 }
 
-/** Insomnia leaves the query out of the URL. Its list of parameters is decoded, so only a match shows how it was sent. */
+/** Insomnia omits the query from the URL and lists it decoded, so each likely percent-encoding is an interpretation. */
 function withQueryString(url: string, list: unknown, body: Bytes): Body {
   const pairs = headersOf({ headers: list });
   if (url.includes('?') || pairs.length === 0) return { interpretations: [{ body }] };
@@ -127,7 +127,10 @@ function mayBeLatin1(headers: Header[], isFromMitmproxy: boolean): boolean {
   return (isFromMitmproxy || isChunked) && !/charset|json|html|xml/i.test(valuesOf(headers, 'content-type').join());
 }
 
-/** From an unknown program, this is believed only if the result is UTF-8, which would be a great coincidence otherwise. */
+/**
+ * Re-encodes the text as Latin-1.
+ * Unless mitmproxy wrote it, the result must be valid UTF-8, which is unlikely by chance.
+ */
 function asLatin1(written: Bytes, isFromMitmproxy: boolean): Bytes | undefined {
   const text = exactText(written);
   if (text === undefined || /[\u0100-\uffff]/.test(text)) return undefined;
@@ -160,7 +163,10 @@ function whyNotWhole(request: unknown, body: Bytes, length: number | undefined):
   return isMissing ? `The body that was sent is not here. ${advice}` : undefined;
 }
 
-/** A refusal's Date is the server's clock, which shows a client's wrong one. Another reply may be from a cache. */
+/**
+ * Prefers an error response's Date: the server's clock reveals a wrong client clock.
+ * Other responses may come from a cache.
+ */
 function timeOf(entry: unknown): Call['sentAt'] {
   const status = at(entry, 'response', 'status');
   const [date] = typeof status === 'number' && status >= 400 ? valuesOf(headersOf(at(entry, 'response')), 'date') : [];

@@ -1,4 +1,4 @@
-// Where the body of a raw request may end, and which line ends it had. Here a character is a byte.
+// Works out where the body of a raw request ends, and which line ends it had. Strings hold one byte per character.
 
 import { isJson } from '../../shared/json.js';
 import { exactText, fromByteString } from '../../shared/text.js';
@@ -17,12 +17,12 @@ import { jsonEnd } from './lines.js';
 interface Head {
   method: string;
   headers: Header[];
-  /** Whether the line after the headers has their prefix. */
-  hasMargin: boolean;
+  /** Whether the line after the headers has the same line prefix as the headers. */
+  hasLinePrefix: boolean;
   isCrlf: boolean;
 }
 
-/** The separator of an .http file, a fence, a remark of curl -v, or the answer. */
+/** Lines that end a body: an .http file's separator, a Markdown fence, a status line of curl -v, or the response. */
 const NEVER_BODY = /^(?:###|```|~~~|\* [A-Z]|\* upload|[{}] \[\d+ bytes|.{0,200}HTTP\/[\d.]+ \d{3})/m;
 export const BODY_LABEL = /^[ \t]{0,80}(?:request )?(?:body|data|payload):[ \t]{0,80}(?:\r?\n)?/i;
 const MOST_PARAGRAPHS = 8;
@@ -36,16 +36,18 @@ const interpretation = (body: string, more?: Omit<Interpretation, 'body'>): Inte
 });
 const isChunked = (headers: Header[]): boolean =>
   valuesOf(headers, 'transfer-encoding').some((value) => /chunked/i.test(value));
-/** Not `trimEnd`, which would take a byte of a character for a space. */
+/** Not `trimEnd`, which would strip 0xA0 when that is the last byte of a UTF-8 character. */
 const trimmed = (text: string): string => text.replace(/(?<![ \t\r\n])[ \t\r\n]+$/, '');
 
-/** Logs go on with the answer, not always on a new line. */
+/** Whether a body could end at this offset. In a log, the response or the next request may follow on the same line. */
 const endsAt = (text: string, at: number): boolean =>
   at <= text.length &&
   !(at > 0 && text.startsWith('\r\n', at - 1)) &&
   /^[ \t]{0,80}(\r?\n|$|HTTP\/[\d.]+ \d{3}|[A-Z]{3,7} \/)/.test(text.slice(at, at + 120));
 
-/** A capture's body may hold anything, even what looks like the next request or a piece of a wire log. */
+/**
+ * Takes the body of a byte-exact capture by its length or chunks, since it may contain what looks like another request.
+ */
 export function asOnTheWire(text: string, start: number, headers: Header[]): { body: Body; end: number } | undefined {
   const length = statedLength(headers) ?? 0;
   const body = length > 0 && endsAt(text, start + length) ? text.slice(start, start + length) : '';
@@ -66,26 +68,26 @@ export function bodyIn(rest: string, head: Head): Body {
   const body = isChunked(head.headers)
     ? inChunks(rest, head)
     : length === undefined
-      ? ofNoLength(rest, head)
-      : ofLength(rest, length, head.headers);
+      ? bodyWithoutLength(rest, head)
+      : bodyWithLength(rest, length, head.headers);
   const isText = exactText(body.interpretations[0].body) !== undefined;
   return {
     ...body,
-    // What a logger prints with another prefix, or with none, may be anything.
+    // Text without the headers' line prefix may be unrelated log output.
     whyIncomplete:
-      body.whyIncomplete ?? (head.hasMargin || body.interpretations[0].body.length === 0 ? undefined : NOT_SHOWN),
+      body.whyIncomplete ?? (head.hasLinePrefix || body.interpretations[0].body.length === 0 ? undefined : NOT_SHOWN),
     shownBody: shownBodyIn(rest, head.headers),
     losses: isText ? [] : ['The body is not UTF-8. If an editor saved it, save it as UTF-8.'],
   };
 }
 
 function shownBodyIn(rest: string, headers: Header[]): string | undefined {
-  const [shown = ''] = endsOf(rest);
+  const [shown = ''] = candidateBodies(rest);
   return looksLikeBody(shown, headers) ? exactText(fromByteString(shown)) : undefined;
 }
 
 /** Copying may have changed the line ends. The length shows which were sent. */
-function ofLength(rest: string, length: number, headers: Header[]): Body {
+function bodyWithLength(rest: string, length: number, headers: Header[]): Body {
   if (length === 0) return { interpretations: [interpretation('')] };
   const forms = { '': rest, CRLF: rest.replace(/\r?\n/g, '\r\n'), LF: rest.replaceAll('\r\n', '\n') };
   const bodies = new Map<string, string[]>();
@@ -94,36 +96,36 @@ function ofLength(rest: string, length: number, headers: Header[]): Body {
     if (endsAt(form, length) && !bodies.has(form.slice(0, length))) bodies.set(form.slice(0, length), notes);
   }
   const [first, ...others] = Array.from(bodies, ([body, notes]) => interpretation(body, { notes }));
-  const ends = endsOf(rest);
-  const [shown = ''] = ends;
+  const candidates = candidateBodies(rest);
+  const [shown = ''] = candidates;
   // Text that does not look like a body is the log's next line.
   const mismatch =
     shown && (looksLikeBody(shown, headers) || /^\s*[{[]/.test(shown)) ? wrongLength(length, shown.length) : NOT_SHOWN;
-  // A body that was changed, or the text below it, may come to the length by chance.
+  // An edited body, or a body plus the text below it, may match Content-Length by chance.
   const sizeOf = (body: string): number => trimmed(body).replaceAll('\r', '').length;
-  const sizes = [...ends, rest].map(sizeOf);
+  const sizes = [...candidates, rest].map(sizeOf);
   const isWhole = [...bodies.keys()].some((body) => sizes.includes(sizeOf(body)));
   if (first) return { interpretations: [first, ...others], whyIncomplete: isWhole ? undefined : mismatch };
 
   if (exactText(fromByteString(shown))?.length !== length) return lostBody(mismatch);
   const doubt =
-    "Content-Length counts the body's characters, not its bytes. If the client sent that length, the server got only part of the body. Postman's snippet only shows it so: copy the request from its Console.";
+    "Content-Length counts the body's characters, not its bytes. If the client sent that length, the server got only part of the body. If this is Postman's code snippet, only the snippet is wrong: copy the request from Postman's Console.";
   return { interpretations: [interpretation(shown, { doubt })], whyIncomplete: doubt };
 }
 
-/** Each text that may be the body, the likeliest first. None is empty, unless it is the only one. */
-function endsOf(rest: string): string[] {
+/** The candidate bodies, most likely first. An empty candidate is returned only if there is no other. */
+function candidateBodies(rest: string): string[] {
   const stop = rest.search(NEVER_BODY);
-  const most = trimmed(stop < 0 ? rest : rest.slice(0, stop));
-  const json = jsonEnd(most);
-  if (json !== undefined && endsAt(most, json)) return [...new Set([most.slice(0, json), most])];
-  const paragraphs = Array.from(most.matchAll(/\S(?=[ \t]{0,80}\r?\n[ \t]{0,80}\r?\n)/g), ({ index }) => index + 1);
-  const firstLine = /^[\w.%[\]-]+=[^\r\n]*/.exec(most)?.[0].length;
-  const ends = [...(firstLine ? [firstLine] : []), ...paragraphs.slice(0, MOST_PARAGRAPHS), most.length];
-  return [...new Set(ends)].map((end) => most.slice(0, end));
+  const longest = trimmed(stop < 0 ? rest : rest.slice(0, stop));
+  const json = jsonEnd(longest);
+  if (json !== undefined && endsAt(longest, json)) return [...new Set([longest.slice(0, json), longest])];
+  const paragraphs = Array.from(longest.matchAll(/\S(?=[ \t]{0,80}\r?\n[ \t]{0,80}\r?\n)/g), ({ index }) => index + 1);
+  const firstLine = /^[\w.%[\]-]+=[^\r\n]*/.exec(longest)?.[0].length;
+  const candidates = [...(firstLine ? [firstLine] : []), ...paragraphs.slice(0, MOST_PARAGRAPHS), longest.length];
+  return [...new Set(candidates)].map((end) => longest.slice(0, end));
 }
 
-/** JSON, XML, a form, or any text under a Content-Type for which it is all the same. */
+/** True for text that looks like JSON, XML or a form. Under any other Content-Type, true for all text. */
 function looksLikeBody(text: string, headers: Header[]): boolean {
   const [type = 'json'] = valuesOf(headers, 'content-type');
   return (
@@ -135,10 +137,10 @@ function looksLikeBody(text: string, headers: Header[]): boolean {
 
 const MAY_HAVE_BODY = `${NO_LENGTH} there is no telling whether a body was sent.`;
 
-/** `rest` is all the text after the headers. */
-function ofNoLength(given: string, { method, headers, isCrlf }: Head): Body {
+/** For a request with no Content-Length. `given` is all the text after the headers. */
+function bodyWithoutLength(given: string, { method, headers, isCrlf }: Head): Body {
   const rest = given.replace(/^\s*\n/, '');
-  const texts = endsOf(rest).filter(Boolean);
+  const texts = candidateBodies(rest).filter(Boolean);
   const [likeliest = ''] = texts;
   const hasType = valuesOf(headers, 'content-type').length > 0;
   const mayHaveBody = !/^(GET|HEAD|OPTIONS)$/.test(method);
@@ -147,14 +149,14 @@ function ofNoLength(given: string, { method, headers, isCrlf }: Head): Body {
   const isEmptyInDoubt = mayHaveBody ? texts.length > 0 || (hasType && usuallyHasBody) : isBody && hasType;
   const empty = interpretation('', { notes: noteOfLeftOut(rest, ''), ...(isEmptyInDoubt && { doubt: MAY_HAVE_BODY }) });
 
-  const taken = `${NO_LENGTH} the body was taken as it stands here, without any final line ends.`;
+  const taken = `${NO_LENGTH} the body was taken as it appears here, without any final line ends.`;
   const [first, ...others] = texts.map((body) =>
     interpretation(body, { notes: [taken, ...noteOfLeftOut(rest, body)] }),
   );
   if (!first) return { interpretations: [empty], whyIncomplete: usuallyHasBody ? MAY_HAVE_BODY : undefined };
   const variants = withOtherLineEnds(rest, likeliest, isCrlf);
   const bodies = [...variants.slice(0, 1), ...others, ...variants.slice(1)];
-  // Leaving the body out of the signature is a common mistake, so a POST's body is never taken for surrounding text.
+  // Signing no body is a common mistake, so the empty interpretation is left out here: it would hide that mistake.
   if (mayHaveBody && isBody) return { interpretations: [first, ...bodies] };
   return { interpretations: [empty, first, ...bodies], whyIncomplete: mayHaveBody ? MAY_HAVE_BODY : undefined };
 }
@@ -178,13 +180,13 @@ function withOtherLineEnds(rest: string, body: string, isCrlf: boolean): Interpr
   return [...(withLf === withCrlf ? [] : [converted]), ...extended.map((each) => interpretation(each, { doubt }))];
 }
 
-/** Some logs show a chunked body whole. */
+/** Some logs show a chunked body already decoded, without the chunk sizes. */
 function inChunks(rest: string, head: Head): Body {
   const joined = joinChunks(rest, 0);
   if (joined) return { interpretations: [interpretation(joined.body)] };
-  const whyIncomplete = `The chunks of the body do not fit their sizes.`;
-  return looksLikeBody(endsOf(rest)[0] ?? '', head.headers)
-    ? { ...ofNoLength(rest, head), whyIncomplete }
+  const whyIncomplete = `The chunks of the body do not match their stated sizes.`;
+  return looksLikeBody(candidateBodies(rest)[0] ?? '', head.headers)
+    ? { ...bodyWithoutLength(rest, head), whyIncomplete }
     : lostBody(whyIncomplete);
 }
 

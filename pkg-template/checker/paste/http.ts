@@ -1,31 +1,33 @@
-// A raw HTTP request, as a capture, a log or an API tool shows it. Here a character is a byte.
+// Parses a raw HTTP request from a capture, a log or an API tool. Strings hold one byte per character.
 
 import { HEADER_NAME } from 'px-hmac';
 import { withoutBlanks } from '../../shared/text.js';
 import { type Header, type Read, toCall, UNENCODED, valuesOf } from './call.js';
 import { asOnTheWire, BODY_LABEL, bodyIn } from './http-body.js';
-import { linesOf, type Margin, marginOf, type Start, withoutMargin } from './lines.js';
+import { linesOf, prefixStripperFor, type Start, type StripPrefix, withoutPrefixes } from './lines.js';
 
-/** With the > of the vendor's typo, and HTTP/2's names that start with a colon. */
+/**
+ * Also accepts HTTP/2 pseudo-headers, and the stray > that Paytronix's documentation prints after the header's name.
+ */
 const HEADER = /^[ \t]{0,80}(:?[a-z][\w!#$%&'*+.^`|~-]{0,200}(?:>(?!:)|>?(?=:))):?(?!\/\/)([^\r\n]*)/i;
 /** Where base64 tools break their lines. */
 const WRAPPED_AT = [60, 64, 76];
 
-const MISPLACED = `${HEADER_NAME} is here, but not among the headers: another line stands between them.`;
+const MISPLACED = `${HEADER_NAME} is here, but not among the headers: a line that is not a header comes before it.`;
 const WORDS_AFTER_URL = 'This shows a URL and headers, but it is not raw HTTP: other words follow the URL.';
 
-/** The prefix of its lines, if a header follows this request line. */
-export function headAt(text: string, { at, linePrefix }: Start): Margin | undefined {
+/** If a header follows this request line, returns the function that strips the request's line prefix. */
+export function headAt(text: string, { at, linePrefix }: Start): StripPrefix | undefined {
   const [first, next] = linesOf(text, at);
-  // A logger that prints the whole head as one string.
+  // A literal \r after the version means that a logger printed the whole head as one escaped string.
   if (!next || /HTTP\/[\d.]+\\r/.test(first?.text ?? '')) return undefined;
-  const margin = marginOf(linePrefix, next.text, (rest) => HEADER.test(rest));
-  return HEADER.test(margin(next.text) ?? '') ? margin : undefined;
+  const stripPrefix = prefixStripperFor(linePrefix, next.text, (rest) => HEADER.test(rest));
+  return HEADER.test(stripPrefix(next.text) ?? '') ? stripPrefix : undefined;
 }
 
 /** @param limit Where the next request seems to start. */
 export function readHttp(text: string, start: Start, limit: number): Read {
-  const margin = headAt(text, start) as Margin;
+  const stripPrefix = headAt(text, start) as StripPrefix;
   const [first] = linesOf(text, start.at);
   const requestLine = first?.text.trimEnd() ?? '';
   const method = requestLine.slice(0, requestLine.indexOf(' '));
@@ -35,13 +37,13 @@ export function readHttp(text: string, start: Start, limit: number): Read {
     .replace(/ \(\d+-byte body\)$/, '')
     .replace(/#.*/, '');
 
-  const { headers, end } = headersFrom(text, first?.end ?? limit, limit, margin);
+  const { headers, end } = headersFrom(text, first?.end ?? limit, limit, stripPrefix);
   const exact = start.linePrefix ? undefined : asOnTheWire(text, end, headers);
   const [nextLine] = linesOf(text, end, limit);
-  const rest = withoutMargin(text, end, limit, margin).replace(BODY_LABEL, '');
-  const hasMargin = !nextLine || margin(nextLine.text) !== undefined;
+  const rest = withoutPrefixes(text, end, limit, stripPrefix).replace(BODY_LABEL, '');
+  const hasLinePrefix = !nextLine || stripPrefix(nextLine.text) !== undefined;
   const body =
-    exact?.body ?? bodyIn(rest, { method, headers, hasMargin, isCrlf: first?.text.endsWith('\r\n') ?? false });
+    exact?.body ?? bodyIn(rest, { method, headers, hasLinePrefix, isCrlf: first?.text.endsWith('\r\n') ?? false });
 
   const call = toCall(method, originOf(target, headers) + target, headers, body);
   const isUnsigned = call.signatures.length === 0 && !call.misnamed;
@@ -63,12 +65,17 @@ function originOf(target: string, headers: Header[]): string {
   return `${/^(localhost|127\.0\.0\.1)(:|$)/.test(host) ? 'http' : 'https'}://${host}`;
 }
 
-/** They end with an empty line, or before any other line that is no header. */
-function headersFrom(text: string, from: number, to: number, margin: Margin): { headers: Header[]; end: number } {
+/** The headers end at an empty line, or before the first line that is not a header. */
+function headersFrom(
+  text: string,
+  from: number,
+  to: number,
+  stripPrefix: StripPrefix,
+): { headers: Header[]; end: number } {
   const headers: Header[] = [];
   let end = from;
   for (const each of linesOf(text, from, to)) {
-    const line = margin(each.text);
+    const line = stripPrefix(each.text);
     if (line === undefined) break;
     if (!line.trim()) return { headers, end: each.end };
     if (!addLine(headers, line)) break;
@@ -84,13 +91,14 @@ function addLine(headers: Header[], line: string): boolean {
   const last = headers.at(-1);
   if (name) headers.push([name, withoutBlanks(value)]);
   else if (last && isCutShort(last) && /^[\w+/=-]+$/.test(line.trim())) {
-    // At any other length, it was a mail program or a terminal that broke the line.
+    // Keep a line break that a base64 tool added, since it was sent.
+    // Any other break came from a mail program or a terminal.
     last[1] += (WRAPPED_AT.includes(last[1].length) ? '\n' : '') + line.trim();
   } else return /^[ \t]+[^\s[{<]/.test(line);
   return true;
 }
 
-/** A whole one has 80 characters, and ends with its padding. */
+/** A complete X-PX-Request-ID value has 80 characters, and ends with base64 padding. */
 function isCutShort([name, value]: Header): boolean {
   return (
     name.toLowerCase() === HEADER_NAME.toLowerCase() &&

@@ -1,10 +1,11 @@
-// Reads the API calls out of a paste. It runs nothing, and opens no file that the text names.
+// Parses the API calls in a paste, without running anything or opening any file that the paste names.
+// find.ts locates each request and picks its parser, merge.ts joins duplicates, and unread.ts reports what was missed.
 
 import { isApiCall } from '../../shared/signable.js';
 import { savedText, toByteString, toUtf8 } from '../../shared/text.js';
 import { whyUnread } from './advice.js';
 import { type Call, PasteError } from './call.js';
-import { withEditsInMind } from './edits.js';
+import { withEditDoubts } from './edits.js';
 import { findRequests, hasRequest } from './find.js';
 import { splitAtHarFiles, startsAsHar } from './har.js';
 import { mergeAppearances } from './merge.js';
@@ -20,14 +21,14 @@ const BEHIND_GATEWAY =
 
 const CR_ALONE = 'The lines of this text end with CR alone. Save it with LF or CRLF line ends.';
 
-/** Whether this is a whole request, and not a URL or a header. */
+/** Whether the text contains a request, rather than only a URL or a header. */
 export function isRequest(text: string): boolean {
   const start = text.slice(0, 65_536);
   return startsAsHar(start) || hasRequest(toByteString(toUtf8(start)));
 }
 
 /**
- * Every request and every signature in the paste becomes a call. One that cannot be read has a `problem`.
+ * Every request and every signature in the paste becomes a call. A call that cannot be parsed has a `problem`.
  * @throws {PasteError} unless it holds at least one API call
  */
 export function readPaste(paste: string | Uint8Array): Call[] {
@@ -49,7 +50,10 @@ export function readPaste(paste: string | Uint8Array): Call[] {
   return calls;
 }
 
-/** A capture may have any bytes in its body. Its length shows that no editor has changed them. */
+/**
+ * Parses a paste that is not text.
+ * A capture may have a binary body, but needs a length or chunks to show that it is intact.
+ */
 function readCapture(bytes: string): Call[] {
   const appearances = /\n(content-length|transfer-encoding):/i.test(bytes) ? findRequests(bytes) : [];
   const calls = mergeAppearances(appearances);
@@ -62,7 +66,7 @@ function readText(text: string): Call[] {
     if (typeof piece !== 'string') return { bytes: '', appearances: [], calls: piece };
     const bytes = toByteString(toUtf8(piece));
     const appearances = findRequests(bytes);
-    return { bytes, appearances, calls: mergeAppearances(appearances).map(withEditsInMind) };
+    return { bytes, appearances, calls: mergeAppearances(appearances).map(withEditDoubts) };
   });
   const read = sections.flatMap(({ calls }) => calls);
   const all = sections.flatMap(({ bytes, appearances, calls }) => [...calls, ...unreadIn(bytes, appearances, read)]);

@@ -1,14 +1,15 @@
-// Takes off what a mail program, a terminal or a logger has put in front of each line. Here a character is a byte.
+// Strips the prefix that a mail program, a terminal or a logger added to each line.
+// Strings hold one byte per character.
 
 /** Where a request starts. */
 export interface Start {
   at: number;
-  /** What stands before it in its line. */
+  /** The text before the request on the same line, such as a prompt or a log timestamp. */
   linePrefix: string;
 }
 
 export interface Line {
-  /** With its line end. */
+  /** Includes the line end. */
   text: string;
   end: number;
 }
@@ -21,25 +22,30 @@ export function* linesOf(text: string, from: number, to = text.length): Generato
   }
 }
 
-/** Gives a line without its prefix, or undefined if it has none. */
-export type Margin = (line: string) => string | undefined;
+/** Returns the line without its prefix, or undefined if the line lacks the prefix. */
+export type StripPrefix = (line: string) => string | undefined;
 
-const NO_MARGIN: Margin = (line) => line;
+const STRIP_NOTHING: StripPrefix = (line) => line;
 
 /**
- * The most of `linePrefix`, which stands before a request, that the next line has too. A logger's times and numbers may differ.
- * @param fits Whether the rest of the next line may follow a prefix.
+ * Builds a function that strips the longest start of `linePrefix` that the next line shares.
+ * Tokens with digits match each other, because a logger's timestamps and counters change from line to line.
+ * @param fits Whether the next line is acceptable once a candidate prefix is stripped.
  */
-export function marginOf(linePrefix: string, next: string, fits: (rest: string) => boolean = () => true): Margin {
-  const pieces = piecesOf(linePrefix);
-  const theirs = piecesOf(next.slice(0, 2 * linePrefix.length + 20));
+export function prefixStripperFor(
+  linePrefix: string,
+  next: string,
+  fits: (rest: string) => boolean = () => true,
+): StripPrefix {
+  const tokens = tokensOf(linePrefix);
+  const nextTokens = tokensOf(next.slice(0, 2 * linePrefix.length + 20));
   let shared = 0;
-  while (shared < pieces.length && kindOf(pieces[shared]) === kindOf(theirs[shared])) shared++;
-  while (shared > 0 && !fits(next.slice(theirs.slice(0, shared).join('').length))) shared--;
-  if (shared === 0) return NO_MARGIN;
+  while (shared < tokens.length && patternFor(tokens[shared]) === patternFor(nextTokens[shared])) shared++;
+  while (shared > 0 && !fits(next.slice(nextTokens.slice(0, shared).join('').length))) shared--;
+  if (shared === 0) return STRIP_NOTHING;
 
   // Mail programs and editors trim the spaces off an empty line.
-  const patterns = pieces.slice(0, shared).map((piece) => (piece === ' ' ? '(?: |(?=\\r?\\n|$))' : kindOf(piece)));
+  const patterns = tokens.slice(0, shared).map((token) => (token === ' ' ? '(?: |(?=\\r?\\n|$))' : patternFor(token)));
   const prefix = new RegExp(`^${patterns.join('')}`);
   return (line) => {
     const length = prefix.exec(line)?.[0].length;
@@ -47,27 +53,27 @@ export function marginOf(linePrefix: string, next: string, fits: (rest: string) 
   };
 }
 
-const piecesOf = (text: string): string[] => text.match(/[a-z\d]+|./gis) ?? [];
+const tokensOf = (text: string): string[] => text.match(/[a-z\d]+|./gis) ?? [];
 
-/** As a pattern. */
-function kindOf(piece = ''): string {
-  return /\d/.test(piece) ? '[a-zA-Z\\d]{1,40}\\b' : piece.replace(/[^a-z]/gi, '\\$&');
+/** The regex source for a token. A token with a digit matches any alphanumeric token. */
+function patternFor(token = ''): string {
+  return /\d/.test(token) ? '[a-zA-Z\\d]{1,40}\\b' : token.replace(/[^a-z]/gi, '\\$&');
 }
 
-/** All lines up to `to`, less the prefix where they have it. */
-export function withoutMargin(text: string, from: number, to: number, margin: Margin): string {
-  if (margin === NO_MARGIN) return text.slice(from, to);
-  return Array.from(linesOf(text, from, to), (line) => margin(line.text) ?? line.text).join('');
+/** The text from `from` to `to`, with the prefix stripped from each line that has it. */
+export function withoutPrefixes(text: string, from: number, to: number, stripPrefix: StripPrefix): string {
+  if (stripPrefix === STRIP_NOTHING) return text.slice(from, to);
+  return Array.from(linesOf(text, from, to), (line) => stripPrefix(line.text) ?? line.text).join('');
 }
 
-/** Where the object or the list at the text's start is closed, if it is. */
+/** The offset just past the JSON object or array that starts the text. Undefined if it is never closed. */
 export function jsonEnd(text: string): number | undefined {
   if (!/^[ \t]*[[{]/.test(text)) return undefined;
   let [depth, isQuoted] = [0, false];
-  for (const { 0: mark, index } of text.matchAll(/\\.|["[\]{}]/g)) {
-    if (mark === '"') isQuoted = !isQuoted;
-    else if (isQuoted || mark.length > 1) continue;
-    else if (mark === '{' || mark === '[') depth++;
+  for (const { 0: token, index } of text.matchAll(/\\.|["[\]{}]/g)) {
+    if (token === '"') isQuoted = !isQuoted;
+    else if (isQuoted || token.length > 1) continue;
+    else if (token === '{' || token === '[') depth++;
     else if (--depth === 0) return index + 1;
   }
   return undefined;

@@ -1,4 +1,4 @@
-// One request may appear twice, as a curl command and its own -v output do. Two appearances are merged only if they agree.
+// Merges two appearances of one request, such as a curl command and its -v output, if they agree.
 
 import { toByteString } from '../../shared/text.js';
 import { withoutOrigin } from '../url.js';
@@ -41,10 +41,13 @@ export function mergeAppearances(appearances: Appearance[]): Call[] {
     kept.push(seen);
     lastByKey.set(keyOf(seen.call), seen);
   }
-  return withoutTitles(kept.map(({ call, form }) => (form === 'command' ? withCurlsDoubt(call) : call)));
+  return withoutTitles(kept.map(({ call, form }) => (form === 'command' ? withEscapeCaseDoubt(call) : call)));
 }
 
-/** `record` is a log of what went out. It is the better witness of the URL, but it may lack the body that `other` has. */
+/**
+ * `record` is a log of what was sent, so its URL is the more reliable.
+ * It may lack the body, which `other` then supplies.
+ */
 function merge({ call: other }: Seen, { call: record, form, isVerboseOutput }: Seen): Call | undefined {
   if (form === 'command') return undefined;
   const response = { sentAt: record.sentAt ?? other.sentAt, status: record.status ?? other.status };
@@ -54,15 +57,15 @@ function merge({ call: other }: Seen, { call: record, form, isVerboseOutput }: S
       ? { ...record, ...response }
       : undefined;
   }
-  // A record that shows a body of its own, though an uncertain one, may be another request.
+  // If the log shows a body, even an uncertain one, it may be a different request.
   if (record.shownBody && !isVerboseOutput) return undefined;
   const fits = other.interpretations.some(({ body }) => body.length === record.statedLength);
   if (fits) return { ...other, url: record.url, ...response };
-  // curl sent another body than the command shows, so the command proves nothing.
+  // curl sent a different body from the one in the command, so ignore the command.
   return isVerboseOutput ? record : undefined;
 }
 
-function withCurlsDoubt(call: Call): Call {
+function withEscapeCaseDoubt(call: Call): Call {
   if (!/%(\d[a-f]|[a-f][\da-f]|[A-F][a-f])/.test(pathOf(call.url))) return call;
   const [first, ...others] = call.interpretations;
   const doubt = LOWER_CASE_ESCAPE;
@@ -73,7 +76,7 @@ function withCurlsDoubt(call: Call): Call {
   };
 }
 
-/** A heading or a sentence may name a request that is also shown in full. */
+/** Drops a heading or a sentence that only mentions a request that the paste also shows in full. */
 function withoutTitles(calls: Call[]): Call[] {
   const shown = new Set(calls.filter(({ isTitle }) => !isTitle).map(({ url }) => pathOf(url)));
   const isSentence = ({ problem }: Call): boolean => problem !== undefined && shown.size > 0;

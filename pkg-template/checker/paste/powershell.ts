@@ -1,20 +1,20 @@
-// The words that PowerShell passes to curl.exe. No library reads these.
+// Splits a PowerShell command into the arguments that curl.exe gets. No library parses this syntax.
 
-import { FILLED_IN } from './bash.js';
+import { SHELL_EXPANSION } from './bash.js';
 import { PasteError } from './call.js';
 import { unquote } from './cmd.js';
 
 const PIECE = /'([^']*(?:''[^']*)*)'|"([^"`]*(?:(?:`.|"")[^"`]*)*)"|([^\s'"]+)|(\s+)|./gs;
 
-/** As from version 7.3, which passes each word on as it is. */
+/** Follows PowerShell 7.3 and later, which pass each argument on unchanged. */
 export function powerShellWords(command: string): string[] {
   const words = [''];
   for (const [, single, double, bare, space] of command.trim().replace(/ `\n/g, ' ').matchAll(PIECE)) {
     if (bare && /^[|;>]|^\d>/.test(bare) && !words.at(-1)) return words.slice(0, -1);
     const piece =
       single?.replaceAll("''", "'") ??
-      double?.replace(/[`"]"|(`.|\$[\w{(])/gs, (_, other) => (other ? FILLED_IN : '"')) ??
-      bare?.replace(/[`$&|;(){},]|^@/g, FILLED_IN);
+      double?.replace(/[`"]"|(`.|\$[\w{(])/gs, (_, other) => (other ? SHELL_EXPANSION : '"')) ??
+      bare?.replace(/[`$&|;(){},]|^@/g, SHELL_EXPANSION);
     if (space) words.push('');
     else if (piece === undefined)
       throw new PasteError('The PowerShell command is not whole. Look for a quote that is not closed.');
@@ -25,7 +25,7 @@ export function powerShellWords(command: string): string[] {
   return words;
 }
 
-/** Older versions do not escape the quotes inside a word, so curl.exe takes them for its own. */
+/** Before 7.3, PowerShell does not escape the quotes inside an argument, so curl.exe treats them as delimiters. */
 export function windowsPowerShellWords(words: string[]): string[] {
   return words.map((word) => unquote(/\s/.test(word) ? `"${word}"` : word));
 }

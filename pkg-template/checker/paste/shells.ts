@@ -1,4 +1,4 @@
-// What each shell that a command may have been typed in would have sent.
+// Works out which shells a curl command may have been typed in, and what curl would have sent from each.
 
 import { bashCommands } from './bash.js';
 import { type Call, type Interpretation, PasteError } from './call.js';
@@ -8,7 +8,7 @@ import { powerShellWords, windowsPowerShellWords } from './powershell.js';
 
 export type Shell = 'bash' | 'cmd' | 'powershell';
 
-const SIGNS: [Shell, prompt: RegExp, fence: RegExp][] = [
+const SHELL_HINTS: [Shell, prompt: RegExp, fence: RegExp][] = [
   ['powershell', /\bPS(?: [^>]*)?> ?(?:& )?\S*$/, /[`~]{3}(powershell|pwsh|ps1?)\s*$/i],
   ['cmd', /\b[A-Z]:\\[^>]*> ?\S*$/, /[`~]{3}(cmd|bat|batch|dos)\s*$/i],
   ['bash', /[$%#] \S*$/, /[`~]{3}(ba|z)?sh\s*$/i],
@@ -16,20 +16,21 @@ const SIGNS: [Shell, prompt: RegExp, fence: RegExp][] = [
 
 const IN_CMD = `cmd keeps single quotes as part of a word, and drops the double quotes between them, so curl did not send what this shows. Put the body in a file, and send that with --data-binary @FILE.`;
 const IN_POWERSHELL = `Windows PowerShell strips the double quotes inside an argument, and PowerShell 7.3 keeps them, so there is no telling what curl sent. Put the body in a file, and send that with --data-binary '@FILE'.`;
-const TABS_LOST = "A browser's copy for cmd has a space in place of each tab. Its copy for bash keeps them.";
+const TABS_LOST = "A browser's Copy as cURL (cmd) replaces each tab with a space. Copy as cURL (bash) keeps the tabs.";
 
-const CURLED =
-  'The command has curly quotes, long dashes or special spaces, as mail and chat programs make them. Copy it again from where it was typed.';
+const HAS_CURLY_QUOTES =
+  'The command has curly quotes, long dashes or special spaces, which mail and chat programs insert. Copy it again from where it was typed.';
 
-/** By the prompt before a command, or by the fence above it. */
+/** Detects the shell from the prompt before a command, or from the Markdown fence above it. */
 export function shellOf(linePrefix: string, above: string): Shell | undefined {
-  return (SIGNS.find(([, prompt]) => prompt.test(linePrefix)) ?? SIGNS.find(([, , fence]) => fence.test(above)))?.[0];
+  return (SHELL_HINTS.find(([, prompt]) => prompt.test(linePrefix)) ??
+    SHELL_HINTS.find(([, , fence]) => fence.test(above)))?.[0];
 }
 
 type ToCalls = (commands: string[][]) => Call[];
 
 export function callsIn(pasted: string, shell: Shell | undefined, isAfterCrlf: boolean): Call[] {
-  // Windows turns each line end into CRLF, in its clipboard and its editors. A CRLF between words gives that away.
+  // The Windows clipboard and editors turn LF into CRLF. A CRLF outside the arguments shows that this happened.
   const wasConverted = isAfterCrlf || /[\\^`]\r\n|\r\n[ \t]{0,80}$/.test(pasted);
   const text = wasConverted ? pasted.replaceAll('\r\n', '\n') : pasted;
   const lineEnds = lineEndsOf(text, wasConverted);
@@ -56,7 +57,7 @@ function lineEndsOf(text: string, wasConverted: boolean): LineEnds {
 
 function refuseCurlyQuotes(text: string): void {
   const outsideQuotes = text.replace(/\$'(?:\\.|[^'\\])*'|\\.|'[^']*'|"(?:\\.|[^"\\])*"/gs, 'x');
-  if (/\s[‘“„–—]|\u00a0/.test(outsideQuotes)) throw new PasteError(CURLED);
+  if (/\s[‘“„–—]|\u00a0/.test(outsideQuotes)) throw new PasteError(HAS_CURLY_QUOTES);
 }
 
 function withLostTabs(call: Call): Call {
@@ -81,14 +82,17 @@ function attempt(read: () => Call[]): Call[] | undefined {
   }
 }
 
-/** The calls as they were meant. Where another shell would have sent something else, a match proves nothing. */
+/**
+ * Returns the calls as the user intended them, and adds `doubt` to each that the other shell would have sent
+ * differently.
+ */
 function inDoubt(meant: Call[], readOther: () => Call[], doubt: string): Call[] {
   const others = attempt(readOther);
-  const essence = (call: Call | undefined): string =>
+  const keyOf = (call: Call | undefined): string =>
     JSON.stringify([call?.url, call?.signatures, call?.interpretations[0].body.join()]);
   return meant.map((call, index) => {
     const other = others?.[index];
-    if (essence(other) === essence(call)) return call;
+    if (keyOf(other) === keyOf(call)) return call;
     const doubted = (interpretation: Interpretation): Interpretation => ({ doubt, ...interpretation });
     const [first, ...rest] = [...call.interpretations, ...(other?.interpretations ?? [])];
     return {
@@ -99,11 +103,11 @@ function inDoubt(meant: Call[], readOther: () => Call[], doubt: string): Call[] 
   });
 }
 
-/** The arguments of each. */
+/** The arguments of each curl command. */
 function curlsIn(commands: string[][]): string[][] {
   if (commands.some(([name = '']) => /^-|^[\w.[\]%]+=/.test(name))) {
     throw new PasteError(
-      'Part of it stands outside the command. Look for an & outside quotes, or a line that does not end with \\ (^ in cmd).',
+      'Part of the request is outside the command. Look for an & outside quotes, or a line that does not end with \\ (^ in cmd).',
     );
   }
   return commands.filter(([name = '']) => /(^|[/\\])curl(\.exe)?$/i.test(name)).map((words) => words.slice(1));

@@ -1,5 +1,5 @@
-// Nothing is dropped: after interpretation, this compares what the text contains with the calls that were read from it.
-// Whatever is left becomes a call that is listed as not checked. Here a character is a byte.
+// Finds the requests and signatures that the parsers missed, so that nothing in a paste is dropped silently.
+// Each becomes a call that is listed as not checked. Strings hold one byte per character.
 
 import { exactText, fromByteString, toByteString } from '../../shared/text.js';
 import { withoutOrigin } from '../url.js';
@@ -17,7 +17,7 @@ const API_URL =
   /(?<![^\s'"(=<>[`])(?:https?:\/\/[^\s/'"]{1,300})?(?:\/[^\s/'"?]{1,100}){0,8}?\/api\/v1[^\s'"<>\\`]{0,8000}/g;
 const REQUEST_LINE = /\b([A-Z]{3,7}) (\S{0,300}\/api\/v1\S{0,8000}) HTTP\/\d/g;
 /** `curl -v` repeats an HTTP/2 request's headers on lines such as "* [HTTP/2] [1] [:path: /…]". */
-const CURL_REMARK = /^.{0,80}?\* (?:\[HTTP\/\d\]|h2h3|h2) .*/gm;
+const CURL_INFO_LINE = /^.{0,80}?\* (?:\[HTTP\/\d\]|h2h3|h2) .*/gm;
 /** How far from a signature its URL and its body are looked for. */
 const NEARBY = 2000;
 const MOST_LISTED = 100;
@@ -28,7 +28,7 @@ const blanked = (text: string): string => ' '.repeat(text.length);
 export function unreadIn(text: string, appearances: Appearance[], calls: Call[]): Call[] {
   if (!text.trim()) return [];
   const failures = appearances.filter((each, index) => isFailedApiCall(text, each, appearances[index + 1]));
-  const rest = withoutWhatWasRead(text, appearances, failures).replace(CURL_REMARK, blanked);
+  const rest = withoutWhatWasRead(text, appearances, failures).replace(CURL_INFO_LINE, blanked);
   const targets = new Set(calls.map(({ url }) => withoutOrigin(url)));
   const unread = [
     ...failures.map(({ error, spans }) => unreadCall(partsIn(text.slice(...(spans[0] ?? [])), 0), error?.message)),
@@ -43,7 +43,10 @@ export function unreadIn(text: string, appearances: Appearance[], calls: Call[])
   return unread;
 }
 
-/** Prose about curl also fails to be read. So may a command with variables, whose -v output then shows what it sent. */
+/**
+ * Whether a parse error is worth reporting.
+ * Prose about curl is not, nor is a command whose -v output shows what it sent.
+ */
 function isFailedApiCall(text: string, { error, spans: [span] }: Appearance, next: Appearance | undefined): boolean {
   if (!error) return false;
   const own = text.slice(...(span ?? []));
@@ -55,7 +58,10 @@ function isFailedApiCall(text: string, { error, spans: [span] }: Appearance, nex
   return /px-request-id/i.test(own) || /(https?:\/\/|[$%{])\S{0,300}\/api\/v1/.test(command);
 }
 
-/** Blanks the text of each request, except any signature in it that the request does not explain. */
+/**
+ * Replaces each parsed request with spaces.
+ * A request with a signature that its calls do not account for loses only its URLs.
+ */
 function withoutWhatWasRead(text: string, appearances: Appearance[], failures: Appearance[]): string {
   const spans = appearances
     .filter((appearance) => !appearance.error || failures.includes(appearance))
@@ -103,7 +109,8 @@ function unreadSignatures(rest: string, calls: Call[]): Call[] {
     const key = `${value} ${parts.url}`;
     if (checked.has(key)) continue;
     checked.add(key);
-    // A known signature with no URL beside it is only a mention. With a URL, it is another request that reuses it.
+    // A known signature with no URL nearby is only a mention.
+    // With a URL, it is another request that reuses the signature.
     const isKnown = calls.some((call) => hasInBody(call, value) || (!parts.url && hasSignature(call, value)));
     if (!isKnown)
       unread.set(key, unreadCall(parts, undefined, rest.slice(Math.max(0, index - NEARBY), index + NEARBY)));

@@ -1,4 +1,5 @@
-// A log that prints the bytes it sent as quoted, escaped pieces, one on each line. Here a character is a byte.
+// Parses a wire log, which prints the bytes sent as one quoted, escaped piece per line.
+// Strings hold one byte per character.
 //
 //   send: b'POST /api/v1/orders HTTP/1.1\r\nHost: …'                 Python, Ruby and others use backslashes
 //   http-outgoing-0 >> "POST /api/v1/orders HTTP/1.1[\r][\n]"        Apache HttpClient uses brackets
@@ -9,7 +10,7 @@ import { headAt, readHttp } from './http.js';
 import { joinChunks, NOT_SHOWN } from './http-body.js';
 import { isInString, linesOf, type Start } from './lines.js';
 
-/** Each gives the bytes that a piece may stand for, the likeliest first. */
+/** Returns the byte strings that a piece may represent, most likely first. */
 type Unescape = (piece: string) => string[];
 
 interface Piece {
@@ -19,10 +20,10 @@ interface Piece {
 
 const FIRST_PIECE = /^[A-Z]+ [!-~]{1,8000} HTTP\/[\d.]+(\\r\\n|\[\\r\]\[\\n\])/;
 const PIECE = /^(.{0,400}?)b?(['"])(.*)\2[ \t]{0,80}\r?\n?$/s;
-/** How many lines of other output may stand between two pieces. */
+/** The most lines of other output that are allowed between two pieces. */
 const LONGEST_GAP = 50;
 
-/** Data may look like the last chunk, and each time that it does, the whole body is read again. */
+/** Limits the cost: whenever data looks like the last chunk, the whole body is parsed again. */
 const MOST_FALSE_ENDS = 20;
 
 const LETTERS: Record<string, string> = { a: '\x07', b: '\b', e: '\x1b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
@@ -42,7 +43,7 @@ const fromBrackets: Unescape = (piece) => {
   return [withLineEnd.replace(escapes, (_, hex?: string) => (hex ? byteOf(hex) : '\r')), withLineEnd];
 };
 
-/** Whether this request line opens a piece. */
+/** Whether this request line is at the start of a quoted piece. */
 export function isWireLog(text: string, { at, linePrefix }: Start): boolean {
   return (
     /(^|\s)b?['"]$/.test(linePrefix) &&
@@ -51,7 +52,7 @@ export function isWireLog(text: string, { at, linePrefix }: Start): boolean {
   );
 }
 
-/** What tells one connection's output from another's, and from its input: "send:", or "http-outgoing-0 >>". */
+/** The label that identifies one connection's outgoing data, such as "send:" or "http-outgoing-0 >>". */
 function channelOf(prefix: string): string {
   const [before = '', last = ''] = ['', ...prefix.trim().split(/\s+/)].slice(-2);
   return /[a-z]/i.test(last) || !/[a-z]/i.test(before) ? last : `${before} ${last}`;
@@ -79,7 +80,7 @@ function contentOf(line: string, channel: string): string | undefined {
 export function readWireLog(text: string, start: Start): Read {
   const pieces = piecesFrom(text, start);
   const spans: Span[] = [];
-  // Every piece unescaped in the likeliest way, and every piece unescaped in the other.
+  // Two versions of the request: one from each piece's most likely unescaping, and one from its alternative.
   const joined = ['', ''];
   let lastPiece = '';
   const takeUntil = (isComplete: (bytes: string, lastPiece: string) => boolean): void => {
@@ -127,5 +128,5 @@ function bodyOfLength(bodies: string[], length: number): Body {
 function chunkedBody(bodies: string[]): Body {
   const whole = bodies.map((body) => joinChunks(body, 0)).find(Boolean);
   if (whole) return { interpretations: [{ body: fromByteString(whole.body) }] };
-  return lostBody(bodies[0] ? 'The chunks of the body do not fit their sizes.' : NOT_SHOWN);
+  return lostBody(bodies[0] ? 'The chunks of the body do not match their stated sizes.' : NOT_SHOWN);
 }

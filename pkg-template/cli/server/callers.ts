@@ -1,4 +1,4 @@
-// Who may call. Any web page that the user opens can reach a loopback port.
+// Host and CORS checks. They are needed because any web page that the user opens can reach a loopback port.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { UsageError } from '../command.js';
@@ -19,7 +19,7 @@ export function parseOrigin(option: string, text: string): URL {
 }
 
 export function admit({ headers }: IncomingMessage, response: ServerResponse, pages: Pages): void {
-  // A page can point its own host name at this machine, but the name then shows here.
+  // Blocks DNS rebinding: a page can point its own host name at this machine, but the Host header then has that name.
   if (!LOCAL_HOST.test(headers.host ?? '')) {
     throw new Refusal(
       403,
@@ -38,12 +38,12 @@ export function admit({ headers }: IncomingMessage, response: ServerResponse, pa
   }
   response.setHeader('access-control-allow-origin', origin);
   response.setHeader('access-control-allow-credentials', 'true');
-  // A page whose clock is wrong can correct itself by this.
+  // Lets a page correct a wrong clock from the response's Date.
   response.setHeader('access-control-expose-headers', 'Date');
   response.setHeader('vary', 'Origin');
 }
 
-/** For a request that was admitted. Returns whether it was a preflight. */
+/** Call this after `admit`. Returns true if the request was a CORS preflight, which now has its response. */
 export function respondToPreflight({ method, headers }: IncomingMessage, response: ServerResponse): boolean {
   const asked = headers['access-control-request-method'];
   if (method !== 'OPTIONS' || !headers.origin || !asked) return false;

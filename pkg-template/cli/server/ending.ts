@@ -1,4 +1,4 @@
-// How a response ends.
+// Detects the end of a response, and aborts an incomplete response.
 
 import type { ServerResponse } from 'node:http';
 
@@ -18,7 +18,7 @@ export function whenOver(response: ServerResponse): AbortSignal {
 
 /** Ends a response so that the client can tell that it is incomplete. */
 export function breakOff(response: ServerResponse): void {
-  // With no length and no chunks, an ordinary close is how a complete response ends.
+  // Without Content-Length or chunks, a normal close would look like a complete response, so reset the connection.
   const endsByClosing = response.headersSent && !response.chunkedEncoding && !response.hasHeader('content-length');
   if (endsByClosing && response.socket?.destroyed === false) response.socket.resetAndDestroy();
   response.destroy();

@@ -1,4 +1,4 @@
-// The proxy's work: sign one request, send it upstream, and pass on what the upstream did.
+// Signs one request for the proxy, sends it upstream, and relays the response.
 
 import { once } from 'node:events';
 import { type ClientRequest, request as httpRequest, type IncomingMessage } from 'node:http';
@@ -53,7 +53,7 @@ function send({ request, target, body }: Exchange, { url, secret, timeoutSeconds
     throw new Refusal(400, 'invalid_url', 'The path must contain /api/v1, since what follows it is signed.');
   }
   const hasBody = 'content-length' in request.headers || 'transfer-encoding' in request.headers;
-  // With no length, Node would send the other methods in chunks.
+  // Without Content-Length, Node uses chunked encoding for every method except these.
   const needsLength = hasBody || !/^(GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(request.method ?? '');
   const headers = [
     ['Host', url.host],
@@ -65,7 +65,7 @@ function send({ request, target, body }: Exchange, { url, secret, timeoutSeconds
     method: request.method,
     path: target,
     headers: headers.flat(),
-    // A new connection each time: a kept one may have been closed, and an order must not be sent twice.
+    // No keep-alive: a reused connection may have been closed, and a retry could place an order twice.
     agent: false,
     // Explicit, so that no environment variable turns it off.
     rejectUnauthorized: true,
@@ -74,7 +74,9 @@ function send({ request, target, body }: Exchange, { url, secret, timeoutSeconds
   return Readable.from(inPieces(body)).pipe(outgoing);
 }
 
-/** An upstream may respond and close before it has read the whole body. Between two pieces, its response can still be read. */
+/**
+ * Pauses between pieces, so that we can read the response of an upstream that closes before it has read the whole body.
+ */
 async function* inPieces(body: Buffer): AsyncGenerator<Buffer> {
   const size = 64 * 1024;
   for (let at = 0; at < body.length; at += size) {
@@ -92,7 +94,7 @@ async function relay(
   relayHead(incoming, exchange, upstream.url);
   for await (const piece of incoming) {
     if (exchange.response.write(piece)) continue;
-    // While we wait for the client, the upstream's silence is not its fault.
+    // Suspend the upstream timeout while a slow client holds up the response.
     outgoing.socket?.setTimeout(0);
     await once(exchange.response, 'drain', { signal: exchange.over });
     if (!incoming.complete) outgoing.socket?.setTimeout(upstream.timeoutSeconds * 1000);
@@ -102,7 +104,7 @@ async function relay(
 function relayHead(incoming: IncomingMessage, { request, response }: Exchange, upstream: URL): void {
   const { statusCode = 0, statusMessage, headers } = incoming;
   if (statusCode < 200) throw upstreamFailed(`responded with the status ${statusCode}`);
-  // That header is dropped, so the client could not decode the body.
+  // Transfer-Encoding is not forwarded, so the client could not decode any other coding.
   if (!/^(chunked|identity)$/i.test(headers['transfer-encoding'] ?? 'chunked'))
     throw upstreamFailed('used a Transfer-Encoding other than chunked');
   // The proxy decides which web pages may read a response.
@@ -115,7 +117,10 @@ function relayHead(incoming: IncomingMessage, { request, response }: Exchange, u
   response.writeHead(statusCode, statusMessage?.replace(/[^\t -~\x80-\xff]/g, ''));
 }
 
-/** A redirect within the upstream must come back here to be signed. A relative one does so already. */
+/**
+ * Points a redirect to the upstream's origin at the proxy, so that the next request is signed.
+ * A relative URL needs no change.
+ */
 function throughProxy(location: string, upstream: URL, request: IncomingMessage): string {
   const [origin] = /^(https?:)?\/\/[^/\\?#]+/i.exec(location) ?? [];
   if (!origin || !URL.canParse(origin, upstream) || new URL(origin, upstream).origin !== upstream.origin)

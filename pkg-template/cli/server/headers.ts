@@ -14,7 +14,7 @@ const HOP_BY_HOP = [
   'upgrade',
 ];
 
-/** With their letter case, order and repeats, less those that are for one connection and those that match `drop`. */
+/** Keeps letter case, order and duplicates. Removes hop-by-hop headers, and headers whose name matches `drop`. */
 export function endToEndHeaders(
   { headers, rawHeaders }: IncomingMessage,
   drop: RegExp,

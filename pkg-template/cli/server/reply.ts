@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 
-/** Thrown to answer a request with an error of our own. */
+/** Thrown to send an error response from px-hmac itself. */
 export class Refusal extends Error {
   readonly status: number;
   readonly code: string;

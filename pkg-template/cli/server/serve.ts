@@ -1,4 +1,6 @@
-// What the mock and the proxy share: a loopback server that reads a whole request, and logs it.
+// The loopback HTTP server behind `px-hmac mock`, `proxy` and `page`. This file checks the caller (callers.ts), buffers
+// the body, runs the subcommand's handler and logs the result (log.ts). forward.ts is the proxy's handler, stop.ts
+// handles Ctrl+C, and unreadable.ts responds to requests that Node cannot parse.
 
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
@@ -24,7 +26,7 @@ export const SERVER_OPTIONS = {
 
 const DEFAULT_MAX_BODY = 32 * 1024 * 1024;
 
-export const SERVER_HELP = `    --allow-origin ORIGIN   let pages of this origin call; may be repeated
+export const SERVER_HELP = `    --allow-origin ORIGIN   allow requests from web pages at this origin; may be repeated
     --max-body BYTES        a larger body gets 413; default: ${DEFAULT_MAX_BODY} (32 MiB)
     --secret-file FILE      default: the variable PX_HMAC_SECRET
     --json                  print the address as JSON`;
@@ -43,7 +45,7 @@ export interface Exchange {
 interface Service {
   name: string;
   defaultPort: number;
-  /** Whether any free port will do when its own is taken. */
+  /** Whether to fall back to a free port if the default port is taken. */
   mayMove?: boolean;
   allowsLocalPages: boolean;
   handle(exchange: Exchange): void | Promise<void>;
@@ -56,7 +58,7 @@ interface Settings {
   json?: boolean | undefined;
 }
 
-/** Resolves once it listens and has printed its address. */
+/** Resolves once the server is listening and has printed its address. */
 export async function serve(service: Service, settings: Settings): Promise<void> {
   const port = wholeNumber('--port', settings.port ?? String(service.defaultPort), 0, 65535);
   const maxBody = wholeNumber('--max-body', settings['max-body'] ?? String(DEFAULT_MAX_BODY), 0, 2 ** 31);
@@ -95,7 +97,7 @@ export async function serve(service: Service, settings: Settings): Promise<void>
   const listen = (on: number): Promise<unknown> => once(server.listen(on, '127.0.0.1'), 'listening');
   await listen(port).catch(({ code }: NodeJS.ErrnoException) => {
     if (service.mayMove) return listen(0);
-    throw new UsageError(`cannot listen on port ${port} (${code}). Pass another --port, or 0 for any.`);
+    throw new UsageError(`cannot listen on port ${port} (${code}). Pass another --port, or 0 for a free port.`);
   });
 
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
@@ -116,7 +118,7 @@ function targetOf({ url = '' }: IncomingMessage): string {
   if (!url.startsWith('/')) {
     throw new Refusal(400, 'invalid_url', NOT_A_PROXY);
   }
-  // Most versions of Node refuse these before they get here.
+  // Most versions of Node reject these characters before the request gets here.
   if (/[^!-~]/.test(url)) throw new Refusal(400, 'invalid_url', NOT_ASCII);
   return url;
 }
@@ -133,7 +135,7 @@ function bodyOf(request: IncomingMessage, response: ServerResponse, limit: numbe
   return new Promise((resolve, reject) => {
     const pieces: Buffer[] = [];
     let size = 0;
-    // Past the limit it reads on and keeps nothing, so that a client that is still sending gets the answer.
+    // Past the limit, keep reading and discard the data, so that a client that is still sending gets the 413 response.
     request.on('data', (piece: Buffer) => {
       size += piece.length;
       if (size <= limit) return pieces.push(piece);

@@ -1,12 +1,12 @@
-// Ctrl+C. A request in flight may be an order, so its client must get the response.
+// Graceful shutdown. A request in flight may be an order, so its client must get the response.
 
 import type { Server, ServerResponse } from 'node:http';
 import { breakOff } from './ending.js';
 import type { LogReason } from './log.js';
 import { Refusal } from './reply.js';
 
-/** npm forwards a Ctrl+C that the terminal has already delivered. That is not a second one. */
-const ECHO_MS = 200;
+/** npm forwards a Ctrl+C that the terminal has already delivered, so a repeat within this time is ignored. */
+const DUPLICATE_SIGNAL_MS = 200;
 const CUT_OFF = {
   code: 'cut_off',
   message: 'px-hmac was stopped before the response arrived. The request may have been carried out.',
@@ -21,7 +21,7 @@ export function stopGently(server: Server): Track {
   let stop: { signal: NodeJS.Signals; at: number } | undefined;
 
   const endIfIdle = (): void => {
-    // Ending by the signal itself tells a shell script to stop too.
+    // Re-raise the signal, so that a calling shell script stops too.
     if (stop && inFlight.size === 0) process.removeAllListeners(stop.signal).kill(process.pid, stop.signal);
   };
   const beginToStop = (): void => {
@@ -43,7 +43,7 @@ export function stopGently(server: Server): Track {
     if (!stop) {
       stop = { signal, at: Date.now() };
       beginToStop();
-    } else if (Date.now() - stop.at > ECHO_MS) stopNow();
+    } else if (Date.now() - stop.at > DUPLICATE_SIGNAL_MS) stopNow();
   };
   process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
 

@@ -1,4 +1,4 @@
-// Requests that never reach a handler. Node would hang up on them, or answer with no reason.
+// Responds to requests that never reach a handler. Node would close the connection, or respond with no explanation.
 
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';

@@ -1,4 +1,5 @@
-// The signed text and the time of sending. Each belongs to the request that it was entered for, and to no other.
+// The Check view's optional fields: the signed text and the time of sending.
+// Each applies only to the request it was entered for.
 
 import {
   type Call,

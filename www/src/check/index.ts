@@ -1,4 +1,5 @@
-// The Check view, which does what `px-hmac verify` does.
+// The Check view, which explains why a request was refused, as `px-hmac verify` does. inputs.ts and extras.ts read the
+// fields. review.ts, verdict.ts and evidence.ts render the result.
 
 import {
   type Call,
@@ -21,11 +22,11 @@ import { ALL_FIELDS, currentOrigin, type Origin, offerParts, pasted, readCalls, 
 import { reviewView } from './review.js';
 import { HOW_TO_GIVE } from './verdict.js';
 
-/** A longer paste takes long enough to check that the page waits for a pause in the typing. */
+/** A larger paste is slow to check, so the check waits for a pause in typing. */
 const QUICK_BYTES = 20_000;
-const TURN_MS = 50;
+const SLICE_MS = 50;
 
-let waiting: number | undefined;
+let timer: number | undefined;
 /** The example is signed again when the secret changes, so that it keeps showing the same mistake. */
 let example: { text: string; secret: string } | undefined;
 
@@ -42,20 +43,20 @@ function putExample(): void {
 const showsExample = (): boolean => pasted.isText && pasted.text.value === example?.text;
 
 export function showCheck(): void {
-  window.clearTimeout(waiting);
+  window.clearTimeout(timer);
   clearExtraErrors();
   const origin = currentOrigin();
   if (origin === 'paste' && showsExample() && example?.secret !== currentSecret()) withoutUndo(putExample);
-  const check = (): void => orSayWhyNot(origin, () => start(origin, readCalls(origin)));
+  const check = (): void => showingPasteErrors(origin, () => start(origin, readCalls(origin)));
   if (origin === 'parts' || (pasted.content?.bytes.length ?? 0) <= QUICK_BYTES) {
     check();
     return;
   }
   show(hint('Checking…'));
-  waiting = window.setTimeout(check, 300);
+  timer = window.setTimeout(check, 300);
 }
 
-function orSayWhyNot(origin: Origin, work: () => void): void {
+function showingPasteErrors(origin: Origin, work: () => void): void {
   try {
     work();
   } catch (error) {
@@ -67,7 +68,7 @@ function orSayWhyNot(origin: Origin, work: () => void): void {
   }
 }
 
-/** Works in short turns, so that the page stays responsive during a long HAR file. */
+/** Checks in short time slices, so that the page stays responsive during a long HAR file. */
 function start(origin: Origin, calls: Call[] | undefined): void {
   if (!calls) {
     show();
@@ -75,21 +76,22 @@ function start(origin: Origin, calls: Call[] | undefined): void {
   }
   const { options, notices } = readExtras(calls);
   const steps = reviewInSteps(currentSecret(), calls, options);
-  const takeTurn = (): void => {
-    const until = performance.now() + TURN_MS;
+  const runSlice = (): void => {
+    const until = performance.now() + SLICE_MS;
     let step = steps.next();
     while (!step.done && (calls.length === 1 || performance.now() < until)) step = steps.next();
     if (step.done) finish(origin, step.value, notices);
     else {
       show(hint('Checking…'));
-      waiting = window.setTimeout(orSayWhyNot, 0, origin, takeTurn);
+      timer = window.setTimeout(showingPasteErrors, 0, origin, runSlice);
     }
   };
-  takeTurn();
+  runSlice();
 }
 
 function finish(origin: Origin, review: Review, notices: HTMLElement[]): void {
-  // The made-up secret says nothing about a request that it did not sign.
+  // If the user has entered no secret, an unexplained mismatch only means that the demo secret did not sign the
+  // request.
   if (!typedSecret() && review.reports.some((report) => hasCause(report, 'unknown'))) {
     show(banner('unchecked', 'Enter your secret', "This request cannot be checked without the API key's secret."));
     return;
@@ -121,7 +123,7 @@ function onPaste(event: ClipboardEvent): void {
     /[^\n]$/.test(area.value) &&
     isRequest(text)
   ) {
-    // A second request starts on a line of its own. This command keeps the browser's undo history.
+    // Start a second request on a new line. execCommand keeps the browser's undo history.
     document.execCommand('insertText', false, '\n\n');
   }
 }

@@ -36,14 +36,14 @@ const IF_STILL_REFUSED = [
 export const bannerFor = (verdict: Verdict, detail: string): HTMLElement =>
   banner(outcomeOf(verdict), TITLES[outcomeOf(verdict)], detail);
 
-export function fixesFor(verdict: Verdict, ...lead: HTMLElement[]): HTMLElement[] {
+export function fixesFor(verdict: Verdict, ...difference: HTMLElement[]): HTMLElement[] {
   if (verdict.valid) return [];
   const title = outcomeOf(verdict) === 'invalid' ? 'How to fix it' : 'Why';
-  // The lead shows the difference itself, so the byte offsets in this message are not needed.
-  const isShown = (code: string): boolean => code === 'message_differs' && lead.length > 0;
+  // `difference` already shows where the texts differ, so this message's byte offsets are not needed.
+  const isShown = (code: string): boolean => code === 'message_differs' && difference.length > 0;
   const causes = list(verdict.causes.map(({ code, message }) => (isShown(code) ? SIGN_WHAT_YOU_SEND : message)));
   causes.className = 'causes';
-  return [element('h2', '', title), ...lead, causes];
+  return [element('h2', '', title), ...difference, causes];
 }
 
 export function adviceFor(secret: string, report: Report): HTMLElement[] {

@@ -16,7 +16,7 @@ const lineEnds = field('line-ends');
 
 /** Undefined while a file is being read, or if it cannot be. */
 export function readBody(method: string): Content | undefined {
-  // The text is kept, for a change back to another method.
+  // For GET the body is hidden but kept, in case the user switches back to another method.
   const hasBody = method !== 'GET';
   byId('body-fields').hidden = !hasBody;
   byId('no-body').hidden = hasBody;

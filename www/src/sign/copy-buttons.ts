@@ -1,4 +1,4 @@
-// The header and the snippets, to copy.
+// The buttons that copy the header, the curl command and the fetch snippet.
 
 import { signRequest } from 'px-hmac';
 import { isApiCall } from '../../../pkg-template/checker/index.js';
@@ -7,7 +7,7 @@ import { byId, field, setText } from '../dom.js';
 import type { SignedRequest } from './form.js';
 import { curlCommand, fetchSnippet } from './snippets.js';
 
-/** Snippets use the URL as it is sent, and a signature for that. */
+/** The snippets use the URL as an HTTP client would send it, and are signed for that URL. */
 export function showSnippets(request: SignedRequest | undefined, timestamp: number | undefined): void {
   const url = request?.sentUrl;
   const isSigned = request !== undefined && timestamp !== undefined;

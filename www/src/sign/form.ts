@@ -14,7 +14,7 @@ export interface SignedRequest {
   secret: string;
   method: string;
   url: string;
-  /** Undefined for text that no client could send. */
+  /** The URL as an HTTP client would send it. Undefined if no client could send it. */
   sentUrl: string | undefined;
   contentType: string;
   body: Content;
@@ -44,13 +44,13 @@ export function loadExample({ method, url, body: text }: typeof EXAMPLES.get): v
   replaceRequest('The example replaced your request.', () => fill(method, url, 'application/json', text));
 }
 
-/** The fields would drop the body of a GET. */
+/** Whether the Sign view can represent this call. For example, the view would drop the body of a GET. */
 export const fitsFields = (call: SentCall): boolean =>
   !call.problem && !call.isBodyLost && (call.method !== 'GET' || call.body.length === 0);
 
 export function loadCall(call: SentCall): void {
   const method = call.method || (call.body.length > 0 ? 'POST' : 'GET');
-  replaceRequest('The checked request replaced the one under Sign.', () =>
+  replaceRequest('The checked request replaced your request in the Sign view.', () =>
     fill(method, call.url, call.contentType ?? 'application/json', call.body),
   );
 }
@@ -64,9 +64,9 @@ function whatIsWrongWith(url: string): string {
   return isSignable(url) ? '' : 'The URL must contain /api/v1, since what follows that is signed.';
 }
 
-function ifSendable(spell: (url: string) => string | undefined, url: string): string | undefined {
+function ifSendable(convert: (url: string) => string | undefined, url: string): string | undefined {
   try {
-    return spell(url);
+    return convert(url);
   } catch (error) {
     if (error instanceof PxHmacError) return undefined;
     throw error;

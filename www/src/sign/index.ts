@@ -1,4 +1,5 @@
-// The view that signs a request, and shows each stage.
+// The Sign view, which signs a request and shows each stage. form.ts and body.ts read the fields, stages.ts renders the
+// result, snippets.ts writes the curl and fetch code, and send.ts calls the mock.
 
 import { explainRequest } from 'px-hmac';
 import { byId, field, onClick, setText } from '../dom.js';

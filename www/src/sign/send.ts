@@ -13,7 +13,7 @@ let pending: AbortController | undefined;
 
 const showReply = (...nodes: HTMLElement[]): void => byId('reply').replaceChildren(...nodes);
 
-/** A response belongs to the request as it was when it was sent. */
+/** Cancels and clears the response, which no longer applies once the request has changed. */
 export function resetReply(request: SignedRequest | undefined): void {
   pending?.abort();
   showReply();

@@ -7,30 +7,33 @@ import type { Content } from '../source.js';
 
 export interface Outgoing {
   method: string;
-  /** As it is sent. */
+  /** The URL as an HTTP client would send it. */
   url: string;
   contentType: string;
   body: Content;
 }
 
-/** One argument may not be much longer than this, and a larger file is named instead of being written out. */
+/** Operating systems limit the length of an argument, so a larger body is read from its file or piped in. */
 const LONGEST_INLINE = 32 * 1024;
 
 const shellQuote = (text: string): string => `'${text.replace(/'/g, "'\\''")}'`;
 
 /** Safe inside an HTML script element too. */
 const jsQuote = (text: string): string =>
-  JSON.stringify(text).replace(/[<\u2028\u2029]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  JSON.stringify(text).replace(
+    /[<\u2028\u2029]/g,
+    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 
 function largeFile({ bytes, fileName }: Content): string | undefined {
   return fileName !== undefined && bytes.length > LONGEST_INLINE ? `./${fileName}` : undefined;
 }
 
-/** The examples call a mock that the reader has to start, unless `px-hmac page` is serving this page. */
+/** The examples call a mock that the user has to start, unless `px-hmac page` is serving this page. */
 const needsMock = (url: string): boolean => url.startsWith('http://127.0.0.1:8787/') && location.port !== '8787';
 
 /** These lines have no quotes or other special characters, since zsh runs a pasted comment as a command. */
-function needsOf({ url, body }: Outgoing): string[] {
+function setupStepsOf({ url, body }: Outgoing): string[] {
   return [
     ...(needsMock(url) ? [`First start the mock in another terminal: PX_HMAC_SECRET=${DEMO_SECRET} px-hmac mock`] : []),
     ...(largeFile(body) ? ['Run this in the folder that holds the body file.'] : []),
@@ -39,7 +42,7 @@ function needsOf({ url, body }: Outgoing): string[] {
 
 /** For a POSIX shell. */
 export function curlCommand(request: Outgoing, header: string): string {
-  return [...needsOf(request).map((need) => `# ${need}`), bareCommand(request, header)].join('\n');
+  return [...setupStepsOf(request).map((need) => `# ${need}`), bareCommand(request, header)].join('\n');
 }
 
 function bareCommand({ method, url, contentType, body }: Outgoing, header: string): string {
@@ -54,7 +57,7 @@ function bareCommand({ method, url, contentType, body }: Outgoing, header: strin
   const file = largeFile(body);
   if (file) return command(`--data-binary ${shellQuote(`@${file}`)}`);
   const text = body.bytes.length > LONGEST_INLINE ? undefined : exactText(body.bytes);
-  // A terminal acts on other pasted control characters, and no argument can hold a NUL.
+  // A terminal interprets pasted control characters other than LF and tab, and an argument cannot contain NUL.
   if (text !== undefined && !/(?![\n\t])\p{C}/u.test(text)) return command(`--data-raw ${shellQuote(text)}`);
   return `printf ${shellQuote(Array.from(body.bytes, printfEscape).join(''))} |\n${command('--data-binary @-')}`;
 }
@@ -72,7 +75,7 @@ export function fetchSnippet(request: Outgoing): string {
   const needs = [
     'Install px-hmac in your project, as its README describes. Save this as send.mjs.',
     `Then run: PX_HMAC_SECRET=${needsMock(url) || url.startsWith(location.origin) ? DEMO_SECRET : 'your-secret'} node send.mjs`,
-    ...needsOf(request),
+    ...setupStepsOf(request),
   ];
   const file = largeFile(body);
   const text = file ? undefined : exactText(body.bytes);
