@@ -59,7 +59,7 @@ function judgeInTime(secret: string, request: SentCall, options: CheckOptions): 
   const judgeAt = (now: DiagnoseOptions['now']): Verdict => judge(secret, request, { ...options, now });
   const { sentAt, signatures } = request;
   if (options.now !== undefined) return { ...judgeAt(options.now), notes: [] };
-  if (sentAt) return { ...judgeAt(sentAt.time), notes: [`Its timestamp was judged by ${sentAt.source}.`] };
+  if (sentAt) return { ...judgeAt(sentAt.time), notes: [`The timestamp was checked against ${sentAt.source}.`] };
 
   const timestamp = timestampIn(signatures[0] ?? '') ?? '';
   const isPast = /^\d{13}$/.test(timestamp) && Number(timestamp) < Date.now();

@@ -7,7 +7,7 @@ import type { SentRequest } from './request.js';
 export type SignedText = string | Uint8Array;
 
 export const SIGNED_WITH_NONE =
-  'The signed text has the timestamp of none of these requests, so it belongs to another request.';
+  'The signed text does not contain the timestamp of any of these requests, so it belongs to another request.';
 
 export const asText = (signed: SignedText): string =>
   typeof signed === 'string' ? signed : (savedText(signed) ?? new TextDecoder().decode(signed));

@@ -20,7 +20,7 @@ type Parsed<O extends Options> = ReturnType<typeof parseArgs<{ options: O; allow
 export function parse<const O extends Options>(args: string[], names: string[], options: O): Parsed<O> {
   if (args.some((arg) => /^--secret(=|$)/.test(arg))) {
     throw new UsageError(
-      'other users can read arguments, so the secret is never one. Use PX_HMAC_SECRET or --secret-file.',
+      'other users can read arguments, so the secret cannot be an argument. Use PX_HMAC_SECRET or --secret-file.',
     );
   }
   // Node has already replaced invalid UTF-8 with U+FFFD, so the original bytes are lost.

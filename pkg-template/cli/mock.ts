@@ -5,7 +5,7 @@ import { readSecret } from './secret.js';
 import { replyJson } from './server/reply.js';
 import { type Exchange, SERVER_HELP, SERVER_OPTIONS, serve } from './server/serve.js';
 
-const NOTE = "This response is px-hmac's own, not the vendor's. The real Paytronix API's responses will differ.";
+const NOTE = "This response is px-hmac's own, not from Paytronix. The real Paytronix API's responses will differ.";
 
 export const mock: Command = {
   help: `px-hmac mock

@@ -107,8 +107,8 @@ test("what the user has changed since is kept, and the vendor's script comes bac
 });
 
 for (const [format, warning] of [
-  [1, /The auth of .* is kept.*no trace/],
-  [2, /redirects stays off in "menu", "folder \/ order".*no trace/],
+  [1, /The auth of .* is kept.*did not record/],
+  [2, /redirects stays off in "menu", "folder \/ order".*did not record/],
   [3, /^$/],
 ]) {
   test(`stored format ${format}: ours is taken out, before or after an upgrade, and what left no trace is named`, async () => {

@@ -122,7 +122,7 @@ test('what cannot be known is an error that quotes nothing, and nothing is run o
     [`${curl} -F a=PRIVATE`, /boundary/],
     [`${curl} -d 'PRIVATE`, /not whole/],
     [`${curl} -d`, /ends before the value/],
-    [`${curl} --PRIVATE`, /not known here/],
+    [`${curl} --PRIVATE`, /not known to px-hmac/],
     [`${curl} -H ‘A: PRIVATE’`, /curly quotes/],
     [`${curl}\n-d PRIVATE`, /outside the command/],
     [`${curl} -H 'Content-Length: 2' -d PRIVATE`, /says 2 bytes/],

@@ -99,7 +99,7 @@ test('bad input is an error that names the cause', () => {
     [`${HEAD}Content-Length: 9\n\n{}`, /says 9 bytes, but the body here has 2/],
     [`${HEAD}Content-Length: 1\n\n{}`, /says 1 bytes/],
     [`${HEAD}Transfer-Encoding: chunked\n\n{}`, /chunks/],
-    [har({}).slice(0, -1), /not whole JSON/],
+    [har({}).slice(0, -1), /not valid JSON/],
     ['{"log":1}', /no log.entries/],
     [har({ url: 5 }), /Entry 1/],
     [har({ bodySize: 1 }), /not here/],

@@ -110,7 +110,7 @@ const CASES = {
   'a log whose body has no prefix': [prefixed('1 > ', raw(RIGHT)).replace('1 > \n1 > ', ''), 'valid'],
   'a label before the body': [bare(over('')).replace('\n\n', '\nBody: '), 'body_omitted'],
   "brackets around a header's value": [raw(RIGHT).replace(RIGHT.header, '[$&]'), 'none', /brackets/],
-  'an & that became HTML': [curl(order({ path: '/a?b&c' })).replace('&', '&amp;'), 'none', /marks of HTML/],
+  'an & that became HTML': [curl(order({ path: '/a?b&c' })).replace('&', '&amp;'), 'none', /HTML markup/],
   "the shell's own quotes, curled": [curl(form).replace("'a=b%20c'", '‘a=b%20c’'), 'none', /curly quotes/],
   'a fence that names PowerShell': [`~~~powershell\n${oneLine(RIGHT)}\n~~~`, 'none', /PowerShell strips/],
   'text that was not signed': [bare(over('', 'hello')).replace('application/json', 'text/plain'), 'body_omitted'],
@@ -148,7 +148,7 @@ test("a paste is judged by its answer's Date, and --now wins over that", () => {
   ]) {
     assert.deepEqual(check(paste), {
       verdict: 'valid',
-      words: 'Its timestamp was judged by the Date of its response.',
+      words: 'The timestamp was checked against the Date of its response.',
     });
     assert.equal(check(paste, { now: TS + 600_000 }).verdict, 'clock_skew');
   }

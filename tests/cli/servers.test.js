@@ -30,7 +30,7 @@ test('the mock answers 200, or 401 with the diagnosis', async (t) => {
       origin + path,
     ]);
     const { valid, causes, note } = JSON.parse(stdout.slice(0, -3));
-    assert.match(note, /not the vendor's/);
+    assert.match(note, /not from Paytronix/);
     return [stdout.slice(-3), valid, ...causes.map(({ code }) => code)].join(' ');
   };
   const over = (url) => headerOver(SECRET, url, '{}', Date.now());

@@ -135,7 +135,7 @@ test('bad usage exits with 2, names the cause, and quotes nothing', async () => 
     [['sign', URL_, 'PRIVATE'], /too many arguments/],
     [['sign', URL_, '--PRIVATE'], /option is unknown/],
     [['sign', URL_, '--body'], /--body/],
-    [['sign', URL_, '--secret=PRIVATE'], /secret is never one/],
+    [['sign', URL_, '--secret=PRIVATE'], /secret cannot be an argument/],
     [['sign', URL_], /no secret/, { PX_HMAC_SECRET: '' }],
     [['sign', URL_, '--secret-file=PRIVATE'], /secret file: there is no such file/],
     [['sign', URL_, '--secret-file=empty'], /is empty/],

@@ -94,7 +94,7 @@ test("--explain shows the message at the header's own timestamp, and --signed fi
     assert.match(result.stdout, /message_differs: .*byte 3 of the body/);
     assert.doesNotMatch(result.stdout, /PRIVATE/);
   }
-  assert.match((await verify(har(entry(RIGHT), entry(RIGHT)), '--signed', signed)).stderr, /timestamp of none/);
+  assert.match((await verify(har(entry(RIGHT), entry(RIGHT)), '--signed', signed)).stderr, /timestamp of any of these/);
 });
 
 test('a header may come with what surrounds it, and keeps its own faults', async () => {

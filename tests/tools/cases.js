@@ -45,7 +45,7 @@ const marks = { want: { safeEncoding: 'refuse' }, says: /"URI malformed", turn o
 const inBruno = (path, encoded, more) =>
   get(path, { only: ['bruno'], ...marks, arrives: { encoding: encoded, bruno: path }, ...more });
 const inTable = (params, arrives, more) => get('/menu', { only: ['hoppscotch'], params, arrives, ...more });
-const keeps = (where) => ({ want: 'refuse', says: new RegExp(`a variable in ${where} has marks`) });
+const keeps = (where) => ({ want: 'refuse', says: new RegExp(`a variable in ${where} has characters`) });
 const twice = (name, first, second) => [
   [name, first],
   [name, second],
@@ -224,10 +224,10 @@ export const CASES = {
     want: { hoppscotch: 'wrong' },
     arrives: '/menu',
   }),
-  'a variable that holds a random one': get('/orders/{{orderId}}', {
+  'a variable that holds a dynamic variable': get('/orders/{{orderId}}', {
     only: apps,
     want: { hoppscotch: 'refuse' },
-    says: /a variable holds a random one/,
+    says: /a variable refers to a dynamic variable/,
     differs: RANDOM,
     arrives: /^\/orders\/[\da-f-]{36}$/,
   }),

@@ -35,7 +35,7 @@ export function readOptions(words: string[]): Option[] {
     const option = KNOWN.get(flag);
     if (!option) {
       const which = /^-(-[a-z][a-z\d.-]{0,24}|[a-zA-Z:])$/.test(flag) ? `The option ${flag}` : 'One option';
-      throw new PasteError(`${which} is not known here. Remove it, if it changes neither the URL nor the body.`);
+      throw new PasteError(`${which} is not known to px-hmac. Remove it, if it changes neither the URL nor the body.`);
     }
     const value = option.takesValue ? (attached ?? rest.next().value) : '';
     if (value === undefined) throw new PasteError(`The command ends before the value of ${flag}.`);

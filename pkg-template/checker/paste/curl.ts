@@ -176,7 +176,9 @@ function urlOf(typed: string, added: string, keepsDots: boolean): [origin: strin
     );
   }
   if (!keepsDots && /\/(%2e(%2e|\.)?|\.%2e)(\/|$)/i.test(path)) {
-    throw new PasteError(`Some versions of curl read %2e in a path as the dot of ./ or ../.`);
+    throw new PasteError(
+      `Some versions of curl read %2e in a path as the dot of ./ or ../. Run the command with -v, and add its output.`,
+    );
   }
   const scheme = origin.includes('://') ? '' : 'http://';
   return [scheme + origin.replaceAll(SHELL_EXPANSION, 'host'), (keepsDots ? path : withoutDotSegments(path)) + query];

@@ -13,10 +13,10 @@ const HAS_VARIABLE =
   "This has a {{variable}} that may have been filled in when it was sent. Postman's code snippet is made before scripts run: copy the request from its Console instead.";
 const WAS_REDACTED =
   'Part of this request seems to have been hidden or cut, by a logger or by hand. The real values are needed, and they do not leave this machine.';
-const WAS_REFORMATTED = `Copying may have changed this request: it has curly quotes, special or trailing spaces, or marks of HTML, and there is no telling whether those were sent. Copy the request again from its original source.`;
+const WAS_REFORMATTED = `Copying may have changed this request: it has curly quotes, special or trailing spaces, or HTML markup, and there is no telling whether those were sent. Copy the request again from its original source.`;
 const IS_WRAPPED =
   "The header's value has quotes, brackets or space around it. If they were sent, remove them in the client. If a log or a mail program added them, delete them.";
-const IS_INVALID_JSON = `The body is not whole JSON, so it may have been cut or changed as it was copied.`;
+const IS_INVALID_JSON = `The body is not valid JSON, so it may have been cut or changed as it was copied.`;
 
 /** Marks a call as uncertain if its text shows signs of editing. Not used for HAR files, which are trusted. */
 export function withEditDoubts(call: Call): Call {

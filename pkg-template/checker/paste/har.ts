@@ -70,7 +70,7 @@ function readHar(json: string): Call[] | undefined {
     har = JSON.parse(json);
   } catch {
     // JSON.parse's error is not passed on, because it quotes the text, which may contain credentials.
-    if (startsAsHar(json)) throw new PasteError('This starts as a HAR file, but is not whole JSON. Save it again.');
+    if (startsAsHar(json)) throw new PasteError('This starts as a HAR file, but is not valid JSON. Save it again.');
     return undefined;
   }
   const isEntry = Array.isArray(at(har, 'request', 'headers')) && typeof at(har, 'request', 'url') === 'string';

@@ -55,7 +55,7 @@ export function resolve(hopp: Hopp, typed: string): string {
   throw new Error(
     hasVariable(fillRandom(hopp, text))
       ? 'the request has a variable that a script cannot read. Define it once, as text, in the environment or the request.'
-      : 'a variable holds a random one, such as $guid. Put the random variable directly in the request.',
+      : 'a variable refers to a dynamic variable, such as $guid. Put the random variable directly in the request.',
   );
 }
 
@@ -81,7 +81,7 @@ export function writePair(hopp: Hopp, { key, value }: Pair): string | undefined 
 
 export function cannotKeepVariable(where: string): Error {
   return new Error(
-    `a variable in ${where} has marks that Hoppscotch's HTTP clients encode differently. Replace the variable with its value, or: ${USE_PROXY}`,
+    `a variable in ${where} has characters that Hoppscotch's HTTP clients encode differently. Replace the variable with its value, or: ${USE_PROXY}`,
   );
 }
 

@@ -108,11 +108,11 @@ export function describeRemoval(removals: Removal[]): Outcome {
     warnings: [
       ...ifAny(
         unsureOf('redirects'),
-        `Following redirects stays off in ${named(unsureOf('redirects'))}. An earlier px-hmac release may have turned it off, but left no trace. Turn it back on if you need it.`,
+        `Following redirects stays off in ${named(unsureOf('redirects'))}. An earlier px-hmac release may have turned it off, but did not record that. Turn it back on if you need it.`,
       ),
       ...ifAny(
         unsureOf('auth'),
-        `The auth of ${named(unsureOf('auth'))} is kept, though it is the same as the inherited one. An earlier px-hmac release may have copied it there, but left no trace. If you did not set it, switch it back to inherit.`,
+        `The auth of ${named(unsureOf('auth'))} is kept, though it is the same as the inherited one. An earlier px-hmac release may have copied it there, but did not record that. If you did not set it, switch it back to inherit.`,
       ),
       ...ifAny(callers, `Your own code in ${named(callers)} calls px-hmac, and is kept. Remove that call.`),
     ],
