@@ -12,7 +12,7 @@ const TOOLS = {
     title: 'Postman',
     entry: 'postman/script/index',
     last: 'If requests have scripts, use "px-hmac postman".',
-    call: "signPostmanRequest(typeof pm === 'undefined' ? undefined : pm);\nshareSigner();",
+    call: 'signPostmanRequest(pm);\nshareSigner();',
     where: "Paste this whole file as the collection's Scripts > Pre-request, in place of Paytronix's script.",
   },
   bruno: {
@@ -61,15 +61,14 @@ ${body}
 // End of px-hmac.
 `;
   /** @type {(entry: string, call: string) => string} */
-  const signer = (entry, call) => `${entry.startsWith('postman') ? cachedCore(core) : 'const core = loadCore();'}
-const { HEADER_NAME, isApiCall, signedLength, signRequest } = core;
-
-${logicOf(entry)}
-${call}
+  const signer = (entry, call) => {
+    const definitions = `const { HEADER_NAME, isApiCall, signedLength, signRequest } = loadCore();\n\n${logicOf(entry)}`;
+    return `${entry.startsWith('postman') ? loadedOnce(definitions, call, core) : `${definitions}\n${call}`}
 
 // The signing core: Rust, compiled to JavaScript and minified.
 function loadCore() {
 ${core}}`;
+  };
 
   const adds = 'adds X-PX-Request-ID to each request whose URL has /api/v1.';
   const secret = "Put the API key's secret in a variable named hmac_secret.";
@@ -98,11 +97,27 @@ ${core}}`;
   ];
 }
 
-/** @param {string} core Its hash is in the global's name, so that two releases in one collection never share a core. */
-function cachedCore(core) {
-  const name = `pxCore_${createHash('sha256').update(core).digest('hex').slice(0, 8)}`;
-  return `// Starting the core costs more than signing, so a global caches it for the rest of the run.
-const core = typeof ${name} === 'object' ? ${name} : Function('core', 'return ${name} = core')(loadCore());`;
+/**
+ * Postman runs the whole script for each request. This evaluates `definitions` for the first one, and only `call` after that.
+ * The global's name has a hash of the code, so that two releases in one collection never share a signer.
+ * @param {string} definitions
+ * @param {string} call
+ * @param {string} core
+ */
+function loadedOnce(definitions, call, core) {
+  const name = `pxRun_${createHash('sha256').update(definitions).update(core).digest('hex').slice(0, 8)}`;
+  return `// Loading the signer costs more than signing, so a global caches it for the rest of the run.
+const run = typeof ${name} === 'function' ? ${name} : Function('run', 'return ${name} = run')(loadSigner());
+run(typeof pm === 'undefined' ? undefined : pm, console);
+
+function loadSigner() {
+let console;
+${definitions}
+return (pm, scriptConsole) => {
+\tconsole = scriptConsole;
+${call.replace(/^/gm, '\t')}
+};
+}`;
 }
 
 /** esbuild's IIFE wrapper costs 500 bytes, so we bundle a module and turn its `export` into a `return`. */

@@ -27,10 +27,15 @@ export const auth = (type, settings) => ({
 export async function runWith({ Runner, Collection, VariableScope }, definition, values, options, takeSeen) {
   const results = [];
   const fail = (...texts) => results.at(-1).failures.push(...texts);
+  // Postman files a log line under the request whose script owns the `console`.
+  const logsByRequest = new Map();
   const handlers = {
-    beforeItem: () => results.push({ failures: [], logs: [], all: [] }),
+    beforeItem(_, { ref }) {
+      logsByRequest.set(ref, []);
+      results.push({ failures: [], logs: logsByRequest.get(ref), all: [] });
+    },
     assertion: (_, tests) => fail(...tests.filter(({ passed }) => !passed).map(({ name }) => name)),
-    console: (_, __, ...parts) => results.at(-1).logs.push(parts.join(' ')),
+    console: ({ ref }, _, ...parts) => logsByRequest.get(ref).push(parts.join(' ')),
     script: (error) => error && fail(error.message),
     request(error) {
       if (error) fail(error.message);
