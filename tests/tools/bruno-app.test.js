@@ -53,7 +53,7 @@ for (const [mode, runtime] of Object.entries({ developer: 'nodevm', safe: 'quick
       const code = "bru.setVar('n', NaN); bru.setVar('o', { id: 7, at: new Date(0) });";
       const send = (data) =>
         sendAsApp(runtime, { ...json(data), code, settings: NEW_SETTINGS, url: `${origin}/api/v1/a` });
-      await assert.rejects(send('{{n}}'), ({ message }) => /how Bruno will write the variable "n"/.test(message));
+      await assert.rejects(send('{{n}}'), ({ message }) => /how Bruno will serialise the variable "n"/.test(message));
       await send('{{o.id}}');
       assert.deepEqual(
         seen.map(({ valid, body }) => `${valid} ${body}`),
