@@ -1,6 +1,6 @@
 // Helpers that inspect and display a URL that was typed or sent.
 
-import { urlAsSent } from 'px-hmac';
+import { PxHmacError, urlAsSent } from 'px-hmac';
 import { splitAsTyped } from '../shared/url/encoding.js';
 
 /**
@@ -26,6 +26,18 @@ export const withoutOrigin = (url: string): string => url.slice(originOf(url).le
  * @throws {PxHmacError} `invalid_url`, if no client could send it
  */
 export function changedFormOf(url: string): string | undefined {
+  try {
+    return changedByClients(url);
+  } catch (error) {
+    if (!(error instanceof PxHmacError)) throw error;
+    // A placeholder such as <host> is no reason to refuse the URL.
+    const [origin, rest] = [url.slice(0, url.indexOf('/api/v1')), url.slice(url.indexOf('/api/v1'))];
+    const sent = rest.startsWith('/') ? changedByClients(rest) : undefined;
+    return sent && origin + sent;
+  }
+}
+
+function changedByClients(url: string): string | undefined {
   // Like curl, assume http if the URL has no scheme.
   const sent = urlAsSent(/^\s*[a-z][a-z\d+.-]*:\/\/|^\//i.test(url) ? url : `http://${url}`);
   return url.endsWith(withoutOrigin(sent)) && !url.includes('#') ? undefined : sent;
@@ -37,7 +49,7 @@ export function changedFormOf(url: string): string | undefined {
  */
 export function masked(target: string): string {
   const [, path = '(not a path)', separator, query = ''] =
-    /^(\/.*?)(?:([?#;&=]|%3F|%26|%3D)(.*))?$/i.exec(target) ?? [];
+    /^(\/.*?)(?:([?#;&=|]|\{(?=[^}]*:)|%3F|%26|%3D)(.*))?$/i.exec(target) ?? [];
   const names = query.split('&').map((pair) => `${/^[\w.[\]-]{1,40}=(?=[^=])/.exec(pair) ?? ''}***`);
   return path.replace(/[^ -~]/g, '_') + (separator ? separator + names.join('&') : '');
 }

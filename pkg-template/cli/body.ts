@@ -34,6 +34,8 @@ export async function* readBody(values: {
 export async function* readPieces(file: string, role: string): AsyncGenerator<Buffer> {
   if (file === '-' && isatty(0))
     console.error('Paste the text, and then press Ctrl+D, or on Windows Ctrl+Z and Enter.');
+  // Node would read a folder on stdin as an empty stream.
+  if (file === '-' && fstatSync(0).isDirectory()) throw fileError(`read ${role}`, { code: 'EISDIR' });
   try {
     yield* file === '-' ? process.stdin : createReadStream(file);
   } catch (error) {

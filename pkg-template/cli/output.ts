@@ -1,7 +1,18 @@
 // Everything that the command line prints or saves. A write that is cut short is an error.
 
-import { fstatSync, lstatSync, readlinkSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import {
+  existsSync,
+  fstatSync,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { fileError } from './text-file.js';
 
 /** Control characters other than tab and line feed, and the characters that reorder text. */
@@ -36,12 +47,21 @@ export function warn(message: string): void {
   printToStderr(`px-hmac: warning: ${message}`);
 }
 
-/** Saves atomically: on failure, an existing file is unchanged. `role` names the file in an error. */
-export function saveFile(path: string, content: string | Uint8Array, role: string, mode = 0o666): void {
+/** Errors from a file that can be written but not replaced, such as one that is mounted into a container. */
+const NOT_REPLACEABLE = ['EACCES', 'EPERM', 'EBUSY', 'EROFS'];
+
+/**
+ * Saves atomically where it can, so that a failure leaves an existing file unchanged. `role` names the file in an error.
+ * Without `mode`, an existing file keeps its permissions.
+ */
+export function saveFile(path: string, content: string | Uint8Array, role: string, mode?: number): void {
   try {
-    // A device or a pipe must not be replaced.
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, content);
-    else replaceFile(linkTarget(path), content, mode);
+    const existing = statSync(path, { throwIfNoEntry: false });
+    // Replacing would destroy a device or a pipe, and separate a file from its hard links.
+    const mayReplace = !existing || (existing.isFile() && existing.nlink === 1);
+    const newMode = mode ?? existing?.mode ?? 0o666;
+    if (!mayReplace || !tryToReplace(linkTarget(path), content, newMode))
+      writeFileSync(path, content, { mode: newMode });
   } catch (error) {
     throw fileError(`write ${role}`, error);
   }
@@ -53,14 +73,24 @@ function linkTarget(path: string): string {
   return linkTarget(resolve(realpathSync(dirname(path)), readlinkSync(path)));
 }
 
-function replaceFile(path: string, content: string | Uint8Array, mode: number): void {
-  // With a listener, a signal waits until this function has returned, so no temporary file is left.
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => process.kill(process.pid, signal));
-  const temporary = `${path}.${process.pid}.tmp`;
+function tryToReplace(path: string, content: string | Uint8Array, mode: number): boolean {
+  postponeSignals();
+  const temporary = join(dirname(path), `.px-hmac-${randomUUID()}.tmp`);
   try {
     writeFileSync(temporary, content, { mode, flag: 'wx' });
     renameSync(temporary, path);
+    return true;
+  } catch (error) {
+    if (NOT_REPLACEABLE.includes((error as NodeJS.ErrnoException).code ?? '')) return false;
+    throw error;
   } finally {
-    rmSync(temporary, { force: true });
+    if (existsSync(temporary)) rmSync(temporary);
   }
+}
+
+/** A signal with a listener waits for the running code to finish, so Ctrl+C leaves no temporary file. */
+function postponeSignals(): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => process.kill(process.pid, signal));
+  // Listeners do not keep Node running, so run one more whole turn of the event loop, which delivers the signal.
+  setImmediate(() => setImmediate(() => undefined));
 }

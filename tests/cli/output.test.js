@@ -1,7 +1,7 @@
 // What the command line writes is whole, or it fails.
 
 import assert from 'node:assert/strict';
-import { lstatSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { BIN, project, run, succeed } from '../support/installed.js';
@@ -35,7 +35,8 @@ test('Ctrl+C while writing leaves no temporary file', async () => {
     fs.renameSync = (...paths) => process.kill(process.pid, 'SIGINT') && renameSync(...paths);
     syncBuiltinESMExports();`;
   const cwd = project({ ...FILES, 'interrupt.mjs': interrupt });
-  await run([process.execPath, '--import=./interrupt.mjs', BIN, 'postman', 'in.json', '--out=old'], { cwd });
+  const command = '"$0" --import=./interrupt.mjs "$1" postman in.json --out=old; echo "exit $?"';
+  assert.match((await run(['sh', '-c', command, process.execPath, BIN], { cwd })).stdout, /exit 130\n$/);
   assert.deepEqual(readdirSync(cwd).sort(), ['in.json', 'interrupt.mjs', 'old']);
   assert.ok(JSON.parse(readFileSync(join(cwd, 'old'), 'utf8')).event);
 });
@@ -48,6 +49,36 @@ test('--out writes through a symbolic link, even to a file that does not exist y
     assert.ok(lstatSync(join(cwd, 'link')).isSymbolicLink());
     assert.match(readFileSync(join(cwd, target), 'utf8'), /pxSigner/);
   }
+});
+
+test('--out keeps the permissions and the hard links of a file, and takes a name of any legal length', async () => {
+  const cwd = project(FILES);
+  chmodSync(join(cwd, 'old'), 0o600);
+  linkSync(join(cwd, 'in.json'), join(cwd, 'link'));
+  for (const out of ['old', 'in.json', 'a'.repeat(250)]) await succeed([BIN, 'page', '--out', out], { cwd });
+  assert.equal(lstatSync(join(cwd, 'old')).mode & 0o777, 0o600);
+  assert.match(readFileSync(join(cwd, 'link'), 'utf8'), /<html/);
+});
+
+test('--out writes into a file that cannot be replaced, as when it is mounted into a container', async () => {
+  const busy = `import fs from 'node:fs';
+    import { syncBuiltinESMExports } from 'node:module';
+    fs.renameSync = () => { throw Object.assign(new Error(), { code: 'EBUSY' }); };
+    syncBuiltinESMExports();`;
+  const cwd = project({ old: 'old', 'busy.mjs': busy });
+  await succeed([process.execPath, '--import=./busy.mjs', BIN, 'page', '--out=old'], { cwd });
+  assert.deepEqual(readdirSync(cwd).sort(), ['busy.mjs', 'old']);
+  assert.match(readFileSync(join(cwd, 'old'), 'utf8'), /<html/);
+});
+
+test('a server that cannot print its address stops', async () => {
+  const { status } = await withLimit('mock --port=0 >> full', project({ full: 'a'.repeat(2000) }));
+  assert.equal(status, 2);
+});
+
+test('a folder on stdin is not signed as an empty body', async () => {
+  const { status, stdout, stderr } = await run(['sh', '-c', '"$0" sign /api/v1/a --body-file - < .', BIN]);
+  assert.deepEqual([status, stdout, /it is a folder/.test(stderr)], [2, '', true]);
 });
 
 test('control characters in a name do not reach the terminal', async () => {

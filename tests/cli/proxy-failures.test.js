@@ -98,3 +98,58 @@ test('pipelined requests are all logged when their client hangs up, and Ctrl+C s
   child.kill('SIGINT');
   assert.equal((await once(child, 'close'))[1], 'SIGINT');
 });
+
+test('a reset that arrives together with the last data is a failure too', async (t) => {
+  const waiting = [];
+  const { origin, child, log } = await start(t, ({ socket }) => waiting.push(socket));
+  const body = fetch(`${origin}/api/v1/a`).then((response) => response.text());
+  await until(() => waiting.length === 1);
+  child.kill('SIGSTOP');
+  await new Promise((resolve) => waiting[0].write('HTTP/1.1 200 OK\r\n\r\n{"a":', resolve));
+  await once(waiting[0].resetAndDestroy(), 'close');
+  child.kill('SIGCONT');
+  await assert.rejects(body);
+  await until(() => log().includes('aborted upstream_failed'));
+});
+
+test('the client gets the status of a response that ends after its head', async (t) => {
+  const { origin, log } = await start(t, ({ socket }) =>
+    socket.end('HTTP/1.1 201 Created\r\nContent-Length: 9\r\n\r\n'),
+  );
+  const response = await fetch(`${origin}/api/v1/a`);
+  assert.equal(response.status, 201);
+  await assert.rejects(response.text());
+  await until(() => log().includes('broke off its 201 response'));
+});
+
+test('a body that is longer than its Content-Length is not forwarded in part', async (t) => {
+  const { open, seen } = await start(t, (_, response) => response.end());
+  const [socket, body] = [open(), 'note=café&qty=12'];
+  socket.write(`POST /api/v1/a HTTP/1.1\r\nHost: localhost\r\nContent-Length: ${body.length}\r\n\r\n${body}`);
+  assert.match(await text(socket), /^HTTP\/1.1 400 .*must count bytes/s);
+  assert.deepEqual(seen, []);
+});
+
+test('an unreadable request is refused only after the response to the request before it', async (t) => {
+  const waiting = [];
+  const { open } = await start(t, (_, response) => waiting.push(response));
+  const socket = open();
+  socket.write(head('order'));
+  await until(() => waiting.length === 1);
+  waiting[0].writeHead(201, { 'content-length': 4 }).write('ab');
+  socket.write(head('café'));
+  await sleep(100);
+  waiting[0].end('cd');
+  assert.match(await text(socket), /^HTTP\/1.1 201 .*\r\n\r\nabcdHTTP\/1.1 400 /s);
+});
+
+test('Ctrl+C loses no line of a log whose reader is behind', async (t) => {
+  const { origin, child, log, seen } = await start(t, (_, response) => response.end());
+  child.stderr.pause();
+  for (let count = 0; count < 100; count++) await (await fetch(`${origin}/api/v1/${'a'.repeat(8000)}`)).text();
+  child.kill('SIGINT');
+  await sleep(100);
+  child.stderr.resume();
+  await once(child, 'close');
+  assert.deepEqual([seen.length, log().match(/ 200\n/g).length], [100, 100]);
+});

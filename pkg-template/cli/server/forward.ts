@@ -30,9 +30,13 @@ export async function forward(exchange: Exchange, upstream: Upstream): Promise<v
     const fail = (reason = 'it closed the connection'): void => {
       if (!incoming) reject(upstreamFailed(`sent no response (${reason})`));
       // Node would end a response that has no length as if it were complete, even after a reset.
-      else if (!incoming.complete) reject(upstreamFailed(`broke off its response (${reason})`));
+      else if (!incoming.complete) reject(upstreamFailed(`broke off its ${incoming.statusCode} response (${reason})`));
     };
     outgoing.on('error', ({ code }: NodeJS.ErrnoException) => fail(code)).on('close', fail);
+    outgoing.on('socket', (socket) => {
+      // Node reports a reset that arrives with the last data as a normal end. But a socket that was reset has no peer.
+      socket.prependListener('end', () => socket.remoteAddress ?? fail('ECONNRESET'));
+    });
     outgoing.on('timeout', () => {
       const message = `The upstream was silent for ${upstream.timeoutSeconds} s. Raise --timeout if it is slow.`;
       reject(new Refusal(504, 'upstream_silent', message));
@@ -92,6 +96,8 @@ async function relay(
   upstream: Upstream,
 ): Promise<void> {
   relayHead(incoming, exchange, upstream.url);
+  // This sends the head now, in case no body follows. `flushHeaders` would garble non-ASCII values.
+  exchange.response.write(Buffer.alloc(0));
   for await (const piece of incoming) {
     if (exchange.response.write(piece)) continue;
     // Suspend the upstream timeout while a slow client holds up the response.

@@ -11,10 +11,11 @@ import { print } from '../output.js';
 import { SECRET_OPTION } from '../secret.js';
 import { admit, parseOrigin, respondToPreflight } from './callers.js';
 import { breakOff, whenOver } from './ending.js';
-import { type LogReason, logWhenOver } from './log.js';
+import { type InFlight, inFlightOn, trackUntilOver } from './in-flight.js';
+import { logWhenOver } from './log.js';
 import { Refusal, replyJson } from './reply.js';
 import { stopGently } from './stop.js';
-import { NOT_A_PROXY, NOT_ASCII, onConnect, onUnreadable } from './unreadable.js';
+import { NOT_A_PROXY, NOT_ASCII, onConnect, onUnreadable, refuseIfBytesFollow } from './unreadable.js';
 
 export const SERVER_OPTIONS = {
   ...SECRET_OPTION,
@@ -25,21 +26,21 @@ export const SERVER_OPTIONS = {
 } as const;
 
 const DEFAULT_MAX_BODY = 32 * 1024 * 1024;
+const CONNECTION_CLOSED = {
+  code: 'cut_off',
+  message: 'Another response on this connection failed. The request may have been carried out.',
+};
 
 export const SERVER_HELP = `    --allow-origin ORIGIN   allow requests from web pages at this origin; may be repeated
     --max-body BYTES        a larger body gets 413; default: ${DEFAULT_MAX_BODY} (32 MiB)
     --secret-file FILE      default: the variable PX_HMAC_SECRET
     --json                  print the address as JSON`;
 
-export interface Exchange {
+export interface Exchange extends InFlight {
   request: IncomingMessage;
-  response: ServerResponse;
   /** The path and the query. */
   target: string;
   body: Buffer<ArrayBuffer>;
-  /** Aborts when the response is complete or the client has gone. */
-  over: AbortSignal;
-  logReason: LogReason;
 }
 
 interface Service {
@@ -66,26 +67,18 @@ export async function serve(service: Service, settings: Settings): Promise<void>
 
   const onRequest = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     const over = whenOver(response);
-    const logReason = logWhenOver(response, over);
+    const current = { response, over, logReason: logWhenOver(response, over) };
+    trackUntilOver(current);
     try {
-      track(response, over, logReason);
+      refuseIfStopping(current);
       const target = targetOf(request);
       admit(request, response, { origins, allowsLocalPages: service.allowsLocalPages });
       if (respondToPreflight(request, response)) return;
-      await service.handle({
-        request,
-        response,
-        target,
-        body: await bodyOf(request, response, maxBody),
-        over,
-        logReason,
-      });
+      const body = await bodyOf(request, response, maxBody);
+      refuseIfBytesFollow(response);
+      await service.handle({ ...current, request, target, body });
     } catch (error) {
-      const { status, code, message } = toRefusal(error);
-      logReason({ code, message });
-      if (over.aborted) return;
-      if (response.headersSent) breakOff(response);
-      else replyJson(response, status, { from: `px-hmac ${service.name}`, error: { code, message } });
+      reportFailure(current, toRefusal(error), service.name);
     }
   };
   // By default Node cuts off a client that takes five minutes to send its request.
@@ -93,7 +86,7 @@ export async function serve(service: Service, settings: Settings): Promise<void>
     .on('checkContinue', onRequest)
     .on('clientError', onUnreadable)
     .on('connect', onConnect);
-  const track = stopGently(server);
+  const refuseIfStopping = stopGently(server);
   const listen = (on: number): Promise<unknown> => once(server.listen(on, '127.0.0.1'), 'listening');
   await listen(port).catch(({ code }: NodeJS.ErrnoException) => {
     if (service.mayMove) return listen(0);
@@ -101,7 +94,27 @@ export async function serve(service: Service, settings: Settings): Promise<void>
   });
 
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  print(settings.json ? JSON.stringify({ url }) : `px-hmac ${service.name} is listening on ${url}`);
+  try {
+    print(settings.json ? JSON.stringify({ url }) : `px-hmac ${service.name} is listening on ${url}`);
+  } catch (error) {
+    server.close();
+    throw error;
+  }
+}
+
+function reportFailure(
+  { response, over, logReason }: InFlight,
+  { status, code, message }: Refusal,
+  name: string,
+): void {
+  logReason({ code, message });
+  if (over.aborted) return;
+  if (!response.headersSent) {
+    replyJson(response, status, { from: `px-hmac ${name}`, error: { code, message } });
+    return;
+  }
+  for (const pipelined of inFlightOn(response.req.socket)) pipelined.logReason(CONNECTION_CLOSED);
+  breakOff(response);
 }
 
 function toRefusal(error: unknown): Refusal {

@@ -1,29 +1,52 @@
 // Responds to requests that never reach a handler. Node would close the connection, or respond with no explanation.
 
-import type { IncomingMessage } from 'node:http';
+import { once } from 'node:events';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { misnamedIn, wrongName } from '../../checker/index.js';
+import { inFlightOn } from './in-flight.js';
+import { Refusal } from './reply.js';
 
 export const NOT_ASCII = 'The URL has a character that HTTP does not allow, such as an accent. Percent-encode it.';
 export const NOT_A_PROXY =
   "This is not a forward proxy. Take its address out of the client's proxy setting, and use it as the base of your URLs.";
 const WRAPPED =
   'X-PX-Request-ID has a line end in it, as base64 tools add after 76 characters. Use base64 -w0, openssl base64 -A, strict_encode64 in Ruby, or NO_WRAP on Android.';
+const BYTES_FOLLOW =
+  'The body is followed by bytes that are not HTTP, so this request was not handled. Content-Length must count bytes, not characters.';
 
-export function onUnreadable(
-  { code, rawPacket }: NodeJS.ErrnoException & { rawPacket?: Buffer },
-  socket: Duplex,
-): void {
+type ParseError = NodeJS.ErrnoException & { rawPacket?: Buffer };
+
+const unreadableConnections = new WeakSet<Duplex>();
+
+export async function onUnreadable(error: ParseError, socket: Duplex): Promise<void> {
+  const { code } = error;
   if (!socket.writable || !code?.startsWith('HPE_') || code === 'HPE_INVALID_EOF_STATE') {
     socket.destroy();
     return;
   }
+  if (unreadableConnections.has(socket)) return;
+  unreadableConnections.add(socket);
+  const message = whyUnreadable(error);
+  // Earlier requests get their responses first, or the client would take this refusal for one of those.
+  const earlier = inFlightOn(socket).filter(({ response }) => response.req.complete);
+  await Promise.all(earlier.map(({ over }) => once(over, 'abort')));
+  if (socket.writable) refuse(socket, '400 Bad Request', `(unreadable request: ${code})`, message);
+}
+
+/** Stray bytes after a body are probably the rest of it, so the request must not be signed without them. */
+export function refuseIfBytesFollow(response: ServerResponse): void {
+  if (!unreadableConnections.has(response.req.socket)) return;
+  response.shouldKeepAlive = false;
+  throw new Refusal(400, 'bad_request', BYTES_FOLLOW);
+}
+
+function whyUnreadable({ code, rawPacket }: ParseError): string {
   const [head = ''] = rawPacket?.toString('latin1').split('\r\n\r\n', 1) ?? [];
   const misnamed = misnamedIn(head.split('\n').map((line) => line.replace(/:.*/s, '')));
-  const isWrapped = /^x-px-request-id:[^\r\n]*(\n|\r\n[ \t]*[\w+/=-]+\r?$)/im.test(head) && !/^[^\r]*\n/.test(head);
-  const aboutHeader = misnamed ? wrongName(misnamed) : isWrapped ? WRAPPED : undefined;
-  const other = code === 'HPE_INVALID_URL' ? NOT_ASCII : `The request is not valid HTTP (${code}).`;
-  refuse(socket, '400 Bad Request', `(unreadable request: ${code})`, aboutHeader ?? other);
+  if (misnamed) return wrongName(misnamed);
+  if (/^x-px-request-id:[^\r\n]*(\n|\r\n[ \t]*[\w+/=-]+\r?$)/im.test(head) && !/^[^\r]*\n/.test(head)) return WRAPPED;
+  return code === 'HPE_INVALID_URL' ? NOT_ASCII : `The request is not valid HTTP (${code}).`;
 }
 
 /** A client sends CONNECT for an https URL when it is given our address as its proxy. */
