@@ -121,7 +121,7 @@ test('every other control that replaces text can be undone', async (t) => {
     ['pasted', () => page.click('#load-refused')],
     ['signed', () => page.click('#clear')],
     ['given-body', () => fill({ pasted: signedNow('') })],
-    ['body', () => fill({ pasted: command }).then(() => page.click('#verdict button:last-child'))],
+    ['body', () => fill({ pasted: command }).then(() => page.click('#verdict > button:last-child'))],
     ['pasted', () => view('sign').then(() => paste('url', command))],
   ]) {
     await fill({ [id]: 'mine' });
@@ -212,4 +212,71 @@ test('of two dropped files, the one that is ignored is named, and an error names
   await drop('h1', 'first.txt', 'hello', { 'second.txt': 'hello' });
   await waitFor('toast', 'Only first.txt was read, not second.txt');
   await waitFor('verdict', 'first.txt: This is not a curl command');
+});
+
+test('Ctrl+Z still works after Dismiss, and leaves later typing in another field to the browser', async (t) => {
+  const { page, fill, value, shortcut } = await open(t);
+  await fill({ body: 'mine' });
+  await page.click('#load-post');
+  await page.type('#secret', 'typed');
+  await shortcut('z', 'Undo');
+  assert.notEqual(await value('secret'), 'typed');
+  assert.notEqual(await value('body'), 'mine');
+  await page.click('#dismiss');
+  await shortcut('z', 'Undo');
+  assert.equal(await value('body'), 'mine');
+});
+
+test('a paste that is too long to show comes back after a keystroke has replaced it', async (t) => {
+  const { page, paste, waitFor, title } = await open(t, 'check');
+  const body = 'a'.repeat(250_000);
+  await paste('pasted', curl(signedNow(body), body));
+  await waitFor('verdict', 'Valid');
+  await page.type('#pasted', 'x');
+  assert.equal(await title(), 'Not checked');
+  await page.click('#undo');
+  await waitFor('verdict', 'Valid');
+});
+
+test('a response that is pasted below a command starts on a new line', async (t) => {
+  const { paste, title } = await open(t, 'check');
+  for (const response of ['HTTP/1.1 401 Unauthorized', '< HTTP/2 401', `Date: ${new Date().toUTCString()}`]) {
+    await paste('pasted', curl(signedNow('{}'), '{}'));
+    await paste('pasted', response, { replaces: false });
+    assert.equal(await title(), 'Valid', response);
+  }
+});
+
+test('a time that was entered for an unreadable paste applies to that request alone', async (t) => {
+  const { page, fill, title } = await open(t, 'check');
+  const old = expectedHeader(SECRET, URL_, '{}', Date.parse('2026-03-01T12:30:00Z'));
+  await fill({ secret: SECRET, pasted: old, 'sent-at': '2026-03-01T12:30:00Z' });
+  await fill({ 'given-url': URL_, 'given-body': '{}' });
+  assert.equal(await title(), 'Valid');
+
+  await fill({ pasted: `${old}\n`, 'sent-at': '2026-03-01T12:30:01Z' });
+  await fill({ pasted: curl(signedNow('{}'), '{}') });
+  assert.equal(await title(), 'Valid');
+  for (const button of ['#clear', '#load-refused', '#undo']) await page.click(button);
+  assert.equal(await title(), 'Valid');
+});
+
+test('pasting the same request again takes the verdict back from the three fields', async (t) => {
+  const { fill, paste, title } = await open(t, 'check');
+  const command = curl(signedNow('{}'), '{}');
+  await paste('pasted', command);
+  await fill({ 'given-url': URL_, 'given-header': signedNow(''), 'given-body': '{}' });
+  assert.equal(await title(), 'Not valid');
+  await paste('pasted', command);
+  assert.equal(await title(), 'Valid');
+});
+
+test('once a secret is typed, the curl command says that the mock needs the same secret', async (t) => {
+  for (const [{ fill, text }, advice] of [
+    [await open(t), /^# First start the mock.*PX_HMAC_SECRET=your-secret /],
+    [await openWithMock(t), /^# The mock at this address knows only/],
+  ]) {
+    await fill({ secret: 'mine' });
+    assert.match(await text('curl'), advice);
+  }
 });

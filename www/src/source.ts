@@ -4,7 +4,7 @@ import { type Bytes, exactText, toUtf8 } from '../../pkg-template/checker/index.
 import { announceChange, byId, field, setText } from './dom.js';
 import { ExactText } from './exact-text.js';
 import { type Limit, onFileChosen, readFile } from './files.js';
-import type { Restorable } from './undo.js';
+import { type Restorable, withUndo } from './undo.js';
 
 export interface Content {
   bytes: Bytes;
@@ -31,7 +31,7 @@ export class Source implements Restorable {
   constructor(settings: Settings) {
     this.settings = settings;
     this.text = new ExactText(byId<HTMLTextAreaElement>(settings.id));
-    this.text.area.addEventListener('input', () => this.release());
+    this.text.area.addEventListener('input', () => this.onEdit());
     if (settings.pickerId) onFileChosen(field(settings.pickerId), (file) => this.load(file));
     // Firefox keeps a chosen file across a reload.
     this.release();
@@ -92,6 +92,13 @@ export class Source implements Restorable {
   release(): void {
     if (this.settings.pickerId) field(this.settings.pickerId).value = '';
     this.hold(undefined);
+  }
+
+  private onEdit(): void {
+    // A file is still on disk, but a large paste exists only here.
+    const holdsPaste = this.held?.content && this.held.content.fileName === undefined;
+    if (holdsPaste) withUndo('Your edit replaced the long paste.', [this], () => this.release());
+    else this.release();
   }
 
   private hold(held: Source['held']): void {

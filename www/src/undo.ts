@@ -13,6 +13,8 @@ interface Step {
   fields: Restorable[];
   before: ReturnType<Restorable['snapshot']>[];
   keysAfter: unknown[];
+  /** The last field that was edited after this step. Ctrl+Z in that field is left to the browser. */
+  editedLater?: EventTarget | null;
 }
 
 const steps: Step[] = [];
@@ -75,10 +77,14 @@ export function watchUndo(): void {
   onClick('dismiss', () => {
     byId('toast').hidden = true;
   });
+  document.addEventListener('beforeinput', ({ target }) => {
+    const step = steps.at(-1);
+    if (step) step.editedLater = target;
+  });
   document.addEventListener('keydown', (event) => {
     const step = steps.at(-1);
     const isUndoKey = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === 'z';
-    if (!isUndoKey || !step || byId('toast').hidden || !hasKeys(step.fields, step.keysAfter)) return;
+    if (!isUndoKey || !step || event.target === step.editedLater || !hasKeys(step.fields, step.keysAfter)) return;
     event.preventDefault();
     undo();
     announceChange();

@@ -10,31 +10,45 @@ import {
 } from '../../../pkg-template/checker/index.js';
 import { announceChange, button, element, field, showError } from '../dom.js';
 import { plainField, type Restorable } from '../undo.js';
-import { signed } from './inputs.js';
+import { signed, withFileName } from './inputs.js';
+
+/** Tells requests apart. For a paste that cannot be read, only the signature may be known. */
+interface Identity {
+  signature: string | undefined;
+  content?: string;
+}
+
+function isSame(owner: Identity, request: Identity): boolean {
+  return owner.signature === request.signature && (owner.content === undefined || owner.content === request.content);
+}
 
 class Extra {
   private readonly input: Restorable;
   private readonly name: string;
   private content: unknown;
-  private owner: string | undefined;
+  private owner: Identity | undefined;
 
-  constructor(input: Restorable, name: string) {
+  constructor(id: string, input: Restorable, name: string) {
     this.input = input;
     this.name = name;
+    field(id).addEventListener('input', () => {
+      this.owner = undefined;
+    });
   }
 
   /** False if the field is empty, or was last edited while another request was being checked. */
-  appliesTo(request: string): boolean {
+  appliesTo(request: Identity): boolean {
     const { key } = this.input.snapshot();
-    if (key !== this.content) this.owner = undefined;
+    // A field that was cleared keeps its owner, in case Undo brings the text back.
+    if (key === '') return false;
+    if (key !== this.content || !this.owner) this.owner = request;
     this.content = key;
-    this.owner ??= request;
-    return key !== '' && this.owner === request;
+    return isSame(this.owner, request);
   }
 
   /** Tells the user that the field is being ignored, if it is. */
-  noticeFor(request: string): HTMLElement[] {
-    if (this.appliesTo(request) || this.content === '') return [];
+  noticeFor(request: Identity): HTMLElement[] {
+    if (this.appliesTo(request) || this.input.snapshot().key === '') return [];
     const use = button('Use it for this request', 'small', () => {
       this.owner = request;
       announceChange();
@@ -50,17 +64,21 @@ class Extra {
   }
 }
 
-const signedText = new Extra(signed, 'The text under “Compare with what your code signed”');
-const sentAt = new Extra(plainField('sent-at'), 'The time under “Say when it was sent”');
+const signedText = new Extra('signed', signed, 'The text under “Compare with what your code signed”');
+const sentAt = new Extra('sent-at', plainField('sent-at'), 'The time under “Say when it was sent”');
 
-function identityOf(calls: Call[]): string {
-  return JSON.stringify(
-    calls.map(({ url, signatures, interpretations }) => [
-      url,
-      signatures,
-      new TextDecoder().decode(interpretations[0].body),
-    ]),
-  );
+function identityOf(calls: Call[]): Identity {
+  const parts = calls.map(({ url, signatures, interpretations }) => [
+    url,
+    signatures,
+    new TextDecoder().decode(interpretations[0].body),
+  ]);
+  return { signature: calls[0]?.signatures[0], content: JSON.stringify(parts) };
+}
+
+/** Ties the fields to a paste that cannot be read, so that they do not pass to the next request. */
+export function tieExtrasTo(signature: string | undefined): void {
+  for (const each of [signedText, sentAt]) each.appliesTo({ signature });
 }
 
 export function clearExtraErrors(): void {
@@ -71,7 +89,7 @@ export function clearExtraErrors(): void {
 export function readExtras(calls: Call[]): { options: CheckOptions; notices: HTMLElement[] } {
   const request = identityOf(calls);
   const text = signedText.appliesTo(request) ? signed.content?.bytes : undefined;
-  if (text && signedWith(text, calls).length === 0) showError('signed', SIGNED_WITH_NONE);
+  if (text && signedWith(text, calls).length === 0) showError('signed', withFileName(signed, SIGNED_WITH_NONE));
 
   const hasTime = sentAt.appliesTo(request);
   const time = hasTime ? parseTime(field('sent-at').value.trim()) : undefined;

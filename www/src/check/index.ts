@@ -17,14 +17,25 @@ import { currentSecret, typedSecret } from '../secret.js';
 import { MOST_IN_AREA } from '../source.js';
 import { withoutUndo, withUndo } from '../undo.js';
 import { goTo } from '../views.js';
-import { clearExtraErrors, readExtras } from './extras.js';
-import { ALL_FIELDS, currentOrigin, type Origin, offerParts, pasted, readCalls, useParts } from './inputs.js';
+import { clearExtraErrors, readExtras, tieExtrasTo } from './extras.js';
+import {
+  ALL_FIELDS,
+  currentOrigin,
+  type Origin,
+  offerParts,
+  pasted,
+  readCalls,
+  useOrigin,
+  withFileName,
+} from './inputs.js';
 import { reviewView } from './review.js';
 import { HOW_TO_GIVE } from './verdict.js';
 
 /** A larger paste is slow to check, so the check waits for a pause in typing. */
 const QUICK_BYTES = 20_000;
 const SLICE_MS = 50;
+/** A status line, a Date header, or the output of `curl -v`. */
+const START_OF_RESPONSE = /^(HTTP\/\d|date: |[<*] )/i;
 
 let timer: number | undefined;
 /** The example is signed again when the secret changes, so that it keeps showing the same mistake. */
@@ -61,10 +72,13 @@ function showingPasteErrors(origin: Origin, work: () => void): void {
     work();
   } catch (error) {
     if (!(error instanceof PasteError)) throw error;
-    const fileName = origin === 'paste' ? pasted.content?.fileName : undefined;
-    const reason = banner('unchecked', 'Not checked', fileName ? `${fileName}: ${error.message}` : error.message);
-    show(reason, ...(origin === 'paste' ? [hint(HOW_TO_GIVE.parts)] : []));
-    if (origin === 'paste') offerParts(error.found);
+    if (origin === 'parts') {
+      show(banner('unchecked', 'Not checked', error.message));
+      return;
+    }
+    show(banner('unchecked', 'Not checked', withFileName(pasted, error.message)), hint(HOW_TO_GIVE.parts));
+    offerParts(error.found);
+    tieExtrasTo(error.found.header);
   }
 }
 
@@ -121,9 +135,9 @@ function onPaste(event: ClipboardEvent): void {
     isInPasteBox &&
     area.selectionStart === area.value.length &&
     /[^\n]$/.test(area.value) &&
-    isRequest(text)
+    (isRequest(text) || START_OF_RESPONSE.test(text))
   ) {
-    // Start a second request on a new line. execCommand keeps the browser's undo history.
+    // Start a second request, or a response, on a new line. execCommand keeps the browser's undo history.
     document.execCommand('insertText', false, '\n\n');
   }
 }
@@ -132,7 +146,9 @@ export function watchCheck(): void {
   // Capturing, so that this runs before the field's own listener.
   document.addEventListener('paste', onPaste, true);
   onClick('load-refused', () => replacePaste('The example replaced your paste.', putExample));
-  onClick('check-parts', useParts);
+  onClick('check-parts', () => useOrigin('parts'));
+  // Pasting the same text again changes nothing, but still asks for its verdict.
+  pasted.text.area.addEventListener('input', () => useOrigin('paste'));
   onClick('clear', () => {
     withUndo('Cleared.', ALL_FIELDS, () => {
       for (const each of ALL_FIELDS) each.clear();

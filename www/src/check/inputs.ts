@@ -45,8 +45,12 @@ export function currentOrigin(): Origin {
   return origin;
 }
 
-export function useParts(): void {
-  origin = 'parts';
+export function useOrigin(chosen: Origin): void {
+  origin = chosen;
+}
+
+export function withFileName({ content }: Source, error: string): string {
+  return content?.fileName === undefined ? error : `${content.fileName}: ${error}`;
 }
 
 /** Fills the three fields with what was found in a paste that cannot be checked, and shows them. */

@@ -35,6 +35,7 @@ export function watchCopyButtons(refresh: () => unknown): void {
       const isFixed = id !== 'fetch' && !field('live').checked;
       const advice = [
         id === 'curl' ? 'The command is for bash or zsh, not for cmd or PowerShell.' : '',
+        id !== 'header' && !byId('url-trap').hidden ? 'It is signed for the encoded URL, unlike the header above.' : '',
         isFixed ? 'The timestamp is fixed. Turn on Current time for a server that checks the time.' : '',
       ];
       return [byId(id).textContent, advice.join(' ').trim()];

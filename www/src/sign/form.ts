@@ -44,9 +44,12 @@ export function loadExample({ method, url, body: text }: typeof EXAMPLES.get): v
   replaceRequest('The example replaced your request.', () => fill(method, url, 'application/json', text));
 }
 
+/** Send and the snippets work for these methods. A call that was given in parts has none. */
+const METHODS = /^(GET|POST|PUT|PATCH|DELETE|OPTIONS)?$/;
+
 /** Whether the Sign view can represent this call. For example, the view would drop the body of a GET. */
-export const fitsFields = (call: SentCall): boolean =>
-  !call.problem && !call.isBodyLost && (call.method !== 'GET' || call.body.length === 0);
+export const fitsFields = ({ method, problem, isBodyLost, body }: SentCall): boolean =>
+  METHODS.test(method) && !problem && !isBodyLost && (method !== 'GET' || body.length === 0);
 
 export function loadCall(call: SentCall): void {
   const method = call.method || (call.body.length > 0 ? 'POST' : 'GET');

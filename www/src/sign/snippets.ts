@@ -2,10 +2,12 @@
 
 import { HEADER_NAME } from 'px-hmac';
 import { exactText } from '../../../pkg-template/checker/index.js';
+import { isServedByMock } from '../examples.js';
 import { DEMO_SECRET } from '../secret.js';
 import type { Content } from '../source.js';
 
 export interface Outgoing {
+  secret: string;
   method: string;
   /** The URL as an HTTP client would send it. */
   url: string;
@@ -31,18 +33,23 @@ function largeFile({ bytes, fileName }: Content): string | undefined {
 
 /** The examples call a mock that the user has to start, unless `px-hmac page` is serving this page. */
 const needsMock = (url: string): boolean => url.startsWith('http://127.0.0.1:8787/') && location.port !== '8787';
+const callsPageServer = (url: string): boolean => isServedByMock && url.startsWith(`${location.origin}/`);
 
 /** These lines have no quotes or other special characters, since zsh runs a pasted comment as a command. */
-function setupStepsOf({ url, body }: Outgoing): string[] {
+function setupStepsOf({ url, body }: Outgoing, isDemoSecret: boolean): string[] {
+  const secret = isDemoSecret ? DEMO_SECRET : 'your-secret';
+  const useDemoSecret = `The mock at this address knows only ${DEMO_SECRET}. First empty the Secret field, and copy this again.`;
   return [
-    ...(needsMock(url) ? [`First start the mock in another terminal: PX_HMAC_SECRET=${DEMO_SECRET} px-hmac mock`] : []),
+    ...(needsMock(url) ? [`First start the mock in another terminal: PX_HMAC_SECRET=${secret} px-hmac mock`] : []),
+    ...(callsPageServer(url) && !isDemoSecret ? [useDemoSecret] : []),
     ...(largeFile(body) ? ['Run this in the folder that holds the body file.'] : []),
   ];
 }
 
 /** For a POSIX shell. */
 export function curlCommand(request: Outgoing, header: string): string {
-  return [...setupStepsOf(request).map((need) => `# ${need}`), bareCommand(request, header)].join('\n');
+  const steps = setupStepsOf(request, request.secret === DEMO_SECRET);
+  return [...steps.map((step) => `# ${step}`), bareCommand(request, header)].join('\n');
 }
 
 function bareCommand({ method, url, contentType, body }: Outgoing, header: string): string {
@@ -74,8 +81,8 @@ export function fetchSnippet(request: Outgoing): string {
   const { method, url, contentType, body } = request;
   const needs = [
     'Install px-hmac in your project, as its README describes. Save this as send.mjs.',
-    `Then run: PX_HMAC_SECRET=${needsMock(url) || url.startsWith(location.origin) ? DEMO_SECRET : 'your-secret'} node send.mjs`,
-    ...setupStepsOf(request),
+    `Then run: PX_HMAC_SECRET=${needsMock(url) || callsPageServer(url) ? DEMO_SECRET : 'your-secret'} node send.mjs`,
+    ...setupStepsOf(request, true),
   ];
   const file = largeFile(body);
   const text = file ? undefined : exactText(body.bytes);
