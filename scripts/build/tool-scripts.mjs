@@ -42,12 +42,12 @@ const LICENCE =
  */
 export function toolScripts(compiled, version) {
   const core = coreAsFunctionBody();
-  /** @type {(entry: string) => string} */
-  const logicOf = (entry) => {
+  /** @type {(entry: string, call: string) => string} */
+  const logicOf = (entry, call) => {
     const logic = tidied(joinModules(join(compiled, 'tools', entry), '.js', [join(compiled, 'tools/common/core')]));
     // The files share one scope. Parsing them as a module fails if two declare the same name.
     transformSync(`${logic}\nexport {};`, { format: 'esm' });
-    return logic;
+    return withoutUnusedFunctions(logic, call);
   };
   /** @type {(comments: string[], name: string, body: string) => string} */
   const script = ([first, ...comments], name, body) => `// px-hmac ${version} for ${first}
@@ -62,7 +62,7 @@ ${body}
 `;
   /** @type {(entry: string, call: string) => string} */
   const signer = (entry, call) => {
-    const definitions = `const { HEADER_NAME, isApiCall, signedLength, signRequest } = loadCore();\n\n${logicOf(entry)}`;
+    const definitions = `const { HEADER_NAME, isApiCall, signedLength, signRequest } = loadCore();\n\n${logicOf(entry, call)}`;
     return `${entry.startsWith('postman') ? loadedOnce(definitions, call, core) : `${definitions}\n${call}`}
 
 // The signing core: Rust, compiled to JavaScript and minified.
@@ -86,6 +86,7 @@ ${core}}`;
     refusal,
     'Your own code goes after the two calls below, and before "function pxHmac".',
   ];
+  const callCheck = 'checkPostmanRequest(pm);';
   const check = [
     'Postman: fails a test when a request was not sent as it was signed, and says why.',
     "Paste this whole file at the top of the collection's Scripts > Post-response.",
@@ -93,7 +94,7 @@ ${core}}`;
   return [
     ...pasted,
     ['postman-hooks', script(hooks, 'pxHmac', signer('postman/script/hooks', 'shareHooks(pm);'))],
-    ['postman-check', script(check, 'pxHmacCheck', `${logicOf('postman/script/check')}\ncheckPostmanRequest(pm);`)],
+    ['postman-check', script(check, 'pxHmacCheck', `${logicOf('postman/script/check', callCheck)}\n${callCheck}`)],
   ];
 }
 
@@ -118,6 +119,16 @@ return (pm, scriptConsole) => {
 ${call.replace(/^/gm, '\t')}
 };
 }`;
+}
+
+/**
+ * The scripts share modules, and each uses only some of their functions.
+ * @param {string} logic
+ * @param {string} call
+ */
+function withoutUnusedFunctions(logic, call) {
+  const functionWithComment = /^(?:\/\*\*(?:(?!\*\/).)*\*\/\n)?function (\w+)\(.*?^\}\n+/gms;
+  return logic.replace(functionWithComment, (whole, name) => (`${logic}${call}`.split(name).length > 2 ? whole : ''));
 }
 
 /** esbuild's IIFE wrapper costs 500 bytes, so we bundle a module and turn its `export` into a `return`. */

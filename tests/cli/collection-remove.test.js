@@ -123,3 +123,19 @@ for (const [format, warning] of [
     assert.deepEqual([upgraded.collection, upgraded.stderr], [direct.collection, direct.stderr]);
   });
 }
+
+test("the user's code survives below our script, around an indented hook, and under a name like ours", async () => {
+  const own = ['function pxHmacLog() {}', 'pxHmacLog(); // the default'];
+  const event = (exec) => [{ listen: 'prerequest', script: { exec } }];
+  const { collection } = await convert({
+    event: event(own),
+    item: [{ name: 'a', request: { url: '/api/v1/a' }, event: event(['one();']) }],
+  });
+  collection.event[0].script.exec.push('below();');
+  const { script } = collection.item[0].event[0];
+  script.exec = ['try {', ...script.exec.map((line) => line && `  ${line}`), '} catch {}'];
+  assert.deepEqual((await convert(collection, '--remove')).collection, {
+    event: event([...own, 'below();']),
+    item: [{ name: 'a', request: { url: '/api/v1/a' }, event: event(['try {', '  one();', '} catch {}']) }],
+  });
+});

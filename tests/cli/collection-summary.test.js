@@ -92,3 +92,21 @@ test('a script with a huge run of spaces or a huge comment is kept', async () =>
     assert.ok(JSON.stringify(collection) === JSON.stringify(given));
   }
 });
+
+test("a folder's broken script counts against the requests that inherit an API key in the query", async () => {
+  const auth = { type: 'apikey', apikey: { in: 'query', key: 'key', value: 'k' } };
+  const inside = [item('inherits'), item('own', { auth: { type: 'noauth' } })];
+  const { stdout } = await convert({ item: [{ name: 'f', auth, ...script('if ('), item: inside }] });
+  assert.match(stdout, /1 of 2 requests will be signed,.*1 of 2 requests will not be signed until/s);
+});
+
+test('it warns of a secret in the vault, a hidden built-in, and pm.sendRequest under another name', async () => {
+  const warnings = await warningsOf({
+    ...script("var Date = '2026-01-01';"),
+    variable: [{ key: 'hmac_secret', value: '{{vault:secret}}' }],
+    item: [item('a', {}, script('const { sendRequest } = pm;')), item('b', {}, script('promisify(pm.sendRequest);'))],
+  });
+  const expected = [/hmac_secret is a \{\{vault/, /declares "Date"/, /"a".*pm.sendRequest/, /"b".*pm.sendRequest/];
+  assert.equal(warnings.length, expected.length);
+  for (const [index, pattern] of expected.entries()) assert.match(warnings[index], pattern);
+});

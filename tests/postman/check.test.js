@@ -16,6 +16,17 @@ const variables = { late: 'PRIVATE', host: 'http://orders.example.test' };
 const setLate = "pm.variables.set('late', pm.variables.get('late') + '+');";
 const randomForm = post({ mode: 'urlencoded', urlencoded: [{ key: 'PRIVATE', value: '{{$guid}}' }] });
 const inherited = auth('apikey', { key: 'key', value: 'PRIVATE', in: 'query' });
+const withParts = {
+  url: {
+    host: ['{{origin}}'],
+    path: ['api', 'v1', ':id'],
+    variable: [{ key: 'id', value: '7 7' }],
+    query: [
+      { key: 'q', value: 'a b' },
+      { key: 'test', value: '1', disabled: true },
+    ],
+  },
+};
 
 /** The request, its script, its folder's settings, and the cause that the check names. */
 const FAULTS = [
@@ -34,6 +45,12 @@ const FAULTS = [
     /unsigned, because the variable "host"/,
   ],
   [get('/a'), "pm.variables.set('hmac_secret', 'PRIVATE');", {}, /variable "hmac_secret" changed/],
+  [withParts, "pm.request.url.variables.upsert({ key: 'id', value: '99' });", {}, /later script changed the URL/],
+  [withParts, 'pm.request.url.query.each((param) => { param.disabled = false; });', {}, /later script changed the URL/],
+  [post(raw('a')), "pm.request.method = 'GET';", {}, /body was not sent/],
+  [post(raw('a')), 'pm.request.body.disabled = true;', {}, /body was not sent/],
+  [{ url: '{{origin}}/{{prefix}}/a' }, "pm.variables.set('prefix', 'api/v1');", {}, /unsigned, because a later script/],
+  [get('/a', { header: [{ key: 'px-hmac', value: 'off' }] }), "pm.request.headers.remove('px-hmac');", {}, /unsigned/],
 ];
 
 /** Of each fault, in order. None has lost a change and kept a valid signature. */
@@ -48,6 +65,12 @@ const ARRIVALS = [
   'wrong /a',
   'unsigned /a',
   'valid /a',
+  'wrong /99?q=a%20b',
+  'wrong /7%207?q=a%20b&test=1',
+  'wrong /a',
+  'wrong /a',
+  'unsigned /a',
+  'unsigned /a',
 ];
 
 function arrival({ sent: { valid, signed, target, body } }) {
@@ -83,6 +106,19 @@ test('under the v3 rules, it reports the signature that a script of the request 
   assert.deepEqual([results.map(arrival), results[1].failures], [['unsigned /a', 'valid /a%20b'], []]);
 });
 
+test('it reports a later script that makes a validly signed body useless', async () => {
+  const form = post({ mode: 'formdata', formdata: [{ key: 'a', value: '1' }] });
+  const rows = [
+    [get('/a', { body: raw('a') }), "pm.request.method = 'POST';"],
+    [form, "pm.request.headers.upsert({ key: 'Content-Type', value: 'multipart/form-data' });"],
+    [post(raw('a')), "pm.request.method = 'PUT';"],
+  ];
+  const [lost, unreadable, harmless] = await RUNNERS.app(collectionOf(rows), checker);
+  assert.match(lost.failures.join(), /body was not sent/);
+  assert.match(unreadable.failures.join(), /cannot find its boundary/);
+  assert.deepEqual([arrival(harmless), harmless.failures], ['valid /a a', []]);
+});
+
 test('it reports a signer that did not run', async () => {
   const [{ failures, sent }] = await RUNNERS.app(collectionOf([[get('/a')]], ''), checker);
   assert.equal(arrival({ sent }), 'unsigned /a');
@@ -113,7 +149,7 @@ test('it is silent when post-response code above it changes a variable', async (
 });
 
 test('it is short, and holds no core', () => {
-  assert.ok(CHECK.split('\n').length < 160 && !CHECK.includes('loadCore'));
+  assert.ok(CHECK.split('\n').length < 200 && !CHECK.includes('loadCore'));
 });
 
 test('it reports a later script that clears the local variables', async () => {

@@ -42,6 +42,10 @@ const CASES = {
   'a request that is only a URL': [one('{{origin}}/api/v1/a'), 'true /a'],
   'a variable that its script sets': [one(order, set('late', 'fresh')), FRESH],
   'an early return': [one(order, `'use strict';\n${set('late', 'fresh')} return;`), FRESH],
+  'a directive with a comment': [
+    one(order, `"use sandbox2"; // why\nconst data = 'fresh'; pm.variables.set('late', data);`),
+    FRESH,
+  ],
   'a timer': [one(order, `setTimeout(() => { ${set('late', 'fresh')} }, 20);`), FRESH],
   'a script that prints the variables': [one(order, `JSON.stringify(pm.variables); ${set('late', 'fresh')}`), FRESH],
   "a token from the folder's callback": [
@@ -282,4 +286,15 @@ test('requests that a script runs side by side each get the auth of their own fo
     'true /api/v1/one?key=one%20key',
     'true /api/v1/two?key=two%20key',
   ]);
+});
+
+test('a body or an auth that a script deletes is signed, because Postman still sends it', async () => {
+  const collection = await rewrite([
+    one(post(raw('a')), 'delete pm.request.body;'),
+    one(get('/a', apiKey('k')), 'delete pm.request.auth;'),
+  ]);
+  for (const name of ['newman 5', 'newman', 'app']) {
+    const results = await RUNNERS[name](collection, checker);
+    assert.deepEqual(results.map(summary), ['true /a text/plain a', 'true /a?key=k'], name);
+  }
 });

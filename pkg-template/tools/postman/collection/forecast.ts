@@ -2,10 +2,11 @@
 
 import { isApiCall } from '../../../shared/signable.js';
 import { isOff } from '../../common/off.js';
-import type { Param } from '../script/sandbox.js';
-import { dropsBody, whyAuthIsUnsignable, whyBodyIsUnsignable } from '../script/unsignable.js';
+import { dropsBody } from '../script/pruning.js';
+import type { AuthSettings, Param } from '../script/sandbox.js';
+import { whyAuthIsUnsignable, whyBodyIsUnsignable } from '../script/unsignable.js';
 import { hookAuth } from './auth.js';
-import type { Request } from './types.js';
+import type { Item, Request } from './types.js';
 import { behaviorOf, inheritedAuth, type Place } from './walk.js';
 
 export interface Forecast {
@@ -13,6 +14,8 @@ export interface Forecast {
   isApiRequest: 'yes' | 'maybe' | 'no';
   /** Why the signer will stop the request, if it is an API request. */
   refusal?: string | undefined;
+  /** The collection or folder whose auth adds to the query. The signature is wrong unless that level's hook runs. */
+  queryAuthFrom?: Item | undefined;
   /** How the signer will change an API request. Each entry completes a sentence that starts with the request's name. */
   changes: string[];
 }
@@ -40,8 +43,17 @@ export function forecast(place: Place): Forecast {
   return {
     isApiRequest: isApiRequest(request),
     refusal: whyRefused(place, request, isDropped ? undefined : content),
+    queryAuthFrom: queryAuthFrom(place, request),
     changes,
   };
+}
+
+const goesInUrl = (auth: AuthSettings | undefined): boolean => Boolean(auth?.in || auth?.addTokenTo);
+
+function queryAuthFrom(place: Place, request: Request): Item | undefined {
+  const inherited = inheritedAuth(place);
+  if (hookAuth(request.auth) || !goesInUrl(hookAuth(inherited))) return undefined;
+  return place.above.findLast(({ auth }) => auth === inherited);
 }
 
 /** The body's text, enabled fields or file. Undefined if there is no body. */
@@ -54,11 +66,11 @@ function contentOf(request: Request): unknown {
 
 function whyRefused(place: Place, request: Request, content: unknown): string | undefined {
   const auth = hookAuth(request.auth) ?? hookAuth(inheritedAuth(place));
-  const authInUrl = auth?.in || auth?.addTokenTo ? auth : undefined;
+  const authInUrl = goesInUrl(auth) ? auth : undefined;
   return (
     (auth && whyAuthIsUnsignable(auth.type, auth.addTokenTo)) ??
     (content ? whyBodyIsUnsignable(Object(request.body).mode, enabled(content)) : undefined) ??
-    (usesVault(place, JSON.stringify([urlText(request.url), content, authInUrl])) ? USES_VAULT : undefined)
+    (usesVault(place.above[0], JSON.stringify([urlText(request.url), content, authInUrl])) ? USES_VAULT : undefined)
   );
 }
 
@@ -81,7 +93,7 @@ function isApiRequest({ url, header }: Request): Forecast['isApiRequest'] {
 }
 
 /** Whether `text` uses a vault secret, directly or through the collection's variables. */
-function usesVault({ above: [collection] }: Place, text: string): boolean {
+export function usesVault(collection: Item | undefined, text: string): boolean {
   const namesIn = (source: string): string[] =>
     Array.from(source.matchAll(/\{\{([^{}]*)\}\}/g), ([, name = '']) => name);
   const variables = enabled(collection?.variable);

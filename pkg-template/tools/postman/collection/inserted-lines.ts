@@ -7,18 +7,20 @@ import { UNDO_LINE } from './undo.js';
 
 /** An inserted script: its header comments, the lines around its call (captured, as users add code there), and its function. */
 const SCRIPT =
-  /^\/\/ px-hmac \S+ for Postman.*\r?\n(?:\/\/.*\r?\n)*(?:\r?\n)?([\s\S]*?)^function pxHmac\w*\([\s\S]*?^\/\/ End of px-hmac\..*\r?\n?/gm;
-const CALL = String.raw`// px-hmac signs these[\s\S]*?^else .*|pxHmac\w*\(.*\);`;
-const HOOK = String.raw`(?:// px-hmac: .*\r?\n)?pxSigner\.(?:afterScript|signAfterScript)\(pm, set(?:Timeout|Immediate)(?:, \{[^\r\n]*\})?\);`;
+  /^\/\/ px-hmac \S+ for Postman.*\r?\n(?:\/\/.*\r?\n)*(?:\r?\n)?([\s\S]*?)^function pxHmac(?:Check|Last)?\([\s\S]*?^\/\/ End of px-hmac\..*\r?\n?/gm;
+const CALL = String.raw`// px-hmac signs these[\s\S]*?^else .*|pxHmac(?:Check|Last)?\(.*\);`;
+const HOOK = String.raw`(?:// px-hmac: .*\r?\n[ \t]*)?pxSigner\.(?:afterScript|signAfterScript)\(pm, set(?:Timeout|Immediate)(?:, \{[^\r\n]*\})?\);`;
 
-/** Matches consecutive lines that fit the given patterns, and the empty line after them. */
+/** Matches consecutive lines that fit the given patterns, even if indented, and the empty line after them. */
 const runOf = (...lines: string[]): RegExp =>
-  new RegExp(String.raw`^(?:(?:${lines.join('|')})[ \t]*(?:\r?\n|$))+(?:\r?\n)?`, 'gm');
+  new RegExp(String.raw`^(?:[ \t]*(?:${lines.join('|')})[ \t]*(?:\r?\n|$))+(?:\r?\n)?`, 'gm');
 
 export function withoutPxHmacCode(source: string): string {
-  const withoutScripts = source.replace(SCRIPT, (_, aroundCall: string) =>
-    aroundCall.replace(runOf(CALL, HOOK, UNDO_LINE), '').replace(/\n\n$|\r\n\r\n$|\r?\n$/, ''),
-  );
+  const withoutScripts = source.replace(SCRIPT, (whole: string, aroundCall: string, at: number) => {
+    const usersCode = aroundCall.replace(runOf(CALL, HOOK, UNDO_LINE), '').replace(/\n\n$|\r\n\r\n$|\r?\n$/, '');
+    const hasCodeBelow = at + whole.length < source.length;
+    return hasCodeBelow && /[^\n]$/.test(usersCode) ? `${usersCode}\n` : usersCode;
+  });
   return withoutScripts.replace(runOf(HOOK, UNDO_LINE), '');
 }
 

@@ -33,6 +33,9 @@ const JSON_FILES: [(file: File) => unknown, string][] = [
   [(file) => file.collections, 'a dump of all Postman data'],
   [(file) => file.openapi ?? file.swagger, 'an OpenAPI description'],
   [(file) => Object(file.log).entries, 'a HAR file'],
+  [(file) => Array.isArray(file.results), 'the results of a collection run'],
+  [(file) => file.v && file.requests, 'a Hoppscotch collection'],
+  [(file) => (file.client ?? file.clientName) === 'Thunder Client', 'a Thunder Client collection'],
 ];
 
 const notACollection = (kind: string): CollectionError =>
@@ -46,7 +49,7 @@ export function parseCollection(bytes: Uint8Array): ParsedCollection {
   const { toText, repeatedNames } = rememberLayout(original, file);
   // Postman's own API wraps the collection.
   const collection: File = Object(file?.collection ?? file);
-  checkKind(collection);
+  checkKind(collection, Object(file));
   checkShape(collection);
 
   const lines = repeatedNames.slice(0, 10).map((position) => lineAt(original, position));
@@ -71,6 +74,7 @@ function parseJson(text: string): File | null {
     if (/^\$kind: /m.test(text)) throw new CollectionError(`the file is Postman's v3 YAML. ${EXPORT_AS_V2}`);
     if (/^(openapi|swagger): /m.test(text)) throw notACollection('an OpenAPI description');
     if (text.trimStart().startsWith('<')) throw notACollection('HTML or XML');
+    if (/^[\w "]{1,100},.*\r?\n.*,/.test(text)) throw notACollection('CSV data');
     // Take only the position from the parser's message, which quotes the file and so may hold credentials.
     const position = /at position (\d+)/.exec((error as Error).message)?.[1];
     const where = position ? ` at line ${lineAt(text, Number(position))}` : '';
@@ -78,7 +82,9 @@ function parseJson(text: string): File | null {
   }
 }
 
-function checkKind(file: File): void {
+function checkKind(file: File, wrapper: File): void {
+  const otherKind = JSON_FILES.find(([fits]) => fits(wrapper))?.[1];
+  if (otherKind && !Array.isArray(file.item)) throw notACollection(otherKind);
   const schema = String(file.info?.schema);
   if (file.$kind || schema.includes('/v3.'))
     throw new CollectionError(`the file is a v3 Postman collection. ${EXPORT_AS_V2}`);
@@ -87,8 +93,7 @@ function checkKind(file: File): void {
       'the file is a v1 Postman collection, and px-hmac reads v2.0 and v2.1. Convert it with postman-collection-transformer, or export it as Collection v2.1.',
     );
   }
-  if (!Array.isArray(file.item))
-    throw notACollection(JSON_FILES.find(([fits]) => fits(file))?.[1] ?? 'some other JSON');
+  if (!Array.isArray(file.item)) throw notACollection('some other JSON');
 }
 
 function checkShape(item: Item): void {

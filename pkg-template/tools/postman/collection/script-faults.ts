@@ -2,7 +2,7 @@
 
 import { isApiCall } from '../../../shared/signable.js';
 import { eventsOf, sourceOf } from './events.js';
-import { findSyntaxFault, type SyntaxFault, withoutComments } from './syntax.js';
+import { declares, findSyntaxFault, type SyntaxFault, withoutComments } from './syntax.js';
 import type { ScriptEvent } from './types.js';
 import { capitalName, type Place } from './walk.js';
 
@@ -14,6 +14,11 @@ export interface ScriptFaults {
 
 /** A call of pm.sendRequest, and its URL if that is a plain string. */
 const SEND_REQUEST = /\bpm\s*\.\s*sendRequest\s*\((?:\s*(?:\{\s*url\s*:\s*)?['"]([^'"\n]*)['"]\s*[,)}])?/g;
+
+/** pm.sendRequest under another name, as in `promisify(pm.sendRequest)` or `const { sendRequest } = pm`. */
+const SEND_REQUEST_ALIAS = /\bpm\s*\.\s*sendRequest\b(?!\s*\()|\bsendRequest\b[^{}=]{0,200}\}\s*=\s*pm\b/g;
+/** The signer shares a scope with the collection's scripts, and uses these. */
+const BUILT_INS = ['Array', 'Date', 'Error', 'Function', 'JSON', 'Math', 'Number', 'Object', 'Set', 'String', 'Symbol'];
 
 const CALLS_UNSIGNED =
   'that calls pm.sendRequest, which is not signed. If it calls the API, pass its request through pxSigner.sign(pm, request).';
@@ -30,9 +35,17 @@ export function findScriptFaults(place: Place): ScriptFaults {
       faults.warnings.push(`${script} ${describe(fault)}, ${consequence}.`);
       faults.breaksHook ||= event.listen === 'prerequest' && !fault.onlyInNewman;
     }
-    if (mayCallApiUnsigned(sourceOf(event))) faults.warnings.push(`${script} ${CALLS_UNSIGNED}`);
+    faults.warnings.push(...otherFaults(place, sourceOf(event)).map((text) => `${script} ${text}`));
   }
   return faults;
+}
+
+function otherFaults({ above }: Place, source: string): string[] {
+  const hidden = above.length === 0 ? BUILT_INS.filter((name) => declares(source, name)) : [];
+  return [
+    ...hidden.map((name) => `that declares "${name}", which hides the built-in that px-hmac needs. Rename it.`),
+    ...(mayCallApiUnsigned(source) ? [CALLS_UNSIGNED] : []),
+  ];
 }
 
 function describe({ line, onlyInNewman }: SyntaxFault): string {
@@ -55,5 +68,6 @@ function mayCallApiUnsigned(source: string): boolean {
   const calls = [...code.matchAll(SEND_REQUEST)].filter(
     ([, url]) => url === undefined || url.includes('{{') || isApiCall(url),
   );
-  return calls.length > (code.match(/\b(pxSigner\.sign|signOwnRequest)\(/g)?.length ?? 0);
+  const aliases = code.match(SEND_REQUEST_ALIAS) ?? [];
+  return calls.length + aliases.length > (code.match(/\b(pxSigner\.sign|signOwnRequest)\(/g)?.length ?? 0);
 }

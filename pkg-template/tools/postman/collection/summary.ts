@@ -1,6 +1,6 @@
 // Tells the user what a signed copy will do, before they import it.
 
-import type { Forecast } from './forecast.js';
+import { type Forecast, usesVault } from './forecast.js';
 import type { Removal } from './remove.js';
 import type { ScriptFaults } from './script-faults.js';
 import type { Outcome } from './types.js';
@@ -23,14 +23,17 @@ const RESULTS = {
   unsigned: 'will be sent unsigned, because the URL has no /api/v1 or signing is off',
 };
 
+const SECRET_IN_VAULT =
+  "The collection's hmac_secret is a {{vault:…}} variable, which scripts cannot read. No request will be sent unless a script or an environment sets hmac_secret.";
+
 export function summarise(places: Installation[]): Outcome {
   const requests = places.filter(({ isRequest }) => isRequest);
   const replaced = places.filter(({ hadPaytronixScript }) => hadPaytronixScript);
   const hasHostList = [places[0]?.item.variable]
     .flat()
-    .some((each) => Object(each).key === 'hmac_hosts' && Object(each).value);
+    .some((each) => Object(each).key === 'hmac_hosts' && Object(each).value && !Object(each).disabled);
   const changes = [
-    ...countResults(requests, Boolean(places[0]?.breaksHook)),
+    ...countResults(requests, places),
     hasHostList && 'The variable hmac_hosts limits signing to the hosts that it names.',
     ...describeRedirects(requests),
     replaced.length > 0 && `Paytronix's script is removed from ${named(replaced)}.`,
@@ -39,15 +42,20 @@ export function summarise(places: Installation[]): Outcome {
   ];
   return {
     changes: changes.filter((line) => line !== false),
-    warnings: [...warnOfRequests(requests), ...places.flatMap(({ warnings }) => warnings)],
+    warnings: [
+      ...(usesVault(places[0]?.item, '{{hmac_secret}}') ? [SECRET_IN_VAULT] : []),
+      ...warnOfRequests(requests),
+      ...places.flatMap(({ warnings }) => warnings),
+    ],
   };
 }
 
-function countResults(requests: Installation[], isSignerBroken: boolean): string[] {
+function countResults(requests: Installation[], places: Installation[]): string[] {
   if (requests.length === 0) return ['The collection has no requests yet.'];
-  const resultOf = ({ forecast, breaksHook }: Installation): keyof typeof RESULTS => {
+  const broken = new Set<unknown>(places.filter(({ breaksHook }) => breaksHook).map(({ item }) => item));
+  const resultOf = ({ forecast, item, above }: Installation): keyof typeof RESULTS => {
     if (forecast?.isApiRequest === 'no') return 'unsigned';
-    if (isSignerBroken || breaksHook) return 'broken';
+    if ([above[0], item, forecast?.queryAuthFrom].some((each) => broken.has(each))) return 'broken';
     if (forecast?.refusal) return 'refused';
     return forecast?.isApiRequest === 'yes' ? 'signed' : 'maybe';
   };

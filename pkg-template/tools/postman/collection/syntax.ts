@@ -41,7 +41,7 @@ export function findSyntaxFault(source: string, isPostResponse: boolean): Syntax
   const everywhere = errorIn(source, IN_THE_APP);
   if (everywhere) return { line: everywhere.line };
 
-  const legacy = /^(['"])use sandbox2\1;/.test(source)
+  const legacy = /^(['"])use sandbox2\1;/.test(leadingDirective(source))
     ? []
     : [LEGACY_PARAMETERS, ...(isPostResponse ? [RESPONSE_PARAMETERS] : [])];
   const inNewman = errorIn(`var ${[NEWMAN_PARAMETERS, ...legacy].join()};${source}`, IN_NEWMAN);
@@ -54,7 +54,7 @@ export function findSyntaxFault(source: string, isPostResponse: boolean): Syntax
 export function leadingDirective(source: string): string {
   try {
     const { start, end } = tokenizer(source, IN_THE_APP).getToken();
-    const lineEnd = /^;?[ \t]*\r?\n/.exec(source.slice(end))?.[0];
+    const lineEnd = /^;?[ \t]*(\/\/.*)?\r?\n/.exec(source.slice(end))?.[0];
     const isDirective = /^(['"])use (strict|sandbox2)\1$/.test(source.slice(start, end));
     return isDirective && lineEnd ? source.slice(0, end) + lineEnd : '';
   } catch {

@@ -42,7 +42,7 @@ export const undoLine = (undo: Undo): string => `// px-hmac undo: ${JSON.stringi
 /** Undefined for a script of an earlier release, or a note that was edited. */
 export function undoIn(source: string): Undo | undefined {
   try {
-    return JSON.parse(/^\/\/ px-hmac undo: (\{.*\})/m.exec(source)?.[1] ?? '');
+    return JSON.parse(/^[ \t]*\/\/ px-hmac undo: (\{.*\})/m.exec(source)?.[1] ?? '');
   } catch {
     return undefined;
   }

@@ -52,8 +52,10 @@ function hook(isLast: boolean, pm: Postman, timer: Timer, auth?: AuthSettings): 
   request.headers.remove(isPlaceholder);
   // A request that was added to the copy later has no placeholder header, so any script may be its last.
   const readVariables = hasPlaceholder && !isLast ? undefined : watchVariables(pm);
+  const partsBefore = { body: request.body, auth: request.auth };
 
   whenScriptEnds(pm, timer, () => {
+    if (!isV3(pm)) restoreDeleted(request, partsBefore);
     if (fingerprint !== undefined) progress.carried = { request: toJson(throughJson(request)), fingerprint };
     // A script may have assigned a plain list to the headers.
     if (!request.headers?.add) Object.assign(request, throughJson(request));
@@ -61,6 +63,12 @@ function hook(isLast: boolean, pm: Postman, timer: Timer, auth?: AuthSettings): 
     if (readVariables) signOrStop(pm, readVariables, progress);
     if (!isLast) saveProgress(pm, progress);
   });
+}
+
+/** Postman ignores a script that deletes the body or the auth. Only `null` removes them. */
+function restoreDeleted(request: PostmanRequest, before: Pick<PostmanRequest, 'body' | 'auth'>): void {
+  if (request.body === undefined) request.body = before.body;
+  if (request.auth === undefined) request.auth = before.auth;
 }
 
 /** The v3 runner gives each script the request as it was typed. This brings back the earlier scripts' changes. */

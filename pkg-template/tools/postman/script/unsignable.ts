@@ -3,9 +3,6 @@
 import { USE_PROXY } from '../../common/signing.js';
 import type { Param } from './sandbox.js';
 
-/** Postman drops the body of these methods, unless "Disable body pruning" is on. A script cannot read that setting. */
-export const dropsBody = (method: string): boolean => /^(GET|HEAD|COPY|PURGE|UNLOCK)$/i.test(method);
-
 /** `fields` are the enabled fields of a form. */
 export function whyBodyIsUnsignable(mode: unknown, fields: Param[]): string | undefined {
   const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null;

@@ -43,12 +43,25 @@ function rewriteUrl(draft: Draft, typed: string, wanted: string): void {
   }
   if (typed === url.toString() && asSent(typed) === wanted) return;
 
-  const { variables: pathVariables } = url;
   const encoded = encodeAroundVariables(draft, typed);
   const authParameter = wanted.slice(asSent(encoded).length);
-  url.update(encoded + (authParameter && draft.refer(authParameter, '')));
-  url.variables = pathVariables;
+  updateKeepingParts(url, encoded + (authParameter && draft.refer(authParameter, '')));
   if (asSent(url.toString()) !== wanted) url.update(draft.refer(wanted));
+}
+
+/** A URL's text shows neither path variables nor disabled parameters, but a later script may change them. */
+function updateKeepingParts(url: PostmanUrl, text: string): void {
+  const { path: typedPath = [], variables } = url;
+  const disabled = url.query.all().filter((param) => param.disabled);
+  url.update(text);
+  url.variables = variables;
+  for (const param of disabled) url.query.add(param);
+  const { path } = url;
+  if (path?.length !== typedPath.length) return;
+  for (const variable of variables.all()) {
+    const at = typedPath.indexOf(`:${variable.key}`);
+    if (at >= 0) [variable.value] = path.splice(at, 1, `:${variable.key}`);
+  }
 }
 
 /** Encodes the typed text, and replaces each variable whose value needs encoding with a reference to the encoded value. */
