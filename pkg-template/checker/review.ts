@@ -25,6 +25,10 @@ export interface Review {
 
 /** A search that finds nothing costs as much as checking a thousand correct requests. */
 const MOST_FAILED_SEARCHES = 2;
+/** In a paste with no more calls than this, each is searched, since a later call may show that the secret is right. */
+const FEW_CALLS = 10;
+/** A shorter header cannot hold a timestamp and a MAC, and reporting that needs no search. */
+const SHORTEST_SIGNATURE = 54;
 
 const WRONG_SECRET =
   'No signature here matches this secret, so the secret is the likely cause. Check it for a typo, and that it belongs to this API key and environment.';
@@ -63,19 +67,20 @@ export function* reviewInSteps(secret: string, all: Call[], options: CheckOption
   for (const { call, place } of placed.sort((one, other) => urgency(other.call) - urgency(one.call))) {
     const isSkipped = search.hasGivenUp && isSearchable(call);
     const report = isSkipped
-      ? skipped(call)
+      ? skipped(secret, call)
       : reportOn(secret, call, { ...options, signed: signers.has(call) ? options.signed : undefined });
     if (!isSkipped && isSearchable(call)) search.note(report);
     reports.push({ ...report, place, isSkipped });
     yield;
   }
-  requireSomeVerdict(reports);
+  const aboutSecret = search.blamesSecret ? [WRONG_SECRET] : [];
+  requireSomeVerdict(reports, aboutSecret);
   const otherService = all.filter(isOtherService);
   return {
     valid: reports.every(({ valid }) => valid),
     reports: reports.sort((one, other) => rankOf(one) - rankOf(other) || one.place - other.place),
     otherService,
-    summary: [counts(reports, otherService), ...(search.hasGivenUp ? [WRONG_SECRET] : [])],
+    summary: [counts(reports, otherService), ...aboutSecret],
   };
 }
 
@@ -88,38 +93,49 @@ export function review(secret: string, calls: Call[], options: CheckOptions): Re
   }
 }
 
-const isSearchable = ({ signatures, problem, whyIncomplete }: Call): boolean =>
-  signatures.length === 1 && !problem && !whyIncomplete;
+const isSearchable = ({ signatures: [signature = '', second], problem }: Call): boolean =>
+  signature.length >= SHORTEST_SIGNATURE && second === undefined && !problem;
 
 /** Gives up after a few searches that found nothing, unless something in the paste shows that the secret is right. */
 class WrongSecretDetector {
-  hasGivenUp = false;
-  private failures = 0;
+  private readonly failures: Report[] = [];
   private isSecretRight = false;
+  private readonly hasManyCalls: boolean;
   private readonly anyMatches: () => boolean;
 
   constructor(secret: string, calls: Call[]) {
-    this.anyMatches = () => calls.some((call) => isSignedAsItIs(secret, { ...call, ...call.interpretations[0] }));
+    this.hasManyCalls = calls.length > FEW_CALLS;
+    this.anyMatches = () =>
+      calls.some((call) => call.interpretations.some((each) => isSignedAsItIs(secret, { ...call, ...each })));
+  }
+
+  get hasGivenUp(): boolean {
+    return this.hasManyCalls && !this.isSecretRight && this.failures.length >= MOST_FAILED_SEARCHES;
+  }
+
+  /** An inexact copy explains why a few requests do not match, and a missing body explains any number. */
+  get blamesSecret(): boolean {
+    const countsAgainstSecret = (report: Report): boolean =>
+      hasCause(report, 'unknown') || (this.hasManyCalls && !report.request.isBodyLost);
+    return !this.isSecretRight && this.failures.filter(countsAgainstSecret).length >= MOST_FAILED_SEARCHES;
   }
 
   note(report: Report): void {
-    if (this.isSecretRight || hasCause(report, 'malformed_header') || outcomeOf(report) === 'unchecked') return;
-    if (!hasCause(report, 'unknown')) this.isSecretRight = true;
-    else if (++this.failures === MOST_FAILED_SEARCHES) {
-      this.isSecretRight = this.anyMatches();
-      this.hasGivenUp = !this.isSecretRight;
-    }
+    if (this.isSecretRight || hasCause(report, 'malformed_header')) return;
+    if (!hasCause(report, 'unknown') && outcomeOf(report) !== 'unchecked') this.isSecretRight = true;
+    else if (this.failures.push(report) === MOST_FAILED_SEARCHES) this.isSecretRight = this.anyMatches();
   }
 }
 
-function skipped(call: Call): Report {
+function skipped(secret: string, call: Call): Report {
+  if (call.whyIncomplete) return reportOn(secret, { ...call, problem: call.whyIncomplete }, {});
   return { valid: false, causes: [NOT_SEARCHED], notes: [], request: { ...call, ...call.interpretations[0] } };
 }
 
-function requireSomeVerdict(reports: Report[]): void {
+function requireSomeVerdict(reports: Report[], notes: string[]): void {
   const request = reports[0]?.request;
   if (request && reports.every((report) => report.request.problem))
-    throw new PasteError(request.problem, partsOf(request));
+    throw new PasteError([...notes, request.problem].join(' '), partsOf(request));
 }
 
 /** What could be read of a request that was not checked. */

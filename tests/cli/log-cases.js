@@ -7,6 +7,7 @@ const { curl, raw, HAR, "Python's debug log": python, "Apache's wire log": apach
 const [GET, POST] = [requestOf({ path: '/menu?key=k' }), requestOf({ body: '{"id":"ñ"}' })];
 const WRONG = requestOf({ body: '{"id":"x"}', cause: 'body_omitted' });
 const head = (request) => raw(request).split('\n\n')[0];
+const oneLine = (request) => curl(request).replace(/\\\n */g, '');
 const editedHar = (request, edit) => {
   const har = JSON.parse(HAR(request));
   edit(har.log.entries[0].request, har.log);
@@ -41,6 +42,57 @@ export const LOG_CASES = {
   'a good request, and a signature alone': [`${curl(GET)}\n\nThe other one had ${POST.header}`, 'valid none', /no URL/],
   'a good request, and a mention of its signature': [`${curl(GET)}\n\nI think that ${GET.header} is right.`, 'valid'],
   'a good request, and a line of an access log': [`${curl(GET)}\n\n"POST /api/v1/orders HTTP/1.1" 401 0`, 'valid none'],
+  'a sentence about another request': [`GET https://h.test/api/v1/other works, but not this:\n${curl(POST)}`, 'valid'],
+  'a good request, and the same one unsigned in a log': [
+    `${curl(POST)}\n\n--> POST ${POST.url}\nContent-Type: application/json\n\n${POST.body}`,
+    'valid malformed_header',
+  ],
+  'a good request, and an unsigned command in a sentence': [
+    `${curl(POST)}\n\nBut \`curl -X DELETE ${POST.url}\` fails.`,
+    'valid malformed_header',
+  ],
+  'a good request, and an unsigned one in a format that is not read': [
+    `${curl(GET)}\n\nMethod: POST, RequestUri: 'https://h.test/api/v1/refunds', Version: 1.1`,
+    'valid none',
+  ],
+  'a good request, and a header that is too short in a format that is not read': [
+    `${curl(POST)}\n\nMethod: POST, RequestUri: '${POST.url}', Headers:\n{\n  X-PX-Request-ID: System.Byte[]\n}`,
+    'valid none',
+  ],
+  'a good request, and code that reuses its header': [
+    `${curl(GET)}\n\nrequests.post(url, headers={"X-PX-Request-ID": "${GET.header}"})`,
+    'valid none',
+  ],
+  'a good request, and a signature that differs only at its end': [
+    `${curl(GET)}\n\nThe other one had ${GET.header.slice(0, 60)}AAAAAAAAAAAAAAAAAA==`,
+    'valid none',
+  ],
+  'two commands in one line of Markdown': [
+    `Works: \`${oneLine(GET)}\` Fails: \`${oneLine(WRONG)}\``,
+    'valid body_omitted',
+  ],
+  'a second command inside a loop': [
+    `${oneLine(GET)}; for i in 1; do ${oneLine(GET).replace('/menu', '/other')}; done`,
+    'none',
+    /in a loop/,
+  ],
+  'a response that echoes the header': [
+    `${raw(POST)}\n\nHTTP/1.1 401 Unauthorized\nX-PX-Request-ID: ${POST.header}\n\n{"path":"/api/v1/orders"}`,
+    'valid',
+  ],
+  'a command, and a log with its header but no body': [`${curl(POST)}\n\n${head(POST)}\n`, 'valid none'],
+  'a JSON log line that has a request with headers': [
+    `{"level":"info","request":{"url":"/health","headers":[]}}\n${curl(POST)}`,
+    'valid',
+  ],
+  'a HAR file that lacks a chunked body': [
+    editedHar(POST, (request) => {
+      Object.assign(request, { postData: undefined, bodySize: -1 });
+      request.headers = [request.headers[1], { name: 'Transfer-Encoding', value: 'chunked' }];
+    }),
+    'none',
+    /not here/,
+  ],
   'curl -v over HTTP/2': [
     FORMS['curl -v'](GET).replace(
       '* Connected',
@@ -83,11 +135,19 @@ export const LOG_CASES = {
     `${head(POST).replace(/^/gm, 'headers - http-outgoing-0 >> ')}\n${apache(POST)}`,
     'valid',
   ],
+  "HttpClient 5's form of a non-ASCII byte": [apache(POST).replace(/\[0x(?=[89a-f][\da-f])/g, '[0xffffff'), 'valid'],
+  'a line number after each piece': [apache(POST).replace(/"$/gm, '" (Wire.java:73)'), 'valid'],
+  'two threads at once in a Python log': [interleaved(python(POST), python(requestOf({ body: '{"id":"é"}' }))), 'none'],
   "a body that has Apache's escapes": [apache(requestOf({ body: '{"a":"[0xc3] [\\r] [\\n]"}' })), 'valid'],
   'a body that is itself a wire log': [raw(requestOf({ body: python(WRONG) })), 'valid'],
 
   'a log that shows no body': [
     `${head(POST)}\n\nMar 01, 2026 jdk.internal.net.http.Http1Response\nINFO: RESPONSE 401`,
+    'none',
+    /shows no body/,
+  ],
+  'a JSON log line where the body should be': [
+    `${head(POST).replace(/\nContent-Length.*/, '')}\n\n{"level":"warn","msg":"refused"}`,
     'none',
     /shows no body/,
   ],

@@ -122,6 +122,23 @@ test('if no signature matches, the secret is named and the search stops', async 
   assert.match(stdout, /^50 API calls: 50 not valid.\n.*the secret is the likely cause/);
 });
 
+test('the search also stops for calls that the paste shows inexactly', () => {
+  const inexact = (path) => {
+    const { request, ...rest } = entry(path.split('?')[0], 'another');
+    return { ...rest, request: { ...request, queryString: [{ name: 'q', value: 'a b' }] } };
+  };
+  const { reports, summary } = review(SECRET, readPaste(har([...many(inexact), entry('/a', 'another')])), {});
+  assert.equal(reports.filter(({ isSkipped }) => isSkipped).length, 49);
+  assert.match(summary.join('\n'), /1 not valid, 50 not checked.\n.*the secret is the likely cause/);
+});
+
+test('in a short paste every call is searched, so a later mistake clears the secret', () => {
+  const calls = readPaste(har([entry('/a', 'another'), entry('/b', 'another'), entry('/c?d', SECRET, '/c')]));
+  const { reports, summary } = review(SECRET, calls, {});
+  assert.deepEqual([reports[2].causes[0].code, summary.length], ['query_omitted', 1]);
+  assert.match(review(SECRET, calls.slice(0, 2), {}).summary[1], /the secret is the likely cause/);
+});
+
 test('a mistake that all calls share is still named, and one match clears the secret', () => {
   assert.equal(
     check(har(many((path) => entry(path, SECRET, `/api/v1${path}`)))).verdict,
@@ -185,7 +202,11 @@ test("a response's Date counts with no status line, or above the request, but an
   const [date, request] = [`Date: ${new Date(TS).toUTCString()}`, FORMS.curl(requestOf())];
   assert.equal(check(`${request}\n\n${date}`).verdict, 'valid');
   assert.equal(check(`HTTP/1.1 401 Unauthorized\n${date}\n\n${request}`).verdict, 'valid');
-  assert.match(check(`Subject: Help\n${date}\n\n${request}`).words, /Nothing here says when/);
+  for (const paste of [
+    `Subject: Help\nTo: ${'a@b.test, '.repeat(40)}\n${date}\n\n${request}`,
+    `${request}\n\nHTTP/1.1 401 Unauthorized\n\nLater:\nHTTP/1.1 200 OK\n${date}`,
+  ])
+    assert.match(check(paste).words, /Nothing here says when/);
 });
 
 test("Java's byte array is named, and Postman is mentioned only if it sent the request", () => {

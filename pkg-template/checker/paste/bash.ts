@@ -11,6 +11,8 @@ export const SHELL_EXPANSION = '\0';
 
 const MAX_NESTING = 32;
 
+const hasApiCurl = (text: string): boolean => /\bcurl\b/.test(text) && /\/api\/v1|px-request-id/i.test(text);
+
 export function bashCommands(text: string): string[][] {
   const refuse = (at: number, what: string): never => {
     throw new PasteError(`Line ${text.slice(0, at).split('\n').length} of the command ${what}`);
@@ -50,6 +52,9 @@ export function bashCommands(text: string): string[][] {
   const cutShort = commands.slice(0, -1).find(({ background }) => background);
   if (cutShort) refuse(cutShort.end, 'has & outside quotes, which ends the command there. Put the URL in quotes.');
 
+  const hidden = commands.flatMap(partsOf).find((part) => !isCurl(part) && hasApiCurl(text.slice(part.pos, part.end)));
+  if (hidden) refuse(hidden.pos, 'runs curl in a loop, a subshell or another program. Paste each curl command alone.');
+
   return commands.flatMap(simpleCommands).map(({ name, args }) => {
     // Only curl's arguments need to be known.
     if (!name || !/curl/i.test(name.value)) return [name?.value ?? ''];
@@ -57,11 +62,14 @@ export function bashCommands(text: string): string[][] {
   });
 }
 
-function simpleCommands(node: Statement | Statement['command']): Command[] {
-  if (node.type === 'Statement') return simpleCommands(node.command);
-  if (node.type === 'Pipeline' || node.type === 'AndOr') return node.commands.flatMap(simpleCommands);
-  return node.type === 'Command' ? [node] : [];
+/** Splits pipelines and && lists. Loops and subshells stay whole. */
+function partsOf(node: Statement | Statement['command']): Statement['command'][] {
+  if (node.type === 'Statement') return partsOf(node.command);
+  return node.type === 'Pipeline' || node.type === 'AndOr' ? node.commands.flatMap(partsOf) : [node];
 }
+
+const simpleCommands = (node: Statement): Command[] => partsOf(node).filter((part) => part.type === 'Command');
+const isCurl = (part: Statement['command']): boolean => part.type === 'Command' && /curl/i.test(part.name?.value ?? '');
 
 /** Decodes $'…' and keeps its raw bytes, which the parser would turn into U+FFFD. Undefined if it has no raw bytes. */
 function keepingBytes(quoted: string): string | undefined {

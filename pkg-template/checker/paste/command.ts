@@ -39,7 +39,8 @@ export function readCommand(text: string, { at, linePrefix }: Start): Read {
   if (!calls) throw errors.at(Math.min(1, errors.length - 1));
   const withOthers = (call: Call, index: number): Call => {
     const others = read.flatMap((each) => (each === calls ? [] : (each[index]?.interpretations ?? [])));
-    const isTitle = call.signatures.length === 0 && !call.misnamed && /(\w |`)$/.test(linePrefix);
+    const isBare = call.signatures.length === 0 && !call.misnamed && call.interpretations[0].body.length === 0;
+    const isTitle = isBare && /(\w |`)$/.test(linePrefix);
     return { ...call, isTitle, interpretations: [...call.interpretations, ...others] };
   };
   return { calls: calls.map(withOthers), end };

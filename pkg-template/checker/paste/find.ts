@@ -13,6 +13,7 @@ const CURL = String.raw`\b[Cc]url(?:\.exe)?[ \t]+(?=[-'"^$%\\/{\x60\xe2]|[\w-]{1
 const START = new RegExp(`${REQUEST_LINE}|${CURL}`, 'gm');
 
 const LONGEST_LINE_PREFIX = 400;
+const LONGEST_MAIL_HEAD = 2000;
 /**
  * Limits rescanning: a command that fails to parse is searched again, since its open quote may be an apostrophe in
  * prose.
@@ -34,7 +35,7 @@ export interface Appearance {
   spans: Span[];
   calls: Call[];
   error?: PasteError;
-  /** Whether its lines start with ">", as in the output of `curl -v`. */
+  /** Whether its lines start as those of `curl -v` or `curl --trace-ascii` do. */
   isVerboseOutput: boolean;
 }
 
@@ -55,7 +56,8 @@ function startsIn(text: string): Found[] {
     const before = text.slice(Math.max(0, at - LONGEST_LINE_PREFIX), at);
     const start = { at, linePrefix: before.slice(before.lastIndexOf('\n') + 1) };
     const line = at - start.linePrefix.length;
-    const form = line === lastLine ? undefined : formAt(text, start, word);
+    // Markdown's inline code can put several commands on one line.
+    const form = line === lastLine && !start.linePrefix.endsWith('`') ? undefined : formAt(text, start, word);
     if (!form) continue;
     found.push({ ...start, form });
     lastLine = line;
@@ -74,11 +76,14 @@ export function findRequests(text: string): Appearance[] {
     if (start.at < readUpTo) continue;
     const next = starts[index + 1];
     const limit = next ? next.at - next.linePrefix.length : text.length;
-    const common = { form: start.form, isVerboseOutput: start.form === 'http' && start.linePrefix.endsWith('> ') };
+    const common = {
+      form: start.form,
+      isVerboseOutput: start.form === 'http' && /(> |^0000: )$/.test(start.linePrefix),
+    };
     try {
       const read = READERS[start.form](text, start, limit);
       const above = starts.length === 1 ? text.slice(0, start.at) : '';
-      const calls = withResponse(read, text.slice(read.end, limit), above);
+      const calls = withResponse(read, onSameConnection(text.slice(read.end, limit), start), above);
       appearances.push({ ...common, calls, spans: read.spans ?? [[start.at, read.end]] });
       readUpTo = read.end;
     } catch (error) {
@@ -89,10 +94,19 @@ export function findRequests(text: string): Appearance[] {
   return appearances;
 }
 
+/** In a log that labels its lines as "NAME >>" and "NAME <<", drops the responses of other connections. */
+function onSameConnection(below: string, { linePrefix }: Start): string {
+  const connection = /(\S+) >> "?$/.exec(linePrefix)?.[1];
+  if (!connection) return below;
+  const isOwn = (line: string): boolean => !line.includes(' << ') || line.includes(`${connection} << `);
+  return below.split('\n').filter(isOwn).join('\n');
+}
+
 /** Adds the status and the Date of a response that was pasted with the request. */
 function withResponse({ calls }: Read, below: string, above: string): Call[] {
   const statusLine = /HTTP\/[\d.]+ (\d{3})\b/.exec(below);
-  const sentAt = dateIn(below.slice(statusLine?.index)) ?? dateIn(above);
+  const [firstResponse = ''] = below.slice(statusLine?.index).split(/(?<=.)HTTP\/[\d.]+ \d{3}\b/s, 1);
+  const sentAt = dateIn(firstResponse) ?? dateIn(above);
   return calls.map((call) => ({
     ...call,
     status: statusLine ? Number(statusLine[1]) : undefined,
@@ -102,7 +116,9 @@ function withResponse({ calls }: Read, below: string, above: string): Call[] {
 
 function dateIn(text: string): Call['sentAt'] {
   const date = /(?<![\w-])date: *(\w{3}, \d\d \w{3} \d{4} [\d:]{8} GMT)/i.exec(text);
-  const around = date ? text.slice(Math.max(0, date.index - 200), date.index + 200) : '';
+  if (!date) return undefined;
+  const before = text.slice(Math.max(0, date.index - LONGEST_MAIL_HEAD), date.index).split(/\n\s*\n/);
+  const after = text.slice(date.index, date.index + LONGEST_MAIL_HEAD).split(/\n\s*\n/);
   // The Date of an email says nothing about the request.
-  return /\b(From|Subject): /.test(around) ? undefined : responseDate(date?.[1]);
+  return /\b(From|Subject): /.test(`${before.at(-1)}${after[0]}`) ? undefined : responseDate(date[1]);
 }

@@ -73,12 +73,18 @@ function readHar(json: string): Call[] | undefined {
     if (startsAsHar(json)) throw new PasteError('This starts as a HAR file, but is not valid JSON. Save it again.');
     return undefined;
   }
-  const isEntry = Array.isArray(at(har, 'request', 'headers')) && typeof at(har, 'request', 'url') === 'string';
-  const entries = isEntry ? [har] : at(har, 'log', 'entries');
+  const entries = isEntry(har) ? [har] : at(har, 'log', 'entries');
   const isFromMitmproxy = /mitmproxy/i.test(String(at(har, 'log', 'creator', 'name')));
   return Array.isArray(entries)
     ? entries.flatMap((entry, index) => readEntry(entry, index, isFromMitmproxy))
     : undefined;
+}
+
+/** A JSON log line may have a `request` too, but not HAR's list of named headers. */
+function isEntry(json: unknown): boolean {
+  const request = at(json, 'request');
+  const hasHeaders = headersOf(request).length > 0 || at(json, 'startedDateTime') !== undefined;
+  return hasHeaders && typeof at(request, 'url') === 'string';
 }
 
 function readEntry(entry: unknown, index: number, isFromMitmproxy: boolean): Call[] {
@@ -101,7 +107,7 @@ function readEntry(entry: unknown, index: number, isFromMitmproxy: boolean): Cal
     withQueryString(url, at(request, 'queryString'), body),
   );
   const status = at(entry, 'response', 'status');
-  const problem = whyNotWhole(request, body, statedLength(headers));
+  const problem = whyNotWhole(request, body, headers);
   return [{ ...call, status: typeof status === 'number' ? status : undefined, sentAt: timeOf(entry), problem }];
 }
 
@@ -154,12 +160,15 @@ function bodyOf(postData: unknown): Bytes {
   }
 }
 
-function whyNotWhole(request: unknown, body: Bytes, length: number | undefined): string | undefined {
+function whyNotWhole(request: unknown, body: Bytes, headers: Header[]): string | undefined {
+  const length = statedLength(headers);
   const advice = 'A HAR file often lacks files, and bodies that are large or not text.';
   if (length !== undefined) return length === body.length ? undefined : `${wrongLength(length, body.length)} ${advice}`;
   // Firefox counts bodySize in characters, so it only shows that there was a body.
   const sizes = [at(request, 'bodySize'), at(request, 'postData', 'params', 'length')];
-  const isMissing = body.length === 0 && sizes.some((size) => typeof size === 'number' && size > 0);
+  const hadBody =
+    valuesOf(headers, 'transfer-encoding').length > 0 || sizes.some((size) => typeof size === 'number' && size > 0);
+  const isMissing = body.length === 0 && hadBody;
   return isMissing ? `The body that was sent is not here. ${advice}` : undefined;
 }
 

@@ -25,6 +25,9 @@ interface Head {
 /** Lines that end a body: an .http file's separator, a Markdown fence, a status line of curl -v, or the response. */
 const NEVER_BODY = /^(?:###|```|~~~|\* [A-Z]|\* upload|[{}] \[\d+ bytes|.{0,200}HTTP\/[\d.]+ \d{3})/m;
 export const BODY_LABEL = /^[ \t]{0,80}(?:request )?(?:body|data|payload):[ \t]{0,80}(?:\r?\n)?/i;
+/** A log's next line, or the response, where the body should be. */
+const LOG_LINE =
+  /^\s*(?:HTTP\/[\d.]+ \d{3}|[<-]+> END\b|\[?(?:TRACE|DEBUG|FINE|INFO|WARN|WARNING|ERROR)\b|\{.{0,200}"(?:level|severity|@timestamp)"\s*:.*"(?:msg|message)"\s*:)/;
 const MOST_PARAGRAPHS = 8;
 
 export const NOT_SHOWN = 'This log shows no body, though one was sent. curl -v and many loggers leave the body out.';
@@ -71,12 +74,15 @@ export function bodyIn(rest: string, head: Head): Body {
       ? bodyWithoutLength(rest, head)
       : bodyWithLength(rest, length, head.headers);
   const isText = exactText(body.interpretations[0].body) !== undefined;
+  const hasBody = body.interpretations[0].body.length > 0;
+  const isLogLine = LOG_LINE.test(rest.slice(0, 2000));
+  // Text without the headers' line prefix may be unrelated log output.
+  const mayBeOtherOutput = hasBody && !head.hasLinePrefix;
   return {
     ...body,
-    // Text without the headers' line prefix may be unrelated log output.
     whyIncomplete:
-      body.whyIncomplete ?? (head.hasLinePrefix || body.interpretations[0].body.length === 0 ? undefined : NOT_SHOWN),
-    shownBody: shownBodyIn(rest, head.headers),
+      isLogLine && hasBody ? NOT_SHOWN : (body.whyIncomplete ?? (mayBeOtherOutput ? NOT_SHOWN : undefined)),
+    shownBody: isLogLine ? undefined : shownBodyIn(rest, head.headers),
     losses: isText ? [] : ['The body is not UTF-8. If an editor saved it, save it as UTF-8.'],
   };
 }

@@ -10,6 +10,8 @@ import { linesOf, prefixStripperFor, type Start, type StripPrefix, withoutPrefix
  * Also accepts HTTP/2 pseudo-headers, and the stray > that Paytronix's documentation prints after the header's name.
  */
 const HEADER = /^[ \t]{0,80}(:?[a-z][\w!#$%&'*+.^`|~-]{0,200}(?:>(?!:)|>?(?=:))):?(?!\/\/)([^\r\n]*)/i;
+/** Prose below a heading may look like a header, as in "Note: …", but it does not have these names. */
+const COMMON_HEADER = /^(host|accept|content|user-agent|authorization|connection|x-)/i;
 /** Where base64 tools break their lines. */
 const WRAPPED_AT = [60, 64, 76];
 
@@ -50,7 +52,8 @@ export function readHttp(text: string, start: Start, limit: number): Read {
   const isMisplaced = isUnsigned && /px-request-id['"]?\s{0,9}[:=,]/i.test(headers.join() + rest);
   const problem = problemWithTarget(target, version) ?? (isMisplaced ? MISPLACED : undefined);
   const url = problem === WORDS_AFTER_URL ? call.url.replace(/ .*/, '') : call.url;
-  return { calls: [{ ...call, url, problem, isTitle: isUnsigned && !version }], end: exact?.end ?? end };
+  const isTitle = isUnsigned && !version && !headers.some(([name]) => COMMON_HEADER.test(name));
+  return { calls: [{ ...call, url, problem, isTitle }], end: exact?.end ?? end };
 }
 
 function problemWithTarget(target: string, version: string): string | undefined {

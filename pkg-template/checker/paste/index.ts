@@ -21,6 +21,8 @@ const BEHIND_GATEWAY =
 
 const CR_ALONE = 'The lines of this text end with CR alone. Save it with LF or CRLF line ends.';
 
+const hasCrAlone = (text: string): boolean => text.trim().includes('\r') && !text.trim().includes('\n');
+
 /** Whether the text contains a request, rather than only a URL or a header. */
 export function isRequest(text: string): boolean {
   const start = text.slice(0, 65_536);
@@ -45,7 +47,7 @@ export function readPaste(paste: string | Uint8Array): Call[] {
   const [first] = calls;
   if (first && calls.every(({ isUnread }) => isUnread)) {
     const found = { url: first.url || undefined, header: first.signatures[0], body: first.shownBody };
-    throw new PasteError(text?.includes('\r') && !text.includes('\n') ? CR_ALONE : first.problem, found);
+    throw new PasteError(hasCrAlone(text ?? '') ? CR_ALONE : first.problem, found);
   }
   return calls;
 }

@@ -1,7 +1,7 @@
 // Merges two appearances of one request, such as a curl command and its -v output, if they agree.
 
 import { toByteString } from '../../shared/text.js';
-import { withoutOrigin } from '../url.js';
+import { hostOf, withoutOrigin } from '../url.js';
 import type { Call } from './call.js';
 import type { Appearance, Form } from './find.js';
 
@@ -13,15 +13,15 @@ interface Seen {
 
 const LOWER_CASE_ESCAPE =
   'The path has a percent-escape in lower case. curl 7 sends it as it is, and newer versions send it in upper case. Run the command with -v, and add its output.';
+const INTERLEAVED =
+  'An earlier request in this log shows no body, so this body may belong to that request. Log one request at a time.';
 
 const pathOf = (url: string): string => withoutOrigin(url).replace(/[?\s].*/s, '');
 
+/** curl may change the case of a percent-escape in the path, but not in the query. */
 function keyOf({ method, url, signatures }: Call): string {
-  return JSON.stringify([
-    method,
-    withoutOrigin(url).replace(/%[\da-f]{2}/gi, (each) => each.toUpperCase()),
-    signatures,
-  ]);
+  const inUpperCase = (path: string): string => path.replace(/%[\da-f]{2}/gi, (each) => each.toUpperCase());
+  return JSON.stringify([method, withoutOrigin(url).replace(/^[^?]*/, inUpperCase), signatures]);
 }
 
 export function mergeAppearances(appearances: Appearance[]): Call[] {
@@ -41,6 +41,7 @@ export function mergeAppearances(appearances: Appearance[]): Call[] {
     kept.push(seen);
     lastByKey.set(keyOf(seen.call), seen);
   }
+  markInterleaved(kept.filter(({ form }) => form === 'wire'));
   return withoutTitles(kept.map(({ call, form }) => (form === 'command' ? withEscapeCaseDoubt(call) : call)));
 }
 
@@ -48,8 +49,12 @@ export function mergeAppearances(appearances: Appearance[]): Call[] {
  * `record` is a log of what was sent, so its URL is the more reliable.
  * It may lack the body, which `other` then supplies.
  */
-function merge({ call: other }: Seen, { call: record, form, isVerboseOutput }: Seen): Call | undefined {
-  if (form === 'command') return undefined;
+function merge(
+  { call: other, form: otherForm }: Seen,
+  { call: record, form, isVerboseOutput }: Seen,
+): Call | undefined {
+  const hosts = new Set([other, record].map(({ url }) => hostOf(url)).filter(Boolean));
+  if (form === 'command' || hosts.size > 1) return undefined;
   const response = { sentAt: record.sentAt ?? other.sentAt, status: record.status ?? other.status };
   if (!record.whyIncomplete) {
     const body = toByteString(record.interpretations[0].body);
@@ -57,12 +62,23 @@ function merge({ call: other }: Seen, { call: record, form, isVerboseOutput }: S
       ? { ...record, ...response }
       : undefined;
   }
-  // If the log shows a body, even an uncertain one, it may be a different request.
-  if (record.shownBody && !isVerboseOutput) return undefined;
+  // A length is too little to show that they agree, unless the same client wrote both.
+  if (!isVerboseOutput) return undefined;
   const fits = other.interpretations.some(({ body }) => body.length === record.statedLength);
-  if (fits) return { ...other, url: record.url, ...response };
+  if (fits || otherForm === 'wire') return { ...other, url: record.url, ...response };
   // curl sent a different body from the one in the command, so ignore the command.
-  return isVerboseOutput ? record : undefined;
+  return record;
+}
+
+/** Python does not say which thread wrote a line, so a body can follow the head of another request. */
+function markInterleaved(wireLogs: Seen[]): void {
+  const missingLengths = new Set<number | undefined>();
+  for (const seen of wireLogs) {
+    const { statedLength, interpretations } = seen.call;
+    if (interpretations[0].isBodyLost) missingLengths.add(statedLength);
+    else if (interpretations[0].body.length > 0 && missingLengths.has(statedLength))
+      seen.call = { ...seen.call, whyIncomplete: INTERLEAVED };
+  }
 }
 
 function withEscapeCaseDoubt(call: Call): Call {
@@ -78,7 +94,14 @@ function withEscapeCaseDoubt(call: Call): Call {
 
 /** Drops a heading or a sentence that only mentions a request that the paste also shows in full. */
 function withoutTitles(calls: Call[]): Call[] {
-  const shown = new Set(calls.filter(({ isTitle }) => !isTitle).map(({ url }) => pathOf(url)));
-  const isSentence = ({ problem }: Call): boolean => problem !== undefined && shown.size > 0;
-  return calls.filter((call) => !call.isTitle || !(shown.has(pathOf(call.url)) || isSentence(call)));
+  const shown = calls.filter(({ isTitle }) => !isTitle);
+  const titles = new Set(
+    shown.flatMap(({ method, url }) =>
+      // A mention may leave out the query, and a bare curl command reads as a GET.
+      [method, 'GET'].flatMap((word) => [`${word} ${pathOf(url)}`, `${word} ${withoutOrigin(url)}`]),
+    ),
+  );
+  const isMention = ({ method, url, problem }: Call): boolean =>
+    titles.has(`${method} ${withoutOrigin(url)}`) || (problem !== undefined && shown.length > 0);
+  return calls.filter((call) => !(call.isTitle && isMention(call)));
 }

@@ -19,9 +19,10 @@ interface Piece {
 }
 
 const FIRST_PIECE = /^[A-Z]+ [!-~]{1,8000} HTTP\/[\d.]+(\\r\\n|\[\\r\]\[\\n\])/;
-const PIECE = /^(.{0,400}?)b?(['"])(.*)\2[ \t]{0,80}\r?\n?$/s;
+/** A logger may add text after the closing quote, such as a line number or a colour code. */
+const PIECE = /^(.{0,400}?)(?:bytearray\(b|b)?(['"])(.*)\2[^'"]{0,80}$/s;
 /** The most lines of other output that are allowed between two pieces. */
-const LONGEST_GAP = 50;
+const LONGEST_GAP = 200;
 
 /** Limits the cost: whenever data looks like the last chunk, the whole body is parsed again. */
 const MOST_FALSE_ENDS = 20;
@@ -39,7 +40,8 @@ const fromBackslashes: Unescape = (piece) => [
 /** Brackets are not escaped, so a body may really contain "[0xc3]". A line feed always ends its piece. */
 const fromBrackets: Unescape = (piece) => {
   const withLineEnd = piece.replace(/\[\\r\](?=\[\\n\]$)/, '\r').replace(/\[\\n\]$/, '\n');
-  const escapes = /\[(?:\\r|0x(1?[\da-f]|7f|[89a-f][\da-f]))\]/g;
+  // HttpClient 5 writes the byte 0xc3 as [0xffffffc3].
+  const escapes = /\[(?:\\r|0x(?:f{6})?(1?[\da-f]|7f|[89a-f][\da-f]))\]/g;
   return [withLineEnd.replace(escapes, (_, hex?: string) => (hex ? byteOf(hex) : '\r')), withLineEnd];
 };
 
@@ -87,8 +89,8 @@ export function readWireLog(text: string, start: Start): Read {
     while (!isComplete(joined[0] ?? '', lastPiece)) {
       const piece = pieces.next().value;
       const bytes = piece?.forms[0] ?? '';
-      // Where a body should start, a request line belongs to the next request.
-      if (!piece || (/^[A-Z]+ \S+ HTTP\/[\d.]+\r\n/.test(bytes) && lastPiece.endsWith('\r\n'))) return;
+      // A second request line belongs to the next request.
+      if (!piece || (spans.length > 0 && /^[A-Z]+ \S+ HTTP\/[\d.]+\r\n/.test(bytes))) return;
       lastPiece = bytes;
       joined[0] += bytes;
       joined[1] += piece.forms.at(-1) ?? '';
