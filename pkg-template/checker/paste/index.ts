@@ -9,7 +9,8 @@ import { withEditDoubts } from './edits.js';
 import { findRequests, hasRequest } from './find.js';
 import { splitAtHarFiles, startsAsHar } from './har.js';
 import { mergeAppearances } from './merge.js';
-import { partsIn, unreadIn } from './unread.js';
+import { partsIn } from './search.js';
+import { unreadIn } from './unread.js';
 
 export { type Call, PasteError };
 

@@ -1,0 +1,83 @@
+// Searches text of any format for the parts of a request. Strings hold one byte per character.
+
+import { exactText, fromByteString } from '../../shared/text.js';
+import type { PasteError } from './call.js';
+import { jsonEnd } from './lines.js';
+
+export type Parts = PasteError['found'];
+
+interface FoundSignature {
+  value: string;
+  index: number;
+  /** Whether the header's name comes before it. */
+  isNamed: boolean;
+}
+
+/** A value after the header's name, or an envelope in base64 anywhere: a timestamp since 2001 encodes as "MT…". */
+const SIGNATURE =
+  /px[-_]?request[-_]?id\W{1,12}(\w[\w+/=;%-]{27,400})|(?<![\w+/])(MT[A-Za-z\d]{15}[\w+/-]{55,200}=*)/gi;
+export const API_URL =
+  /(?:(?<![^\s'"(=<>[`])|(?<=[\w}])(?=\/api\/v1))(?:https?:\/\/[^\s/'"]{1,300})?(?:\/[^\s/'"?]{1,100}){0,8}?\/api\/v1[^\s'"<>\\`]{0,8000}/g;
+/** A command or a call that sends a request. */
+const COMMAND = String.raw`\b(?:curl|wget) -|\bInvoke-\w|(?:\bfetch|\.(?:get|post|put|patch|delete))\(`;
+const SENDS = new RegExp(COMMAND);
+const METHOD = /\b(?:GET|POST|PUT|PATCH|DELETE|curl)\b/;
+/** Shows that a signature is used in another request, and is not only mentioned in a sentence. */
+const USES_SIGNATURE = new RegExp(String.raw`https?:\\?/|api\\?/v1|${COMMAND}`);
+/** A status line and headers, up to the "X-" that starts our header's name. */
+const IN_RESPONSE_HEAD = /HTTP\/[\d.]+ \d{3}.*\r?\n(?:(?:< )?[\w-]+: .*\r?\n)*(?:< )?x-$/i;
+/** How far from a signature its URL and its body are looked for. */
+export const NEARBY = 2000;
+/** How far from a URL or a signature a sign of a request is looked for. */
+const CLOSE_BY = 200;
+
+export const around = (text: string, index: number, reach: number): string =>
+  text.slice(Math.max(0, index - reach), index + reach);
+
+export function signaturesIn(text: string): FoundSignature[] {
+  return Array.from(text.matchAll(SIGNATURE), ({ 1: named, 2: bare, index }) => ({
+    value: named ?? bare ?? '',
+    index,
+    isNamed: named !== undefined,
+  })).filter(({ value, isNamed }) => isNamed || isEnvelope(value));
+}
+
+/** Many IDs and tokens are base64 too. */
+const isEnvelope = (value: string): boolean => /^\d{13};|^\d{10};/.test(atob(value.slice(0, 20).replace(/[_-]/g, 'A')));
+
+/** The URL, the signature and the JSON body that are nearest to this position. */
+export function partsIn(text: string, position: number): Parts {
+  const start = Math.max(0, position - NEARBY);
+  const nearby = text.slice(start, position + 4 * NEARBY);
+  const urls = [...nearby.slice(0, position - start + NEARBY).matchAll(API_URL)];
+  const url = urls.findLast(({ index }) => index <= position - start) ?? urls[0];
+  const [signature] = signaturesIn(nearby.slice(position - start));
+  return {
+    url: url?.[0].replace(/[,.;:)\]]+$/, ''),
+    header: signature?.value,
+    body: jsonIn(nearby.slice(position - start)),
+  };
+}
+
+/** The first JSON object that comes before any response. */
+function jsonIn(text: string): string | undefined {
+  const [request = ''] = text.split(/HTTP\/[\d.]+ \d{3}|\bstatus ?code\b|\bresponse\b/i, 1);
+  const start = request.search(/\{\s*"/);
+  const end = start < 0 ? undefined : jsonEnd(request.slice(start));
+  return end === undefined ? undefined : exactText(fromByteString(request.slice(start, start + end)));
+}
+
+/** Whether the URL at this position is in a command, code or a log, and not in a sentence. */
+export function isRequested(text: string, index: number): boolean {
+  const before = text.slice(Math.max(0, index - CLOSE_BY), index);
+  const isQuoted = /['"]$/.test(before);
+  return (
+    SENDS.test(before.slice(before.lastIndexOf('\n') + 1)) || (isQuoted && METHOD.test(around(text, index, CLOSE_BY)))
+  );
+}
+
+/** True unless the text around a signature shows a request that uses it. Some servers echo the header in their response. */
+export function mayBeMention(text: string, { index, isNamed }: FoundSignature, { url }: Parts): boolean {
+  const isUsed = url !== undefined || (isNamed && USES_SIGNATURE.test(around(text, index, CLOSE_BY)));
+  return !isUsed || IN_RESPONSE_HEAD.test(text.slice(Math.max(0, index - NEARBY), index));
+}
