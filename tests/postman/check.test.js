@@ -112,11 +112,25 @@ test('it reports a later script that makes a validly signed body useless', async
     [get('/a', { body: raw('a') }), "pm.request.method = 'POST';"],
     [form, "pm.request.headers.upsert({ key: 'Content-Type', value: 'multipart/form-data' });"],
     [post(raw('a')), "pm.request.method = 'PUT';"],
+    [get('/a', { body: { ...raw('a'), disabled: true } }), "pm.request.method = 'POST';"],
   ];
-  const [lost, unreadable, harmless] = await RUNNERS.app(collectionOf(rows), checker);
+  const [lost, unreadable, harmless, neverSent] = await RUNNERS.app(collectionOf(rows), checker);
   assert.match(lost.failures.join(), /body was not sent/);
   assert.match(unreadable.failures.join(), /cannot find its boundary/);
   assert.deepEqual([arrival(harmless), harmless.failures], ['valid /a a', []]);
+  assert.deepEqual([arrival(neverSent), neverSent.failures], ['valid /a', []]);
+});
+
+test('a later script edits the enabled parameter, and not a disabled one of the same name', async () => {
+  const query = [
+    { key: 'store', value: 'old', disabled: true },
+    { key: 'store', value: '1' },
+    { key: 'q', value: 'a b' },
+  ];
+  const edit = "pm.request.url.query.upsert({ key: 'store', value: '2' });";
+  const [result] = await RUNNERS.app(collectionOf([[{ url: { ...withParts.url, query } }, edit]]), checker);
+  assert.equal(arrival(result), 'wrong /7%207?store=2&q=a%20b');
+  assert.match(result.failures.join(), /later script changed the URL/);
 });
 
 test('it reports a signer that did not run', async () => {

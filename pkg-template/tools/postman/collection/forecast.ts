@@ -14,7 +14,7 @@ export interface Forecast {
   isApiRequest: 'yes' | 'maybe' | 'no';
   /** Why the signer will stop the request, if it is an API request. */
   refusal?: string | undefined;
-  /** The collection or folder whose auth adds to the query. The signature is wrong unless that level's hook runs. */
+  /** The collection or folder whose auth adds a query parameter. If its hook does not run, the signature is wrong. */
   queryAuthFrom?: Item | undefined;
   /** How the signer will change an API request. Each entry completes a sentence that starts with the request's name. */
   changes: string[];

@@ -65,7 +65,7 @@ function hook(isLast: boolean, pm: Postman, timer: Timer, auth?: AuthSettings): 
   });
 }
 
-/** Postman ignores a script that deletes the body or the auth. Only `null` removes them. */
+/** Postman still sends a body or an auth that a script removed with `delete`, so it must be signed. */
 function restoreDeleted(request: PostmanRequest, before: Pick<PostmanRequest, 'body' | 'auth'>): void {
   if (request.body === undefined) request.body = before.body;
   if (request.auth === undefined) request.auth = before.auth;

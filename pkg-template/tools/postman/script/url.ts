@@ -49,13 +49,14 @@ function rewriteUrl(draft: Draft, typed: string, wanted: string): void {
   if (asSent(url.toString()) !== wanted) url.update(draft.refer(wanted));
 }
 
-/** A URL's text shows neither path variables nor disabled parameters, but a later script may change them. */
+/** `url.update` drops disabled parameters and path variables. This restores them, since a later script may use them. */
 function updateKeepingParts(url: PostmanUrl, text: string): void {
-  const { path: typedPath = [], variables } = url;
-  const disabled = url.query.all().filter((param) => param.disabled);
+  const { path: typedPath = [], query, variables } = url;
   url.update(text);
+  const params = url.query.all();
+  for (const [at, param] of query.all().entries()) if (param.disabled) params.splice(at, 0, param);
+  url.query.repopulate(params);
   url.variables = variables;
-  for (const param of disabled) url.query.add(param);
   const { path } = url;
   if (path?.length !== typedPath.length) return;
   for (const variable of variables.all()) {
