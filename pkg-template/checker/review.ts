@@ -25,7 +25,7 @@ export interface Review {
 
 /** A search that finds nothing costs as much as checking a thousand correct requests. */
 const MOST_FAILED_SEARCHES = 2;
-/** In a paste with no more calls than this, each is searched, since a later call may show that the secret is right. */
+/** Up to this many calls, the search never gives up, since a later call may show that the secret is right. */
 const FEW_CALLS = 10;
 /** A shorter header cannot hold a timestamp and a MAC, and reporting that needs no search. */
 const SHORTEST_SIGNATURE = 54;
@@ -113,7 +113,7 @@ class WrongSecretDetector {
     return this.hasManyCalls && !this.isSecretRight && this.failures.length >= MOST_FAILED_SEARCHES;
   }
 
-  /** An inexact copy explains why a few requests do not match, and a missing body explains any number. */
+  /** Ignores mismatches that the paste itself may explain: a missing body, or in a short paste any inexact copy. */
   get blamesSecret(): boolean {
     const countsAgainstSecret = (report: Report): boolean =>
       hasCause(report, 'unknown') || (this.hasManyCalls && !report.request.isBodyLost);

@@ -80,6 +80,43 @@ export const LOG_CASES = {
     `${raw(POST)}\n\nHTTP/1.1 401 Unauthorized\nX-PX-Request-ID: ${POST.header}\n\n{"path":"/api/v1/orders"}`,
     'valid',
   ],
+  'a response that links to other requests': [
+    `${raw(POST)}\n\nHTTP/1.1 201 Created\nAllow: GET\n\n{\n  "cancel": {"href": "/api/v1/orders/9", "method": "DELETE"}\n}`,
+    'valid',
+  ],
+  'links in the response that curl -v printed': [
+    `${head(GET).replace(/^/gm, '> ')}\n> \n< HTTP/1.1 200 OK\n< \n* Closing\n{"method":"POST","href":"/api/v1/orders"}`,
+    'valid',
+  ],
+  'an unsigned request after a response': [
+    `${raw(POST)}\n\nHTTP/1.1 201 Created\n\n{"id":9}\nMethod: POST, RequestUri: 'https://h.test/api/v1/refunds'`,
+    'valid none',
+  ],
+  'a request, and the code that built its URL': [
+    `requests.get(f"{BASE}/api/v1/{page}?key={key}")\nfetch(base + '/api/v1/menu?key=' + key)\n\n${curl(GET)}`,
+    'valid',
+  ],
+  'a request, and code that builds another URL': [
+    `${curl(GET)}\n\nrequests.post(f"{BASE}/api/v1/refunds/{id}")`,
+    'valid none',
+  ],
+  'a mention of the signature, near a link': [
+    `${curl(GET)}\n\nWe sent X-PX-Request-ID: ${GET.header}\nas https://docs.test/hmac says.`,
+    'valid',
+  ],
+  'a placeholder for the header': [
+    `The docs for ${GET.url} say:\n\nX-PX-Request-ID: <signature>\n\n${curl(GET)}`,
+    'valid',
+  ],
+  'a heading above a line that starts like a header': [
+    `### GET /api/v1/menu\nAcceptance: 200\n\n${curl(GET)}`,
+    'valid',
+  ],
+  'a message about curl after the command': [`${oneLine(GET)} || echo "curl failed for ${GET.url}"`, 'valid'],
+  'a command whose host was redacted, and its -v output': [
+    `${oneLine(POST).replace(new URL(POST.url).host, 'HOST')} -v\n${head(POST).replace(/^/gm, '> ')}\n> \n`,
+    'valid',
+  ],
   'a command, and a log with its header but no body': [`${curl(POST)}\n\n${head(POST)}\n`, 'valid none'],
   'a JSON log line that has a request with headers': [
     `{"level":"info","request":{"url":"/health","headers":[]}}\n${curl(POST)}`,

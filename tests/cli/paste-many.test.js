@@ -202,6 +202,8 @@ test("a response's Date counts with no status line, or above the request, but an
   const [date, request] = [`Date: ${new Date(TS).toUTCString()}`, FORMS.curl(requestOf())];
   assert.equal(check(`${request}\n\n${date}`).verdict, 'valid');
   assert.equal(check(`HTTP/1.1 401 Unauthorized\n${date}\n\n${request}`).verdict, 'valid');
+  for (const interim of ['100 Continue', '200 Connection established'])
+    assert.equal(check(`${request}\n\nHTTP/1.1 ${interim}\n\nHTTP/1.1 401 Unauthorized\n${date}`).verdict, 'valid');
   for (const paste of [
     `Subject: Help\nTo: ${'a@b.test, '.repeat(40)}\n${date}\n\n${request}`,
     `${request}\n\nHTTP/1.1 401 Unauthorized\n\nLater:\nHTTP/1.1 200 OK\n${date}`,

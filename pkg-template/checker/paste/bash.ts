@@ -11,7 +11,9 @@ export const SHELL_EXPANSION = '\0';
 
 const MAX_NESTING = 32;
 
-const hasApiCurl = (text: string): boolean => /\bcurl\b/.test(text) && /\/api\/v1|px-request-id/i.test(text);
+/** Requires an option or a URL after "curl", so that `echo "curl failed"` does not match. */
+const hasApiCurl = (text: string): boolean =>
+  /\bcurl\s+(?:[-'"$\\]|[\w-]{1,80}[.:/]\S)/.test(text) && /\/api\/v1|px-request-id/i.test(text);
 
 export function bashCommands(text: string): string[][] {
   const refuse = (at: number, what: string): never => {
@@ -53,7 +55,11 @@ export function bashCommands(text: string): string[][] {
   if (cutShort) refuse(cutShort.end, 'has & outside quotes, which ends the command there. Put the URL in quotes.');
 
   const hidden = commands.flatMap(partsOf).find((part) => !isCurl(part) && hasApiCurl(text.slice(part.pos, part.end)));
-  if (hidden) refuse(hidden.pos, 'runs curl in a loop, a subshell or another program. Paste each curl command alone.');
+  if (hidden)
+    refuse(
+      hidden.pos,
+      'runs curl in a loop, in a subshell or through another program. Paste each curl command on its own line.',
+    );
 
   return commands.flatMap(simpleCommands).map(({ name, args }) => {
     // Only curl's arguments need to be known.

@@ -12,6 +12,9 @@ const REQUEST_LINE = String.raw`(?:^[A-Z]{3,20}|\b(?:GET|HEAD|POST|PUT|PATCH|DEL
 const CURL = String.raw`\b[Cc]url(?:\.exe)?[ \t]+(?=[-'"^$%\\/{\x60\xe2]|[\w-]{1,80}[.:/]\S)`;
 const START = new RegExp(`${REQUEST_LINE}|${CURL}`, 'gm');
 
+/** Skips what may come before the real response: "100 Continue", and a proxy's response to CONNECT. */
+const FINAL_STATUS_LINE = /HTTP\/[\d.]+ ([2-9]\d\d)\b(?! Connection established)/i;
+
 const LONGEST_LINE_PREFIX = 400;
 const LONGEST_MAIL_HEAD = 2000;
 /**
@@ -104,7 +107,7 @@ function onSameConnection(below: string, { linePrefix }: Start): string {
 
 /** Adds the status and the Date of a response that was pasted with the request. */
 function withResponse({ calls }: Read, below: string, above: string): Call[] {
-  const statusLine = /HTTP\/[\d.]+ (\d{3})\b/.exec(below);
+  const statusLine = FINAL_STATUS_LINE.exec(below);
   const [firstResponse = ''] = below.slice(statusLine?.index).split(/(?<=.)HTTP\/[\d.]+ \d{3}\b/s, 1);
   const sentAt = dateIn(firstResponse) ?? dateIn(above);
   return calls.map((call) => ({

@@ -10,8 +10,8 @@ import { linesOf, prefixStripperFor, type Start, type StripPrefix, withoutPrefix
  * Also accepts HTTP/2 pseudo-headers, and the stray > that Paytronix's documentation prints after the header's name.
  */
 const HEADER = /^[ \t]{0,80}(:?[a-z][\w!#$%&'*+.^`|~-]{0,200}(?:>(?!:)|>?(?=:))):?(?!\/\/)([^\r\n]*)/i;
-/** Prose below a heading may look like a header, as in "Note: …", but it does not have these names. */
-const COMMON_HEADER = /^(host|accept|content|user-agent|authorization|connection|x-)/i;
+/** Tells real headers from a line of prose that only looks like one, such as "Note: …". */
+const COMMON_HEADER = /^(host|accept|user-agent|authorization|connection|(accept|content|x)-.+)$/i;
 /** Where base64 tools break their lines. */
 const WRAPPED_AT = [60, 64, 76];
 

@@ -54,7 +54,9 @@ function merge(
   { call: record, form, isVerboseOutput }: Seen,
 ): Call | undefined {
   const hosts = new Set([other, record].map(({ url }) => hostOf(url)).filter(Boolean));
-  if (form === 'command' || hosts.size > 1) return undefined;
+  // A command's -v output may show another host, if the command has a variable or sets the Host header.
+  const isOwnOutput = isVerboseOutput && otherForm === 'command';
+  if (form === 'command' || (hosts.size > 1 && !isOwnOutput)) return undefined;
   const response = { sentAt: record.sentAt ?? other.sentAt, status: record.status ?? other.status };
   if (!record.whyIncomplete) {
     const body = toByteString(record.interpretations[0].body);
@@ -62,7 +64,7 @@ function merge(
       ? { ...record, ...response }
       : undefined;
   }
-  // A length is too little to show that they agree, unless the same client wrote both.
+  // The log has no body to compare. Equal lengths count as agreement only in a client's own verbose output.
   if (!isVerboseOutput) return undefined;
   const fits = other.interpretations.some(({ body }) => body.length === record.statedLength);
   if (fits || otherForm === 'wire') return { ...other, url: record.url, ...response };
@@ -70,7 +72,7 @@ function merge(
   return record;
 }
 
-/** Python does not say which thread wrote a line, so a body can follow the head of another request. */
+/** Python's log has no thread IDs, so with concurrent requests a body may appear under another request's headers. */
 function markInterleaved(wireLogs: Seen[]): void {
   const missingLengths = new Set<number | undefined>();
   for (const seen of wireLogs) {

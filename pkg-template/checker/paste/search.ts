@@ -22,13 +22,18 @@ export const API_URL =
 const COMMAND = String.raw`\b(?:curl|wget) -|\bInvoke-\w|(?:\bfetch|\.(?:get|post|put|patch|delete))\(`;
 const SENDS = new RegExp(COMMAND);
 const METHOD = /\b(?:GET|POST|PUT|PATCH|DELETE|curl)\b/;
-/** Shows that a signature is used in another request, and is not only mentioned in a sentence. */
-const USES_SIGNATURE = new RegExp(String.raw`https?:\\?/|api\\?/v1|${COMMAND}`);
-/** A status line and headers, up to the "X-" that starts our header's name. */
-const IN_RESPONSE_HEAD = /HTTP\/[\d.]+ \d{3}.*\r?\n(?:(?:< )?[\w-]+: .*\r?\n)*(?:< )?x-$/i;
-/** How far from a signature its URL and its body are looked for. */
+/** A request's URL or a call that sends one. A link in a sentence has no quote or method in front of it. */
+const SIGN_OF_REQUEST = new RegExp(String.raw`(?:['"=]|[A-Z]{3} )https?:\\?/|api\\?/v1|${COMMAND}`);
+const STATUS_LINE = String.raw`^(?:< )?HTTP/[\d.]+ \d{3}.*\r?\n`;
+/** Headers, the notes that `curl -v` prints among them, and the empty line after them. */
+const RESPONSE_HEADERS = String.raw`(?:(?:[<*{}] |[\w-]+: ).*(?:\r?\n|$)){0,200}(?:\r?\n)?`;
+/** JSON on one line, or indented over several. */
+const JSON_BODY = String.raw`[{[]\s{0,20}["{].*(?:\r?\n[ \t}\]].*){0,5000}`;
+export const RESPONSE = new RegExp(`${STATUS_LINE}${RESPONSE_HEADERS}(?:${JSON_BODY})?`, 'gm');
+const EMPTY_LINE = /\n\s*\n/;
+/** The search radius, in bytes, for the URL and the body that belong to a signature. */
 export const NEARBY = 2000;
-/** How far from a URL or a signature a sign of a request is looked for. */
+/** The search radius, in bytes, for a method or a command. */
 const CLOSE_BY = 200;
 
 export const around = (text: string, index: number, reach: number): string =>
@@ -76,8 +81,9 @@ export function isRequested(text: string, index: number): boolean {
   );
 }
 
-/** True unless the text around a signature shows a request that uses it. Some servers echo the header in their response. */
-export function mayBeMention(text: string, { index, isNamed }: FoundSignature, { url }: Parts): boolean {
-  const isUsed = url !== undefined || (isNamed && USES_SIGNATURE.test(around(text, index, CLOSE_BY)));
-  return !isUsed || IN_RESPONSE_HEAD.test(text.slice(Math.max(0, index - NEARBY), index));
+/** Whether the text around a signature shows a request that uses it, as opposed to a sentence that mentions it. */
+export function isUsedInRequest(text: string, { index, isNamed }: FoundSignature, { url }: Parts): boolean {
+  const before = text.slice(Math.max(0, index - CLOSE_BY), index).split(EMPTY_LINE);
+  const after = text.slice(index, index + CLOSE_BY).split(EMPTY_LINE);
+  return url !== undefined || (isNamed && SIGN_OF_REQUEST.test(`${before.at(-1)}${after[0]}`));
 }

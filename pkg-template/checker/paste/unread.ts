@@ -6,19 +6,31 @@ import { withoutOrigin } from '../url.js';
 import { whyUnread } from './advice.js';
 import { type Call, lostBody } from './call.js';
 import type { Appearance } from './find.js';
-import { API_URL, around, isRequested, mayBeMention, NEARBY, type Parts, partsIn, signaturesIn } from './search.js';
+import {
+  API_URL,
+  around,
+  isRequested,
+  isUsedInRequest,
+  NEARBY,
+  type Parts,
+  partsIn,
+  RESPONSE,
+  signaturesIn,
+} from './search.js';
 
 /** A request line, as in an access log. urllib3 puts the origin in front of it. */
 const REQUEST_LINE = /(?:(https?:\/\/[^\s/]{1,300}) ")?\b([A-Z]{3,7}) (\S{0,300}\/api\/v1\S{0,8000}) HTTP\/\d/g;
-/** A request line with its status. If its target is known, it is about that request, and is not another one. */
+/** A request line with its status. If a parsed request has the same target, the line only records that request. */
 const ACCESS_LOG_LINE = /(?:https?:\/\/[^\s/]{1,300} )?"[A-Z]{3,7} (\S{1,8000}) HTTP\/[\d.]+" \d{3}/g;
-/** A header line whose value is too short for SIGNATURE, such as "System.Byte[]". */
-const SHORT_SIGNATURE = /(?<!\S)x-px-request-id: (\S{1,60})\r?$/gim;
+/** A header line whose value is too short for a signature, such as "System.Byte[]", but is not a <placeholder>. */
+const SHORT_SIGNATURE = /(?<!\S)x-px-request-id: ([^\s<({]{1,60})\r?$/gim;
+/** Where code inserts a variable in a URL: at `{id}` or `${id}`, or at the end of a string such as "?key=". */
+const INSERTED_VARIABLE = /\$?\{|(?<=[/=?])$/;
 /** `curl -v` repeats an HTTP/2 request's headers on lines such as "* [HTTP/2] [1] [:path: /…]". */
 const CURL_INFO_LINE = /^.{0,80}?\* (?:\[HTTP\/\d\]|h2h3|h2) .*/gm;
 const MOST_LISTED = 100;
 
-const blanked = (text: string): string => ' '.repeat(text.length);
+const blanked = (text: string): string => text.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
 
 /** `calls` are all the calls of the paste, and `appearances` are those in this text. */
 export function unreadIn(text: string, appearances: Appearance[], calls: Call[]): Call[] {
@@ -28,11 +40,13 @@ export function unreadIn(text: string, appearances: Appearance[], calls: Call[])
   const rest = withoutWhatWasRead(text, appearances, failures)
     .replace(CURL_INFO_LINE, blanked)
     .replace(ACCESS_LOG_LINE, (line, target) => (targets.has(target) ? blanked(line) : line));
+  // A response may echo the signature, and link to other URLs of the API.
+  const outsideResponses = rest.replace(RESPONSE, blanked);
   const unread = [
     ...failures.map(({ error, spans }) => unreadCall(partsIn(text.slice(...(spans[0] ?? [])), 0), error?.message)),
-    ...unreadSignatures(rest, calls),
+    ...unreadSignatures(rest, outsideResponses, calls),
   ];
-  return [...unread, ...unreadUrls(rest, [...calls, ...unread])];
+  return [...unread, ...unreadUrls(outsideResponses, [...calls, ...unread])];
 }
 
 /** The path and the query from /api/v1 on, since a mention may have a variable in place of the origin. */
@@ -56,8 +70,18 @@ function unreadUrls(rest: string, calls: Call[]): Call[] {
   for (const [, origin = '', method = '', url = ''] of rest.matchAll(REQUEST_LINE))
     if (isNew(url)) add({ ...unreadCall({ url: origin + url }), method });
   for (const { 0: url, index } of rest.matchAll(API_URL))
-    if (/\/api\/v1\/\w/.test(url) && isNew(url) && isRequested(rest, index)) add(unreadCall({ url }));
+    if (/\/api\/v1\/\w/.test(url) && isNew(url) && isRequested(rest, index)) {
+      if (isTemplateOfAny(url, calls)) known.add(targetOf(url));
+      else add(unreadCall({ url }));
+    }
   return unread;
+}
+
+/** Whether this URL has a variable, and could be the source code of one of the calls. */
+function isTemplateOfAny(url: string, calls: Call[]): boolean {
+  const target = targetOf(url);
+  const variableAt = target.search(INSERTED_VARIABLE);
+  return variableAt >= 0 && calls.some((call) => targetOf(call.url).startsWith(target.slice(0, variableAt)));
 }
 
 /**
@@ -103,7 +127,7 @@ function withoutWhatWasRead(text: string, appearances: Appearance[], failures: A
   return [...pieces, text.slice(from)].join('');
 }
 
-/** Either may be only the start of a signature, if a line was wrapped. */
+/** Compares prefixes, because a wrapped line may have cut either signature short. */
 function hasSignature({ signatures, misnamed }: Call, value: string): boolean {
   const start = value.replace(/[=%].*/, '');
   const isSame = (signature: string): boolean =>
@@ -121,13 +145,14 @@ function hasInBody(call: Call, value: string): boolean {
 
 const explains = (call: Call, value: string): boolean => hasSignature(call, value) || hasInBody(call, value);
 
-function unreadSignatures(rest: string, calls: Call[]): Call[] {
+function unreadSignatures(rest: string, outsideResponses: string, calls: Call[]): Call[] {
   const unread = new Map<string, Call>();
   const checked = new Set<string>();
   for (const found of signaturesIn(rest)) {
     const { value, index } = found;
     const parts = { ...partsIn(rest, index), header: value };
-    const isMention = mayBeMention(rest, found, parts);
+    const isInResponse = outsideResponses[index] === ' ';
+    const isMention = isInResponse || !isUsedInRequest(rest, found, parts);
     const key = `${value} ${parts.url} ${isMention}`;
     if (checked.has(key)) continue;
     checked.add(key);
