@@ -2,6 +2,7 @@
 
 import { randomUUID } from 'node:crypto';
 import {
+  chmodSync,
   existsSync,
   fstatSync,
   lstatSync,
@@ -52,16 +53,15 @@ const NOT_REPLACEABLE = ['EACCES', 'EPERM', 'EBUSY', 'EROFS'];
 
 /**
  * Saves atomically where it can, so that a failure leaves an existing file unchanged. `role` names the file in an error.
- * Without `mode`, an existing file keeps its permissions.
+ * `mode` applies to a new file. An existing file keeps its permissions.
  */
-export function saveFile(path: string, content: string | Uint8Array, role: string, mode?: number): void {
+export function saveFile(path: string, content: string | Uint8Array, role: string, mode = 0o666): void {
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     // Replacing would destroy a device or a pipe, and separate a file from its hard links.
     const mayReplace = !existing || (existing.isFile() && existing.nlink === 1);
-    const newMode = mode ?? existing?.mode ?? 0o666;
-    if (!mayReplace || !tryToReplace(linkTarget(path), content, newMode))
-      writeFileSync(path, content, { mode: newMode });
+    if (!mayReplace || !tryToReplace(linkTarget(path), content, existing?.mode ?? mode))
+      writeFileSync(path, content, { mode });
   } catch (error) {
     throw fileError(`write ${role}`, error);
   }
@@ -78,6 +78,8 @@ function tryToReplace(path: string, content: string | Uint8Array, mode: number):
   const temporary = join(dirname(path), `.px-hmac-${randomUUID()}.tmp`);
   try {
     writeFileSync(temporary, content, { mode, flag: 'wx' });
+    // The umask has narrowed the mode, which is right only for a new file.
+    if (existsSync(path)) chmodSync(temporary, mode);
     renameSync(temporary, path);
     return true;
   } catch (error) {
@@ -88,7 +90,7 @@ function tryToReplace(path: string, content: string | Uint8Array, mode: number):
   }
 }
 
-/** A signal with a listener waits for the running code to finish, so Ctrl+C leaves no temporary file. */
+/** Node calls a signal's listener only after synchronous code ends, so Ctrl+C cannot leave a temporary file behind. */
 function postponeSignals(): void {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => process.kill(process.pid, signal));
   // Listeners do not keep Node running, so run one more whole turn of the event loop, which delivers the signal.

@@ -53,10 +53,10 @@ test('--out writes through a symbolic link, even to a file that does not exist y
 
 test('--out keeps the permissions and the hard links of a file, and takes a name of any legal length', async () => {
   const cwd = project(FILES);
-  chmodSync(join(cwd, 'old'), 0o600);
+  chmodSync(join(cwd, 'old'), 0o662);
   linkSync(join(cwd, 'in.json'), join(cwd, 'link'));
   for (const out of ['old', 'in.json', 'a'.repeat(250)]) await succeed([BIN, 'page', '--out', out], { cwd });
-  assert.equal(lstatSync(join(cwd, 'old')).mode & 0o777, 0o600);
+  assert.equal(lstatSync(join(cwd, 'old')).mode & 0o777, 0o662);
   assert.match(readFileSync(join(cwd, 'link'), 'utf8'), /<html/);
 });
 

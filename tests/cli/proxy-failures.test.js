@@ -143,6 +143,13 @@ test('an unreadable request is refused only after the response to the request be
   assert.match(await text(socket), /^HTTP\/1.1 201 .*\r\n\r\nabcdHTTP\/1.1 400 /s);
 });
 
+test('a GET is forwarded even if an unreadable request arrives with it', async (t) => {
+  const { open } = await start(t, (_, response) => response.writeHead(201).end());
+  const socket = open();
+  socket.write(['menu', 'café'].map((path) => `GET /api/v1/${path} HTTP/1.1\r\nHost: localhost\r\n\r\n`).join(''));
+  assert.match(await text(socket), /^HTTP\/1.1 201 .*HTTP\/1.1 400 /s);
+});
+
 test('Ctrl+C loses no line of a log whose reader is behind', async (t) => {
   const { origin, child, log, seen } = await start(t, (_, response) => response.end());
   child.stderr.pause();

@@ -274,7 +274,7 @@ test('pasting the same request again takes the verdict back from the three field
 test('once a secret is typed, the curl command says that the mock needs the same secret', async (t) => {
   for (const [{ fill, text }, advice] of [
     [await open(t), /^# First start the mock.*PX_HMAC_SECRET=your-secret /],
-    [await openWithMock(t), /^# The mock at this address knows only/],
+    [await openWithMock(t), /^# The mock at this address accepts only/],
   ]) {
     await fill({ secret: 'mine' });
     assert.match(await text('curl'), advice);

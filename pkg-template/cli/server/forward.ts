@@ -34,7 +34,7 @@ export async function forward(exchange: Exchange, upstream: Upstream): Promise<v
     };
     outgoing.on('error', ({ code }: NodeJS.ErrnoException) => fail(code)).on('close', fail);
     outgoing.on('socket', (socket) => {
-      // Node reports a reset that arrives with the last data as a normal end. But a socket that was reset has no peer.
+      // If a reset arrives with the last data, Node emits a normal 'end'. Only the missing remoteAddress reveals it.
       socket.prependListener('end', () => socket.remoteAddress ?? fail('ECONNRESET'));
     });
     outgoing.on('timeout', () => {

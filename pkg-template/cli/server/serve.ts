@@ -28,7 +28,8 @@ export const SERVER_OPTIONS = {
 const DEFAULT_MAX_BODY = 32 * 1024 * 1024;
 const CONNECTION_CLOSED = {
   code: 'cut_off',
-  message: 'Another response on this connection failed. The request may have been carried out.',
+  message:
+    'The connection was closed, because the response to another request on it failed. This request may have been carried out.',
 };
 
 export const SERVER_HELP = `    --allow-origin ORIGIN   allow requests from web pages at this origin; may be repeated

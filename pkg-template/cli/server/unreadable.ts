@@ -28,15 +28,16 @@ export async function onUnreadable(error: ParseError, socket: Duplex): Promise<v
   if (unreadableConnections.has(socket)) return;
   unreadableConnections.add(socket);
   const message = whyUnreadable(error);
-  // Earlier requests get their responses first, or the client would take this refusal for one of those.
+  // HTTP matches responses to requests by their order, so wait for the responses to earlier requests.
   const earlier = inFlightOn(socket).filter(({ response }) => response.req.complete);
   await Promise.all(earlier.map(({ over }) => once(over, 'abort')));
   if (socket.writable) refuse(socket, '400 Bad Request', `(unreadable request: ${code})`, message);
 }
 
-/** Stray bytes after a body are probably the rest of it, so the request must not be signed without them. */
+/** Bytes that follow a body and are not HTTP suggest that Content-Length was too small, so the body is incomplete. */
 export function refuseIfBytesFollow(response: ServerResponse): void {
-  if (!unreadableConnections.has(response.req.socket)) return;
+  const { socket, headers } = response.req;
+  if (!unreadableConnections.has(socket) || !('content-length' in headers)) return;
   response.shouldKeepAlive = false;
   throw new Refusal(400, 'bad_request', BYTES_FOLLOW);
 }

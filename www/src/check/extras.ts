@@ -39,7 +39,7 @@ class Extra {
   /** False if the field is empty, or was last edited while another request was being checked. */
   appliesTo(request: Identity): boolean {
     const { key } = this.input.snapshot();
-    // A field that was cleared keeps its owner, in case Undo brings the text back.
+    // A cleared field remembers its request, in case Undo restores the text.
     if (key === '') return false;
     if (key !== this.content || !this.owner) this.owner = request;
     this.content = key;
@@ -76,7 +76,7 @@ function identityOf(calls: Call[]): Identity {
   return { signature: calls[0]?.signatures[0], content: JSON.stringify(parts) };
 }
 
-/** Ties the fields to a paste that cannot be read, so that they do not pass to the next request. */
+/** Marks the fields as belonging to an unreadable paste, so that they are not applied to the next request. */
 export function tieExtrasTo(signature: string | undefined): void {
   for (const each of [signedText, sentAt]) each.appliesTo({ signature });
 }

@@ -147,7 +147,7 @@ export function watchCheck(): void {
   document.addEventListener('paste', onPaste, true);
   onClick('load-refused', () => replacePaste('The example replaced your paste.', putExample));
   onClick('check-parts', () => useOrigin('parts'));
-  // Pasting the same text again changes nothing, but still asks for its verdict.
+  // Switch to the paste on any input, even if the same text was pasted again.
   pasted.text.area.addEventListener('input', () => useOrigin('paste'));
   onClick('clear', () => {
     withUndo('Cleared.', ALL_FIELDS, () => {

@@ -35,7 +35,9 @@ export function watchCopyButtons(refresh: () => unknown): void {
       const isFixed = id !== 'fetch' && !field('live').checked;
       const advice = [
         id === 'curl' ? 'The command is for bash or zsh, not for cmd or PowerShell.' : '',
-        id !== 'header' && !byId('url-trap').hidden ? 'It is signed for the encoded URL, unlike the header above.' : '',
+        id !== 'header' && !byId('url-trap').hidden
+          ? 'It sends and signs the percent-encoded URL, so its signature differs from the header above.'
+          : '',
         isFixed ? 'The timestamp is fixed. Turn on Current time for a server that checks the time.' : '',
       ];
       return [byId(id).textContent, advice.join(' ').trim()];

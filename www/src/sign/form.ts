@@ -44,7 +44,7 @@ export function loadExample({ method, url, body: text }: typeof EXAMPLES.get): v
   replaceRequest('The example replaced your request.', () => fill(method, url, 'application/json', text));
 }
 
-/** Send and the snippets work for these methods. A call that was given in parts has none. */
+/** The methods that the Sign view offers. A call that was entered as URL, header and body has an empty method. */
 const METHODS = /^(GET|POST|PUT|PATCH|DELETE|OPTIONS)?$/;
 
 /** Whether the Sign view can represent this call. For example, the view would drop the body of a GET. */

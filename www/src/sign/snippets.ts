@@ -38,7 +38,7 @@ const callsPageServer = (url: string): boolean => isServedByMock && url.startsWi
 /** These lines have no quotes or other special characters, since zsh runs a pasted comment as a command. */
 function setupStepsOf({ url, body }: Outgoing, isDemoSecret: boolean): string[] {
   const secret = isDemoSecret ? DEMO_SECRET : 'your-secret';
-  const useDemoSecret = `The mock at this address knows only ${DEMO_SECRET}. First empty the Secret field, and copy this again.`;
+  const useDemoSecret = `The mock at this address accepts only the secret ${DEMO_SECRET}. Empty the Secret field, and copy this again.`;
   return [
     ...(needsMock(url) ? [`First start the mock in another terminal: PX_HMAC_SECRET=${secret} px-hmac mock`] : []),
     ...(callsPageServer(url) && !isDemoSecret ? [useDemoSecret] : []),
