@@ -58,7 +58,7 @@ export function bashCommands(text: string): string[][] {
   if (hidden)
     refuse(
       hidden.pos,
-      'runs curl in a loop, in a subshell or through another program. Paste each curl command on its own line.',
+      'runs curl in a loop, in a subshell or through another program. Paste only the curl commands themselves.',
     );
 
   return commands.flatMap(simpleCommands).map(({ name, args }) => {
