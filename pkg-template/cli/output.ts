@@ -53,15 +53,17 @@ const NOT_REPLACEABLE = ['EACCES', 'EPERM', 'EBUSY', 'EROFS'];
 
 /**
  * Saves atomically where it can, so that a failure leaves an existing file unchanged. `role` names the file in an error.
- * `mode` applies to a new file. An existing file keeps its permissions.
+ * The file gets no permission that `widestMode` lacks. Within that limit, an existing file keeps its permissions.
  */
-export function saveFile(path: string, content: string | Uint8Array, role: string, mode = 0o666): void {
+export function saveFile(path: string, content: string | Uint8Array, role: string, widestMode = 0o777): void {
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     // Replacing would destroy a device or a pipe, and separate a file from its hard links.
     const mayReplace = !existing || (existing.isFile() && existing.nlink === 1);
-    if (!mayReplace || !tryToReplace(linkTarget(path), content, existing?.mode ?? mode))
-      writeFileSync(path, content, { mode });
+    const mode = (existing?.mode ?? 0o666) & widestMode;
+    if (mayReplace && tryToReplace(linkTarget(path), content, mode)) return;
+    if (existing?.isFile() && mode !== (existing.mode & 0o777)) chmodSync(path, mode);
+    writeFileSync(path, content, { mode });
   } catch (error) {
     throw fileError(`write ${role}`, error);
   }

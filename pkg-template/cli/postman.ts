@@ -57,6 +57,6 @@ function writeCopy(input: string, out: string, text: string): void {
   if (existing?.ino === source.ino && existing.dev === source.dev) {
     throw new UsageError('--out is the collection itself, which is never changed. Name another file.');
   }
-  // A collection may contain credentials, so the copy gets the same read permissions as the original.
+  // A collection may contain credentials, so the copy must be no easier to read than the original.
   saveFile(out, text, 'the copy', (source.mode & 0o666) | 0o200);
 }

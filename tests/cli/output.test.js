@@ -60,6 +60,18 @@ test('--out keeps the permissions and the hard links of a file, and takes a name
   assert.match(readFileSync(join(cwd, 'link'), 'utf8'), /<html/);
 });
 
+test('a signed copy is no easier to read than its collection, even if it overwrites a public file', async () => {
+  const cwd = project({ ...FILES, linked: 'old' });
+  chmodSync(join(cwd, 'in.json'), 0o600);
+  linkSync(join(cwd, 'linked'), join(cwd, 'link'));
+  for (const out of ['old', 'linked']) {
+    chmodSync(join(cwd, out), 0o644);
+    await succeed([BIN, 'postman', 'in.json', '--out', out], { cwd });
+    assert.equal(lstatSync(join(cwd, out)).mode & 0o777, 0o600, out);
+    assert.ok(JSON.parse(readFileSync(join(cwd, out), 'utf8')).event);
+  }
+});
+
 test('--out writes into a file that cannot be replaced, as when it is mounted into a container', async () => {
   const busy = `import fs from 'node:fs';
     import { syncBuiltinESMExports } from 'node:module';
