@@ -88,6 +88,14 @@ export const LOG_CASES = {
     `${head(GET).replace(/^/gm, '> ')}\n> \n< HTTP/1.1 200 OK\n< \n* Closing\n{"method":"POST","href":"/api/v1/orders"}`,
     'valid',
   ],
+  'a request that reuses the header, in a JSON log line after a response': [
+    `${raw(GET)}\n\nHTTP/1.1 204 No Content\n\n{"url":"/api/v1/refunds","x-px-request-id":"${GET.header}"}`,
+    'valid none',
+  ],
+  'an error message that quotes the header': [
+    `${raw(POST)}\n\nHTTP/1.1 401 Unauthorized\n\n{"error":"bad x-px-request-id: ${POST.header}","help":"https://h.test"}`,
+    'valid',
+  ],
   'an unsigned request after a response': [
     `${raw(POST)}\n\nHTTP/1.1 201 Created\n\n{"id":9}\nMethod: POST, RequestUri: 'https://h.test/api/v1/refunds'`,
     'valid none',

@@ -152,7 +152,10 @@ function unreadSignatures(rest: string, outsideResponses: string, calls: Call[])
     const { value, index } = found;
     const parts = { ...partsIn(rest, index), header: value };
     const isInResponse = outsideResponses[index] === ' ';
-    const isMention = isInResponse || !isUsedInRequest(rest, found, parts);
+    // JSON below a response may be the next request's log line, so there a URL beside the signature still counts.
+    const isHeaderLine = /\n(< )?x-$/i.test(rest.slice(Math.max(0, index - 5), index));
+    const isEcho = isInResponse && (isHeaderLine || parts.url === undefined);
+    const isMention = isEcho || !isUsedInRequest(rest, found, parts);
     const key = `${value} ${parts.url} ${isMention}`;
     if (checked.has(key)) continue;
     checked.add(key);
