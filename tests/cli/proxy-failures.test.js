@@ -144,10 +144,14 @@ test('an unreadable request is refused only after the response to the request be
 });
 
 test('a GET is forwarded even if an unreadable request arrives with it', async (t) => {
-  const { open } = await start(t, (_, response) => response.writeHead(201).end());
+  const { open, seen } = await start(t, (_, response) => response.writeHead(201).end());
   const socket = open();
-  socket.write(['menu', 'café'].map((path) => `GET /api/v1/${path} HTTP/1.1\r\nHost: localhost\r\n\r\n`).join(''));
+  socket.write(head('menu') + head('café'));
   assert.match(await text(socket), /^HTTP\/1.1 201 .*HTTP\/1.1 400 /s);
+  assert.deepEqual(
+    seen.map(({ valid, target }) => [valid, target]),
+    [[true, '/api/v1/menu']],
+  );
 });
 
 test('Ctrl+C loses no line of a log whose reader is behind', async (t) => {
