@@ -18,9 +18,9 @@ export {
   type Verdict,
 } from './judge.js';
 export { callFromParts } from './parts.js';
-export { type Call, isRequest, LARGEST_PASTE, PasteError, readPaste, TOO_LARGE } from './paste/index.js';
+export { type Call, isRequest, LARGEST_PASTE, PasteError, partsOf, readPaste, TOO_LARGE } from './paste/index.js';
 export { type CheckOptions, headline, type Outcome, outcomeOf, type Report, reportOn } from './report.js';
-export { type PlacedReport, partsOf, type Review, review, reviewInSteps } from './review.js';
+export { type PlacedReport, type Review, review, reviewInSteps, WORST_FIRST } from './review.js';
 export { secretWarning } from './secret.js';
 export type { SentCall } from './sent.js';
 export { SIGNED_WITH_NONE, signedWith } from './signed-text.js';

@@ -1,7 +1,7 @@
 // The review of a whole paste: a report on each request, the most relevant first.
 
 import { hasCause, isSignedAsItIs } from './judge.js';
-import { type Call, PasteError } from './paste/call.js';
+import { type Call, PasteError, partsOf } from './paste/call.js';
 import { type CheckOptions, type Outcome, outcomeOf, type Report, reportOn } from './report.js';
 import { signedWith } from './signed-text.js';
 import { hostOf } from './url.js';
@@ -43,7 +43,7 @@ const LABELS: Record<Outcome, string> = {
   stale: 'signed correctly but out of date',
   unchecked: 'not checked',
 };
-const ORDER: Outcome[] = ['invalid', 'unchecked', 'stale', 'valid'];
+export const WORST_FIRST: Outcome[] = ['invalid', 'unchecked', 'stale', 'valid'];
 
 const wasRefused = ({ status }: Pick<Call, 'status'>): boolean => status === 401 || status === 403;
 const isSigned = ({ signatures, misnamed }: Call): boolean => signatures.length > 0 || misnamed !== undefined;
@@ -138,15 +138,12 @@ function requireSomeVerdict(reports: Report[], notes: string[]): void {
     throw new PasteError([...notes, request.problem].join(' '), partsOf(request));
 }
 
-/** What could be read of a request that was not checked. */
-export function partsOf({ url, signatures: [header], shownBody }: Report['request']): PasteError['found'] {
-  return { url: url || undefined, header, body: shownBody };
-}
-
 /** An invalid request that got a 401 or 403 comes first, since the user is most likely asking about that request. */
 function rankOf(report: PlacedReport): number {
   const isRefusedFailure = !report.valid && wasRefused(report.request);
-  return ORDER.indexOf(outcomeOf(report)) + (isRefusedFailure ? 0 : ORDER.length) + (report.isSkipped ? 0.5 : 0);
+  return (
+    WORST_FIRST.indexOf(outcomeOf(report)) + (isRefusedFailure ? 0 : WORST_FIRST.length) + (report.isSkipped ? 0.5 : 0)
+  );
 }
 
 function counts(reports: Report[], otherService: Call[]): string {

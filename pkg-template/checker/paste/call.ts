@@ -57,6 +57,26 @@ export class PasteError extends Error {
   }
 }
 
+/** What could be read of a request that was not checked. */
+export function partsOf({
+  url,
+  signatures: [header],
+  shownBody,
+}: Pick<Call, 'url' | 'signatures' | 'shownBody'>): PasteError['found'] {
+  return { url: url || undefined, header, body: shownBody };
+}
+
+/** Marks each interpretation of a call, and any `others`, as uncertain. An earlier doubt is kept. */
+export function withDoubt(call: Call, doubt: string, others: Interpretation[] = []): Call {
+  const doubted = (interpretation: Interpretation): Interpretation => ({ doubt, ...interpretation });
+  const [first, ...rest] = call.interpretations;
+  return {
+    ...call,
+    interpretations: [doubted(first), ...[...rest, ...others].map(doubted)],
+    whyIncomplete: call.whyIncomplete ?? doubt,
+  };
+}
+
 export function valuesOf(headers: Header[], name: string): string[] {
   return headers.filter(([given]) => given.toLowerCase() === name.toLowerCase()).map(([, value]) => value);
 }

@@ -4,7 +4,7 @@ import { type Call, PasteError, type Read, responseDate, type Span } from './cal
 import { readCommand } from './command.js';
 import { isConsoleCopy, readConsole } from './console.js';
 import { headAt, readHttp } from './http.js';
-import { isInString, type Start } from './lines.js';
+import { isInString, paragraphAround, type Start } from './lines.js';
 import { isWireLog, readWireLog } from './wire.js';
 
 const REQUEST_LINE = String.raw`(?:^[A-Z]{3,20}|\b(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)) (?=/|https?://|\{\{)`;
@@ -120,8 +120,7 @@ function withResponse({ calls }: Read, below: string, above: string): Call[] {
 function dateIn(text: string): Call['sentAt'] {
   const date = /(?<![\w-])date: *(\w{3}, \d\d \w{3} \d{4} [\d:]{8} GMT)/i.exec(text);
   if (!date) return undefined;
-  const before = text.slice(Math.max(0, date.index - LONGEST_MAIL_HEAD), date.index).split(/\n\s*\n/);
-  const after = text.slice(date.index, date.index + LONGEST_MAIL_HEAD).split(/\n\s*\n/);
+  const headers = paragraphAround(text, date.index, LONGEST_MAIL_HEAD);
   // The Date of an email says nothing about the request.
-  return /\b(From|Subject): /.test(`${before.at(-1)}${after[0]}`) ? undefined : responseDate(date[1]);
+  return /\b(From|Subject): /.test(headers) ? undefined : responseDate(date[1]);
 }

@@ -31,6 +31,7 @@ const LOG_LINE =
 const MOST_PARAGRAPHS = 8;
 
 export const NOT_SHOWN = 'This log shows no body, though one was sent. curl -v and many loggers leave the body out.';
+export const WRONG_CHUNK_SIZES = 'The chunks of the body do not match their stated sizes.';
 const NO_LENGTH = 'There is no Content-Length, so';
 
 const interpretation = (body: string, more?: Omit<Interpretation, 'body'>): Interpretation => ({
@@ -190,10 +191,9 @@ function withOtherLineEnds(rest: string, body: string, isCrlf: boolean): Interpr
 function inChunks(rest: string, head: Head): Body {
   const joined = joinChunks(rest, 0);
   if (joined) return { interpretations: [interpretation(joined.body)] };
-  const whyIncomplete = `The chunks of the body do not match their stated sizes.`;
   return looksLikeBody(candidateBodies(rest)[0] ?? '', head.headers)
-    ? { ...bodyWithoutLength(rest, head), whyIncomplete }
-    : lostBody(whyIncomplete);
+    ? { ...bodyWithoutLength(rest, head), whyIncomplete: WRONG_CHUNK_SIZES }
+    : lostBody(WRONG_CHUNK_SIZES);
 }
 
 export function joinChunks(text: string, start: number): { body: string; end: number } | undefined {

@@ -39,7 +39,7 @@ export function readHttp(text: string, start: Start, limit: number): Read {
     .replace(/ \(\d+-byte body\)$/, '')
     .replace(/#.*/, '');
 
-  const { headers, end } = headersFrom(text, first?.end ?? limit, limit, stripPrefix);
+  const { headers, end } = readHeaders(text, first?.end ?? limit, limit, stripPrefix);
   const exact = start.linePrefix ? undefined : asOnTheWire(text, end, headers);
   const [nextLine] = linesOf(text, end, limit);
   const rest = withoutPrefixes(text, end, limit, stripPrefix).replace(BODY_LABEL, '');
@@ -69,7 +69,7 @@ function originOf(target: string, headers: Header[]): string {
 }
 
 /** The headers end at an empty line, or before the first line that is not a header. */
-function headersFrom(
+function readHeaders(
   text: string,
   from: number,
   to: number,

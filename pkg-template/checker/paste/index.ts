@@ -4,7 +4,7 @@
 import { isApiCall } from '../../shared/signable.js';
 import { savedText, toByteString, toUtf8 } from '../../shared/text.js';
 import { whyUnread } from './advice.js';
-import { type Call, PasteError } from './call.js';
+import { type Call, PasteError, partsOf } from './call.js';
 import { withEditDoubts } from './edits.js';
 import { findRequests, hasRequest } from './find.js';
 import { splitAtHarFiles, startsAsHar } from './har.js';
@@ -12,7 +12,7 @@ import { mergeAppearances } from './merge.js';
 import { partsIn } from './search.js';
 import { unreadIn } from './unread.js';
 
-export { type Call, PasteError };
+export { type Call, PasteError, partsOf };
 
 export const LARGEST_PASTE = 32 * 1024 * 1024;
 export const TOO_LARGE = 'This is over 32 MiB. Save or copy only the request that was refused.';
@@ -47,8 +47,7 @@ export function readPaste(paste: string | Uint8Array): Call[] {
   if (calls.length === 0) throw new PasteError('No request here has /api/v1 in its path, or a signature.');
   const [first] = calls;
   if (first && calls.every(({ isUnread }) => isUnread)) {
-    const found = { url: first.url || undefined, header: first.signatures[0], body: first.shownBody };
-    throw new PasteError(hasCrAlone(text ?? '') ? CR_ALONE : first.problem, found);
+    throw new PasteError(hasCrAlone(text ?? '') ? CR_ALONE : first.problem, partsOf(first));
   }
   return calls;
 }

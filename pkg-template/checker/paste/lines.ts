@@ -66,6 +66,14 @@ export function withoutPrefixes(text: string, from: number, to: number, stripPre
   return Array.from(linesOf(text, from, to), (line) => stripPrefix(line.text) ?? line.text).join('');
 }
 
+/** The text between the empty lines around `index`, up to `reach` bytes in each direction. */
+export function paragraphAround(text: string, index: number, reach: number): string {
+  const emptyLine = /\n\s*\n/;
+  const before = text.slice(Math.max(0, index - reach), index).split(emptyLine);
+  const after = text.slice(index, index + reach).split(emptyLine);
+  return `${before.at(-1)}${after[0]}`;
+}
+
 /** The offset just past the JSON object or array that starts the text. Undefined if it is never closed. */
 export function jsonEnd(text: string): number | undefined {
   if (!/^[ \t]*[[{]/.test(text)) return undefined;

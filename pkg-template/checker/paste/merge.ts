@@ -2,7 +2,7 @@
 
 import { toByteString } from '../../shared/text.js';
 import { hostOf, withoutOrigin } from '../url.js';
-import type { Call } from './call.js';
+import { type Call, withDoubt } from './call.js';
 import type { Appearance, Form } from './find.js';
 
 interface Seen {
@@ -84,14 +84,8 @@ function markInterleaved(wireLogs: Seen[]): void {
 }
 
 function withEscapeCaseDoubt(call: Call): Call {
-  if (!/%(\d[a-f]|[a-f][\da-f]|[A-F][a-f])/.test(pathOf(call.url))) return call;
-  const [first, ...others] = call.interpretations;
-  const doubt = LOWER_CASE_ESCAPE;
-  return {
-    ...call,
-    whyIncomplete: call.whyIncomplete ?? doubt,
-    interpretations: [{ doubt, ...first }, ...others.map((each) => ({ doubt, ...each }))],
-  };
+  const hasLowerCaseEscape = /%(\d[a-f]|[a-f][\da-f]|[A-F][a-f])/.test(pathOf(call.url));
+  return hasLowerCaseEscape ? withDoubt(call, LOWER_CASE_ESCAPE) : call;
 }
 
 /** Drops a heading or a sentence that only mentions a request that the paste also shows in full. */

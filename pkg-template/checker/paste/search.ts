@@ -2,7 +2,7 @@
 
 import { exactText, fromByteString } from '../../shared/text.js';
 import type { PasteError } from './call.js';
-import { jsonEnd } from './lines.js';
+import { jsonEnd, paragraphAround } from './lines.js';
 
 export type Parts = PasteError['found'];
 
@@ -30,7 +30,6 @@ const RESPONSE_HEADERS = String.raw`(?:(?:[<*{}] |[\w-]+: ).*(?:\r?\n|$)){0,200}
 /** JSON on one line, or indented over several. */
 const JSON_BODY = String.raw`[{[]\s{0,20}["{].*(?:\r?\n[ \t}\]].*){0,5000}`;
 export const RESPONSE = new RegExp(`${STATUS_LINE}${RESPONSE_HEADERS}(?:${JSON_BODY})?`, 'gm');
-const EMPTY_LINE = /\n\s*\n/;
 /** The search radius, in bytes, for the URL and the body that belong to a signature. */
 export const NEARBY = 2000;
 /** The search radius, in bytes, for a method or a command. */
@@ -83,7 +82,5 @@ export function isRequested(text: string, index: number): boolean {
 
 /** Whether the text around a signature shows a request that uses it, as opposed to a sentence that mentions it. */
 export function isUsedInRequest(text: string, { index, isNamed }: FoundSignature, { url }: Parts): boolean {
-  const before = text.slice(Math.max(0, index - CLOSE_BY), index).split(EMPTY_LINE);
-  const after = text.slice(index, index + CLOSE_BY).split(EMPTY_LINE);
-  return url !== undefined || (isNamed && SIGN_OF_REQUEST.test(`${before.at(-1)}${after[0]}`));
+  return url !== undefined || (isNamed && SIGN_OF_REQUEST.test(paragraphAround(text, index, CLOSE_BY)));
 }

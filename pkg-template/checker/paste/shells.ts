@@ -1,7 +1,7 @@
 // Works out which shells a curl command may have been typed in, and what curl would have sent from each.
 
 import { bashCommands } from './bash.js';
-import { type Call, type Interpretation, PasteError } from './call.js';
+import { type Call, PasteError, withDoubt } from './call.js';
 import { cmdCommands, isForCmd, isFromBrowserForCmd } from './cmd.js';
 import { type LineEnds, readCurl } from './curl.js';
 import { powerShellWords, windowsPowerShellWords } from './powershell.js';
@@ -92,14 +92,7 @@ function inDoubt(meant: Call[], readOther: () => Call[], doubt: string): Call[] 
     JSON.stringify([call?.url, call?.signatures, call?.interpretations[0].body.join()]);
   return meant.map((call, index) => {
     const other = others?.[index];
-    if (keyOf(other) === keyOf(call)) return call;
-    const doubted = (interpretation: Interpretation): Interpretation => ({ doubt, ...interpretation });
-    const [first, ...rest] = [...call.interpretations, ...(other?.interpretations ?? [])];
-    return {
-      ...call,
-      interpretations: [doubted(first ?? call.interpretations[0]), ...rest.map(doubted)],
-      whyIncomplete: call.whyIncomplete ?? doubt,
-    };
+    return keyOf(other) === keyOf(call) ? call : withDoubt(call, doubt, other?.interpretations);
   });
 }
 

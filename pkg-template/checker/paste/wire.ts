@@ -7,7 +7,7 @@
 import { fromByteString, toByteString, toUtf8 } from '../../shared/text.js';
 import { type Body, type Call, lostBody, PasteError, type Read, type Span, wrongLength } from './call.js';
 import { headAt, readHttp } from './http.js';
-import { joinChunks, NOT_SHOWN } from './http-body.js';
+import { joinChunks, NOT_SHOWN, WRONG_CHUNK_SIZES } from './http-body.js';
 import { isInString, linesOf, type Start } from './lines.js';
 
 /** Returns the byte strings that a piece may represent, most likely first. */
@@ -130,5 +130,5 @@ function bodyOfLength(bodies: string[], length: number): Body {
 function chunkedBody(bodies: string[]): Body {
   const whole = bodies.map((body) => joinChunks(body, 0)).find(Boolean);
   if (whole) return { interpretations: [{ body: fromByteString(whole.body) }] };
-  return lostBody(bodies[0] ? 'The chunks of the body do not match their stated sizes.' : NOT_SHOWN);
+  return lostBody(bodies[0] ? WRONG_CHUNK_SIZES : NOT_SHOWN);
 }

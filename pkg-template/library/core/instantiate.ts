@@ -8,8 +8,8 @@ export function instantiate(hex: string, imports: WebAssembly.Imports): WebAssem
   try {
     const bytes = new Uint8Array(hex.length / 2);
     for (let at = 0; at < bytes.length; at++) {
-      // parseInt would dominate the first call's time. A hex letter has bit 6 set, and its value is its low 4 bits plus
-      // 9.
+      // parseInt would dominate the first call's time.
+      // A hex letter has bit 6 set, and its value is its low 4 bits plus 9.
       const high = hex.charCodeAt(2 * at);
       const low = hex.charCodeAt(2 * at + 1);
       bytes[at] = ((high + 9 * (high >> 6)) << 4) | ((low + 9 * (low >> 6)) & 15);

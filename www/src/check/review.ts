@@ -2,12 +2,12 @@
 
 import {
   hostOf,
-  type Outcome,
   outcomeOf,
   type PlacedReport,
   type Review,
   type SentCall,
   titleOf,
+  WORST_FIRST,
 } from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
 import { button, element, field, list, notice } from '../dom.js';
@@ -15,8 +15,6 @@ import { fitsFields, loadCall } from '../sign/form.js';
 import { goTo } from '../views.js';
 import { evidenceFor } from './evidence.js';
 import { adviceFor, bannerFor, TITLES } from './verdict.js';
-
-const WORST_FIRST: Outcome[] = ['invalid', 'unchecked', 'stale', 'valid'];
 
 /** `notices` go directly below the banner. */
 export function reviewView(
