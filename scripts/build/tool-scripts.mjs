@@ -35,7 +35,7 @@ const LICENCE =
   'Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.';
 
 /**
- * Returns each script's name and text. collection/inserted-lines.ts finds a script by its first line, last line and call.
+ * Returns each script's name and text. collection/own-code.ts must list each comment outside a Postman script's function.
  * @param {string} compiled Where tsc has put the JavaScript of pkg-template.
  * @param {string} version
  * @returns {[string, string][]}
@@ -62,12 +62,13 @@ ${body}
 `;
   /** @type {(entry: string, call: string) => string} */
   const signer = (entry, call) => {
-    const definitions = `const { HEADER_NAME, isApiCall, signedLength, signRequest } = loadCore();\n\n${logicOf(entry, call)}`;
-    return `${entry.startsWith('postman') ? loadedOnce(definitions, call, core) : `${definitions}\n${call}`}
+    const definitions = `const { HEADER_NAME, isApiCall, signedLength, signRequest } = loadCore();
 
+${logicOf(entry, call)}
 // The signing core: Rust, compiled to JavaScript and minified.
 function loadCore() {
 ${core}}`;
+    return entry.startsWith('postman') ? compiledOnce(definitions, call) : `${definitions}\n\n${call}`;
   };
 
   const adds = 'adds X-PX-Request-ID to each request whose URL has /api/v1.';
@@ -94,31 +95,38 @@ ${core}}`;
   return [
     ...pasted,
     ['postman-hooks', script(hooks, 'pxHmac', signer('postman/script/hooks', 'shareHooks(pm);'))],
-    ['postman-check', script(check, 'pxHmacCheck', `${logicOf('postman/script/check', callCheck)}\n${callCheck}`)],
+    [
+      'postman-check',
+      script(check, 'pxHmacCheck', compiledOnce(logicOf('postman/script/check', callCheck), callCheck)),
+    ],
   ];
 }
 
 /**
- * Postman runs the whole script for each request. This evaluates `definitions` for the first one, and only `call` after that.
- * The global's name has a hash of the code, so that two releases in one collection never share a signer.
+ * Postman parses the whole script again for each request, and skims a template literal much faster than code. So the code
+ * is kept as text, and compiled for the first request only. The global's name has a hash of the code, so that two releases
+ * in one collection never share a signer.
  * @param {string} definitions
  * @param {string} call
- * @param {string} core
  */
-function loadedOnce(definitions, call, core) {
-  const name = `pxRun_${createHash('sha256').update(definitions).update(core).digest('hex').slice(0, 8)}`;
-  return `// Loading the signer costs more than signing, so a global caches it for the rest of the run.
-const run = typeof ${name} === 'function' ? ${name} : Function('run', 'return ${name} = run')(loadSigner());
-run(typeof pm === 'undefined' ? undefined : pm, console);
-
-function loadSigner() {
-let console;
+function compiledOnce(definitions, call) {
+  const code = `let console;
 ${definitions}
+
 return (pm, scriptConsole) => {
 \tconsole = scriptConsole;
 ${call.replace(/^/gm, '\t')}
-};
-}`;
+};`;
+  const name = `pxRun_${createHash('sha256').update(code).digest('hex').slice(0, 8)}`;
+  return `// Parsing costs more than running. So the code below is text, which is compiled once for a run and kept in a global.
+// Read it as ordinary JavaScript, in which each backslash, backtick and \${ has one extra backslash in front.
+const code = \`
+${code.replace(/[\\`]|\$\{/g, '\\$&')}
+\`;
+// This is the built-in Function, whatever names your script declares.
+const compile = (() => {}).constructor;
+const run = typeof ${name} === 'function' ? ${name} : compile('run', 'return ${name} = run')(compile(code)());
+run(typeof pm === 'undefined' ? undefined : pm, console);`;
 }
 
 /**

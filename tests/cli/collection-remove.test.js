@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { gunzipSync } from 'node:zlib';
 import { convert } from '../postman/convert.js';
-import { VENDOR_LIKE } from '../postman/vendor-like.js';
+import { PAYTRONIX_LIKE } from '../postman/paytronix-like.js';
 import { picker } from '../support/oracle.js';
 
 const remove = (content) => convert(content, '--remove');
@@ -23,8 +23,13 @@ function generated(seed) {
     'a();\r\nb();\r',
     "// Why.\n'use strict';\na();",
     "'use strict';",
-    VENDOR_LIKE,
-    `a();\n${VENDOR_LIKE}\nb();`,
+    "'use strict'; a();",
+    '"use strict" // Why.',
+    'const a =',
+    `/* ${PAYTRONIX_LIKE}`,
+    'a(`',
+    PAYTRONIX_LIKE,
+    `a();\n${PAYTRONIX_LIKE}\nb();`,
   ];
   const exec = (code) => pick([code.split('\n'), code.split('\n'), code, [code], []]);
   const script = () =>
@@ -86,8 +91,8 @@ test('long numbers, and lists on one line, stay as they are', async () => {
   assert.ok((await convert(`{\n ${kept},\n "item": []\n}`)).text.includes(kept));
 });
 
-test("what the user has changed since is kept, and the vendor's script comes back last", async () => {
-  const event = [{ listen: 'prerequest', script: { exec: [VENDOR_LIKE, 'a();'] } }];
+test("what the user has changed since is kept, and Paytronix's script comes back last", async () => {
+  const event = [{ listen: 'prerequest', script: { exec: [PAYTRONIX_LIKE, 'a();'] } }];
   const { collection } = await convert({ event, item: [{ request: { url: '{{base}}' } }] });
   const [request] = collection.item;
   collection.event[0].script.exec = collection.event[0].script.exec.map((line) => (line === 'a();' ? 'b();' : line));
@@ -96,7 +101,7 @@ test("what the user has changed since is kept, and the vendor's script comes bac
   request.request.header.push({ key: 'a' });
 
   const { collection: removed, stderr, stdout } = await remove(collection);
-  assert.equal(removed.event[0].script.exec.join('\n').trim(), `b();\n${VENDOR_LIKE}`);
+  assert.equal(removed.event[0].script.exec.join('\n').trim(), `b();\n${PAYTRONIX_LIKE}`);
   const [{ event: own, ...rest }] = removed.item;
   assert.deepEqual(own[0].script.exec.filter(Boolean), ['pxSigner.sign(pm, "");']);
   assert.deepEqual(rest, {
@@ -110,11 +115,12 @@ for (const [format, warning] of [
   [1, /The auth of .* is kept.*did not record/],
   [2, /redirects stays off in "menu", "folder \/ order".*did not record/],
   [3, /^$/],
+  [4, /^$/],
 ]) {
   test(`stored format ${format}: ours is taken out, before or after an upgrade, and what left no trace is named`, async () => {
     const direct = await remove(stored(format));
     assert.doesNotMatch(direct.text, /px-hmac|px_hmac|pxHmac|pxSigner/);
-    assert.deepEqual(direct.text.match(/pm\.variables.*;/g), [
+    assert.deepEqual(direct.text.match(/pm\.variables.*?;/g), [
       "pm.variables.set('late', 'stale');",
       "pm.variables.set('late', 'fresh');",
     ]);
@@ -138,4 +144,30 @@ test("the user's code survives below our script, around an indented hook, and un
     event: event([...own, 'below();']),
     item: [{ name: 'a', request: { url: '/api/v1/a' }, event: event(['try {', '  one();', '} catch {}']) }],
   });
+});
+
+test('an undo note that was edited is kept, with a warning', async () => {
+  const { text } = await convert({ item: [{ name: 'a', request: '/api/v1/a' }] });
+  const NOTES = ['{"dropped":5}', '{"dropped":[[0,"NQ=="]]}', '{"vendor":{}}', '{"vendor":{"scripts":[[0,"!"]]}}'];
+  for (const note of [...NOTES, '{"unsure":5}', '{"exec":{}}', '{"exec":null}', '{made}']) {
+    const edited = JSON.parse(text);
+    const { script } = edited.item[0].event[0];
+    script.exec = script.exec.map((line) => line.replace(/(?<=px-hmac undo: ).*/, note));
+    const { collection, stderr } = await remove(edited);
+    assert.deepEqual(collection.item[0].event[0].script.exec.filter(Boolean), [`// px-hmac undo: ${note}`]);
+    assert.match(stderr, /comment in "a" was edited/);
+  }
+});
+
+test('removing a hook never joins two statements, or takes the body of an if', async () => {
+  const HOOK = 'pxSigner.signAfterScript(pm, setTimeout);';
+  for (const [given, left] of [
+    [`a = b\n${HOOK}\n(c)();`, 'a = b\n;\n(c)();'],
+    [`if (a)\n${HOOK}\nb();`, `if (a)\n${HOOK}\nb();`],
+    [`a(\`\n${HOOK}\n\`);`, `a(\`\n${HOOK}\n\`);`],
+    [`${HOOK} a(); // mine`, ' a(); // mine'],
+  ]) {
+    const item = [{ request: '/api/v1/a', event: [{ listen: 'prerequest', script: { exec: given.split('\n') } }] }];
+    assert.equal((await remove({ item })).collection.item[0].event[0].script.exec.join('\n'), left);
+  }
 });

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { convert } from '../postman/convert.js';
-import { VENDOR_LIKE } from '../postman/vendor-like.js';
+import { PAYTRONIX_LIKE } from '../postman/paytronix-like.js';
 
 const URL_ = 'https://h.test/api/v1/orders';
 const script = (source, listen = 'prerequest') => ({ event: [{ listen, script: { exec: source.split('\n') } }] });
@@ -35,13 +35,13 @@ test('it counts each kind of request, and names those that will be refused or ch
     '1 of 10 requests will not be',
     '1 of 10 requests will be sent',
   ]);
-  assert.match(stdout, /turned off in 9 requests.*includes "variable", "old \/ auth", where a variable/);
+  assert.match(stdout, /turned off in 9 requests.*includes "variable", "old \/ auth", which a variable/);
   const expected = [
     /"upload" will not be sent, because the body has a file/,
     /"vault" will not be sent, because a \{\{vault:/,
     /"old \/ auth" will not be sent to the API, because oauth1/,
     /"search" will be sent without a body/,
-    /"typo" has a pre-request script with a syntax error on line 2/,
+    /"typo" \(line 2\) has a pre-request script with a syntax error/,
   ];
   const lines = stderr.trimEnd().split('\n');
   assert.equal(lines.length, expected.length, stderr);
@@ -52,7 +52,7 @@ test('it counts each kind of request, and names those that will be refused or ch
 test("a syntax error in the collection's script counts against every request", async () => {
   const { stdout, stderr } = await convert({ ...script('if ('), item: [item('a'), item('b')] });
   assert.match(stdout, /2 of 2 requests will not be signed until/);
-  assert.match(stderr, /The collection has a pre-request script with a syntax error on line 1.*every request/);
+  assert.match(stderr, /The collection \(line 1\) has a pre-request script with a syntax error.*every request/);
 });
 
 test('it names the scripts that may call the API with pm.sendRequest', async () => {
@@ -62,13 +62,12 @@ test('it names the scripts that may call the API with pm.sendRequest', async () 
       item('built', {}, script('pm.sendRequest(options, done);', 'test')),
       item('elsewhere', {}, script("pm.sendRequest({ url: 'https://login.test/', method: 'POST' }, done);")),
       item('signed', {}, script('pm.sendRequest(pxSigner.sign(pm, options), done);')),
+      item('string', {}, script('console.log("pm.sendRequest(options)");')),
       item('comment', {}, script('// pm.sendRequest(options, done);')),
     ],
   });
-  assert.deepEqual(
-    warnings.map((line) => /"(\w+)" has .* calls pm.sendRequest/.exec(line)?.[1]),
-    ['literal', 'built'],
-  );
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /Each of "literal", "built" has .* calls pm.sendRequest/);
 });
 
 test('it warns of a duplicate JSON key', async () => {
@@ -86,7 +85,7 @@ test('a key with U+2028 in it is removed with the hook', async () => {
 });
 
 test('a script with a huge run of spaces or a huge comment is kept', async () => {
-  for (const source of [`${' '.repeat(1e6)}a();\n${VENDOR_LIKE}`, `/*${'a'.repeat(1e7)}*/\nb();`]) {
+  for (const source of [`${' '.repeat(1e6)}a();\n${PAYTRONIX_LIKE}`, `/*${'a'.repeat(1e7)}*/\nb();`]) {
     const given = { item: [item('a', {}, script(source))] };
     const { collection } = await convert((await convert(given)).text, '--remove');
     assert.ok(JSON.stringify(collection) === JSON.stringify(given));
@@ -100,13 +99,92 @@ test("a folder's broken script counts against the requests that inherit an API k
   assert.match(stdout, /1 of 2 requests will be signed,.*1 of 2 requests will not be signed until/s);
 });
 
-test('it warns of a secret in the vault, a hidden built-in, and pm.sendRequest under another name', async () => {
+test('it warns of a secret in the vault, and pm.sendRequest under another name', async () => {
   const warnings = await warningsOf({
-    ...script("var Date = '2026-01-01';"),
     variable: [{ key: 'hmac_secret', value: '{{vault:secret}}' }],
     item: [item('a', {}, script('const { sendRequest } = pm;')), item('b', {}, script('promisify(pm.sendRequest);'))],
   });
-  const expected = [/hmac_secret is a \{\{vault/, /declares "Date"/, /"a".*pm.sendRequest/, /"b".*pm.sendRequest/];
+  const expected = [/hmac_secret is a \{\{vault/, /"a", "b".*pm.sendRequest/];
   assert.equal(warnings.length, expected.length);
   for (const [index, pattern] of expected.entries()) assert.match(warnings[index], pattern);
+});
+
+test("it counts with the collection's own variables and hmac_hosts", async () => {
+  const values = { host: 'https://h.test', base: '{{host}}/api/v1', blank: '', loop: '{{loop}}{{loop}}', mode: 'off' };
+  const countsFor = async (url, more, header) => {
+    const variable = Object.entries({ ...values, ...more }).map(([key, value]) => ({ key, value }));
+    variable.push({ key: 'base', value: 'https://disabled.test', disabled: true });
+    const { stdout, collection } = await convert({ variable, item: [item('a', { url, header })] });
+    // An environment can turn any of these into an API call.
+    assert.equal(collection.item[0].protocolProfileBehavior.followRedirects, false);
+    return /^1 of 1 request will be (signed only|signed|sent unsigned)/m.exec(stdout)?.[1];
+  };
+  for (const [expected, ...given] of [
+    ['signed', '{{base}}/orders/{{id}}'],
+    ['signed', 'https://{{unknown}}/api/v1/a'],
+    ['signed', '{{base}}/a', { hmac_hosts: 'other.test, {{host}}' }],
+    ['sent unsigned', '{{host}}/health?next={{base}}'],
+    ['sent unsigned', '{{base}}/a', { hmac_hosts: 'other.test' }],
+    ['sent unsigned', '{{base}}/a', {}, [{ key: 'px-hmac', value: '{{mode}}' }]],
+    ['signed only', '{{blank}}/a'],
+    ['signed only', '{{loop}}/a'],
+    ['signed only', 'https://{{unknown}}/api/v1/a', { hmac_hosts: 'h.test' }],
+    ['signed only', '{{base}}/a', { hmac_hosts: '{{unknown}}' }],
+  ])
+    assert.equal(await countsFor(...given), expected, JSON.stringify(given));
+});
+
+test('a large collection gets one short warning for each reason', async () => {
+  const many = (more, request) => Array.from({ length: 120 }, (_, at) => item(`r${at}`, request, more));
+  const { stdout, stderr } = await convert({
+    item: [
+      ...many(script(PAYTRONIX_LIKE.replace('hmac_secret', 'key'))),
+      ...many(script(PAYTRONIX_LIKE), { url: '{{base}}/a' }),
+      ...many(script('if (')),
+    ],
+  });
+  const lines = stderr.trimEnd().split('\n');
+  assert.equal(lines.length, 2);
+  assert.match(lines[0], /Each of "r0", "r1", "r2" and 117 more \(120 in all\) has a signing script that was edited/);
+  assert.match(lines[1], /"r2" \(line 1\) and 117 more .* syntax error/);
+  assert.ok(stdout.length < 1000, stdout);
+});
+
+test('it warns that a bad signature, typed or set by a script, will become a valid one', async () => {
+  const bogus = { key: 'x-px-request-id', value: 'PRIVATE' };
+  const off = { key: 'px-hmac', value: 'off' };
+  const sets = script(`pm.request.headers.add(${JSON.stringify(bogus)});`);
+  const warnings = await warningsOf({
+    item: [
+      item('typed', { header: [bogus] }),
+      item('set', {}, sets),
+      item('disabled', { header: [{ ...bogus, disabled: true }] }),
+      item('off', { header: [bogus, off] }, sets),
+      item('read', {}, script("pm.request.headers.get('X-PX-Request-ID');")),
+    ],
+  });
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /Each of "typed", "set" sets X-PX-Request-ID .*"px-hmac: off"/);
+});
+
+test('it warns when the file holds the secret', async () => {
+  const secret = (value, more) => ({
+    variable: [
+      { key: 'hmac_secret', value, ...more },
+      { key: 'live', value: 'PRIVATE' },
+    ],
+  });
+  for (const [count, given] of [
+    [1, secret('PRIVATE')],
+    [1, secret('PRIVATE', { disabled: true })],
+    [1, secret('{{live}}')],
+    [1, script("pm.environment.set('hmac_secret', 'PRIVATE');")],
+    [0, secret('')],
+    [0, secret('{{from_environment}}')],
+    [0, script("pm.variables.set('hmac_secret', pm.environment.get('live'));")],
+  ]) {
+    const warnings = await warningsOf({ ...given, item: [item('a')] });
+    assert.equal(warnings.length, count, JSON.stringify(given));
+    for (const warning of warnings) assert.match(warning, /^(?!.*PRIVATE).*the value of hmac_secret/);
+  }
 });

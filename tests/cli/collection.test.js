@@ -5,7 +5,7 @@ import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { convert } from '../postman/convert.js';
-import { VENDOR_LIKE } from '../postman/vendor-like.js';
+import { PAYTRONIX_LIKE } from '../postman/paytronix-like.js';
 import { startChecker } from '../support/checker.js';
 import { savedForms } from '../support/files.js';
 import { BIN, project, readPackageFile, run, succeed, tool } from '../support/installed.js';
@@ -50,7 +50,7 @@ for (const version of ['v2.0.0', 'v2.1.0']) {
     const { cwd } = await convert({
       info: info(version),
       auth: apiKey('top'),
-      event: [script(`${setLate('first')}\n${VENDOR_LIKE}`)],
+      event: [script(`${setLate('first')}\n${PAYTRONIX_LIKE}`)],
       item: [
         post('plain'),
         { name: 'text', request: `${origin}/api/v1/text` },
@@ -62,7 +62,7 @@ for (const version of ['v2.0.0', 'v2.1.0']) {
           event: [script(setLate('folder'))],
           item: [{ name: 'deep', item: [post('inner')] }],
         },
-        { name: 'open', auth: { type: 'noauth' }, item: [post('open', { event: [script(VENDOR_LIKE)] })] },
+        { name: 'open', auth: { type: 'noauth' }, item: [post('open', { event: [script(PAYTRONIX_LIKE)] })] },
       ],
     });
     await succeed(
@@ -94,23 +94,42 @@ for (const version of ['v2.0.0', 'v2.1.0']) {
 test("an old signer is replaced, and the user's own code is kept", async () => {
   const older = OURS.replace(/px-hmac \S+/, 'px-hmac 0.0.1').replace('pxHmac();', 'pxHmac(1);');
   for (const [given, kept] of [
-    [VENDOR_LIKE, ''],
-    [VENDOR_LIKE.replaceAll('\n', '\r\n'), ''],
+    [PAYTRONIX_LIKE, ''],
+    [PAYTRONIX_LIKE.replaceAll('\n', '\r\n'), ''],
     [older, ''],
     ['', ''],
     [OURS.replace('pxHmac();', 'inside();\npxHmac();'), 'inside();'],
-    [`before();\n${VENDOR_LIKE}\nafter();`, 'before();\nafter();'],
+    [`before();\n${PAYTRONIX_LIKE}\nafter();`, 'before();\nafter();'],
+    [`${PAYTRONIX_LIKE}\nconst later = Date.now(); // now, mac`, 'const later = Date.now(); // now, mac'],
+    [
+      PAYTRONIX_LIKE.replace('signedText,', 'signedText, // Why.').replace('var ', 'var /* Mine. */ '),
+      '/* Mine. */// Why.',
+    ],
+    ...[
+      PAYTRONIX_LIKE.replace(/^/gm, '// '),
+      `/* ${PAYTRONIX_LIKE.replace('(.*)', '')} */`,
+      `x = \`${PAYTRONIX_LIKE}\`;`,
+    ]
+      .map((text) => `${text}\nafter();`)
+      .map((text) => [text, text]),
     [`before();\n${older}\nafter();`, 'before();\nafter();'],
   ]) {
     const { collection, stderr } = await convert({ info: info('v2.1.0'), event: [script(given)], item: [] });
     assert.deepEqual([ownCode(collection), stderr], [kept, '']);
   }
   for (const entangled of [
-    `${VENDOR_LIKE}\npm.environment.set('sent', timestampMs);`,
-    `${VENDOR_LIKE}\nconsole.log(pm.request.headers.get('x-px-request-id'));`,
-    VENDOR_LIKE.replace('";"', "pm.variables.get('api_secret')"),
-    VENDOR_LIKE.replace('rawHeader =', 'rawHeader = pm.request.body.raw ='),
-    `${VENDOR_LIKE.replace('pm.request', 'if (on) pm.request')}\nafter();`,
+    `${PAYTRONIX_LIKE}\npm.environment.set('sent', now);`,
+    `${PAYTRONIX_LIKE}\nconsole.log(pm.request.headers.get('x-px-request-id'));`,
+    PAYTRONIX_LIKE.replace('hmac_secret', 'key'),
+    PAYTRONIX_LIKE.replace('Date.now()', 'Date.now() + 1'),
+    PAYTRONIX_LIKE.replace('const mac', "signedText += '!';\nconst mac"),
+    PAYTRONIX_LIKE.replace('Date.now()', 'Date.now(), id = nextOrder()'),
+    PAYTRONIX_LIKE.replace('signedText =', 'signedText = pm.request.body.raw ='),
+    PAYTRONIX_LIKE.replace('key:', 'disabled: true, key:'),
+    `${PAYTRONIX_LIKE.replace('pm.request.headers', 'if (on) pm.request.headers')}\nafter();`,
+    `if (on) {\n${PAYTRONIX_LIKE}\n}`,
+    // Without the script, these two lines would be one statement.
+    `first = second\n${PAYTRONIX_LIKE}\n(third)();`,
   ]) {
     const { collection, stderr } = await convert({ info: info('v2.1.0'), event: [script(entangled)], item: [] });
     assert.equal(ownCode(collection), entangled);
@@ -123,7 +142,7 @@ test('all else is kept, however the file was saved', async () => {
     info: info('v2.1.0'),
     unknown: { n: 1 },
     variable: [{ key: 'id', value: 'LONG' }],
-    item: [post('a', { response: [{ code: 200 }], event: [script(VENDOR_LIKE, 'test')] })],
+    item: [post('a', { response: [{ code: 200 }], event: [script(PAYTRONIX_LIKE, 'test')] })],
   };
   const text = JSON.stringify(given, null, 2).replace('"LONG"', '12345678901234567890');
   const clean = await convert(text);
@@ -228,7 +247,7 @@ test('it says what it did, and --json keeps its fields', async () => {
     post('b', { protocolProfileBehavior: { followRedirects: true } }),
     { request: 'https://h.test/token?a={{a}}' },
   ];
-  const { cwd, stdout } = await convert({ item: [...item, { name: 'f', item: [], event: [script(VENDOR_LIKE)] }] });
+  const { cwd, stdout } = await convert({ item: [...item, { name: 'f', item: [], event: [script(PAYTRONIX_LIKE)] }] });
   assert.match(
     stdout,
     /^Wrote in.signed.json\n2 of 3 requests .* only if a variable.*\n1 of 3 requests .* unsigned.*\n.*off in 1 request,.*includes "a",.*\nPaytronix's script is removed from "f".\nNext: Import/,

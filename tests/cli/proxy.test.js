@@ -36,6 +36,21 @@ test('the target and the body pass byte for byte', async (t) => {
   assert.equal(seen.length, 7);
 });
 
+test('"px-hmac: off" passes a request on unsigned, with any signature that it has', async (t) => {
+  const { origin, seen } = await start(t);
+  await send(origin, '/api/v1/a', { headers: { 'PX-HMAC': 'Off', 'X-PX-Request-ID': 'bogus' }, body: 'x' });
+  await send(origin, '/health', { headers: { 'px-hmac': 'off' } });
+  await send(origin, '/api/v1/b', { headers: { 'px-hmac': 'on', 'X-PX-Request-ID': 'bogus' } });
+  assert.deepEqual(
+    seen.map(({ target, body, valid, headers }) => [target, `${body}`, valid || headers['x-px-request-id']]),
+    [
+      ['/api/v1/a', 'x', 'bogus'],
+      ['/health', '', undefined],
+      ['/api/v1/b', '', true],
+    ],
+  );
+});
+
 test('end-to-end headers pass both ways, and hop-by-hop headers do not', async (t) => {
   const zipped = gzipSync('reply');
   const reply = {

@@ -91,15 +91,16 @@ test('each entry point has one declaration file for each kind of module, and the
   );
 });
 
-test('the Postman script is at most 64,000 B, and only its core is minified', () => {
-  const script = readPackageFile('tools/postman.js');
-  assert.ok(Buffer.byteLength(script) <= 64_000, `${Buffer.byteLength(script)} B`);
-  const [readable] = script.split('function loadCore');
-  assert.match(readable, /^\/\/ px-hmac .*\n\/\/ 1\. Paste.*\n\/\/ 2\. .*hmac_secret/);
-  assert.ok(
-    readable.includes('Throwing would not stop the request.') &&
-      readable.split('\n').every((line) => line.length < 200),
-  );
+test('the Postman scripts are at most 80,000 B, and keep every comment of their source', () => {
+  for (const name of ['postman', 'postman-hooks']) {
+    const script = readPackageFile(`tools/${name}.js`);
+    assert.ok(Buffer.byteLength(script) <= 80_000, `${name} has ${Buffer.byteLength(script)} B`);
+    const [readable] = script.split('function loadCore');
+    assert.ok(readable.split('\n').every((line) => line.length < 250));
+    const source = readFileSync(join(root, 'pkg-template/tools/postman/script/url.ts'), 'utf8');
+    for (const comment of source.match(/\/\/ .*|\/\*\* .*/g))
+      assert.ok(readable.replaceAll('\\`', '`').includes(comment), comment);
+  }
 });
 
 test('each stage of each vector is what node:crypto gives', () => {

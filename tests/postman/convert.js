@@ -16,3 +16,7 @@ export async function convert(content, ...flags) {
   assert.ok(read('again.json').toString() === text, 'a second run changes nothing');
   return { cwd, text, stdout, stderr, collection: JSON.parse(text) };
 }
+
+export async function warningsOf(content) {
+  return (await succeed([BIN, 'postman', 'in.json'], { cwd: project({ 'in.json': content }) })).stderr;
+}

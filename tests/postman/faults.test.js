@@ -8,7 +8,7 @@ import { startChecker } from '../support/checker.js';
 import { readPackageFile, until } from '../support/installed.js';
 import { picker, SECRET } from '../support/oracle.js';
 import { meaningOf, SEEDS } from '../tools/values.js';
-import { convert } from './convert.js';
+import { convert, warningsOf } from './convert.js';
 import { auth, environmentFor, event, get, post, RUNNERS, RUNTIMES, raw } from './runners.js';
 
 const [SIGNER, CHECK] = ['postman', 'postman-check'].map((name) => readPackageFile(`tools/${name}.js`));
@@ -240,7 +240,9 @@ test('a script that does not compile is named at run time, with no advice to sig
 test('the warning about a script agrees with each real runtime', async () => {
   const names =
     `CryptoJS data environment globals tests request iteration postman _ atob btoa tv4 xml2Json Backbone cheerio console
-    Buffer setTimeout setImmediate responseBody responseCode moment File order`.split(/\s+/);
+    Buffer setTimeout setImmediate responseBody responseCode moment File order escape Map Function bridge require URL Intl`.split(
+      /\s+/,
+    );
   const sources = [
     ...names.map((name) => `const ${name} = 1;`),
     'var data = 1;',
@@ -253,9 +255,10 @@ test('the warning about a script agrees with each real runtime', async () => {
     'if (',
   ];
   const item = sources.map((source) => ({ name: source, request: get('/a'), event: [event('prerequest', source)] }));
-  const { collection, stderr } = await convert({ item });
-  const warningFor = (source) =>
-    stderr.split('\n').find((line) => line.includes(`: ${JSON.stringify(source)} has`)) ?? '';
+  const { collection } = await convert({ item });
+  // One warning covers several scripts and names only the first few, so each script is also signed alone.
+  const warnings = new Map();
+  for (const each of item) warnings.set(each.name, await warningsOf({ item: [each] }));
   for (const [runner, warning] of [
     ['newman', /syntax error/],
     ['app', /with a syntax error/],
@@ -263,7 +266,7 @@ test('the warning about a script agrees with each real runtime', async () => {
     const results = await RUNNERS[runner](collection, checker);
     assert.deepEqual(
       sources.filter((_, index) => !results[index].sent.valid),
-      sources.filter((source) => warning.test(warningFor(source))),
+      sources.filter((source) => warning.test(warnings.get(source))),
       runner,
     );
   }

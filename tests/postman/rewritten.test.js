@@ -114,7 +114,7 @@ const rewrite = async (item, more) =>
 const rewritten = await rewrite(Object.values(CASES).map(([item]) => item));
 const edited = await rewrite([folder({ ...apiKey('k'), ...script(addParam('f')) }, one(order, set('late', 'fresh')))]);
 const refused = await rewrite([one(get('/a?key={{vault:key}}')), folder(auth('oauth1', {}), one(get('/a')))]);
-const stored = [1, 2, 3].map((format) =>
+const stored = [1, 2, 3, 4].map((format) =>
   gunzipSync(readFileSync(new URL(`stored-v${format}.json.gz`, import.meta.url))),
 );
 const upgraded = await Promise.all(stored.map((file) => convert(file)));
@@ -175,7 +175,7 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
 }
 
 test('the upgrade leaves one signer, and the code of the user', () => {
-  const OLD = /px_hmac_signer|pxHmacLast|pxHmacSignsLater|To mend that|px_hmac_tie/;
+  const OLD = /px_hmac_signer|pxHmacLast|pxHmacSignsLater|To mend that|px_hmac_tie|signature_for/;
   for (const [at, { text, collection }] of upgraded.entries()) {
     assert.match(stored[at].toString(), OLD);
     assert.doesNotMatch(text, OLD);

@@ -7,6 +7,7 @@ import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { HEADER_NAME, signRequest } from 'px-hmac';
 import { isApiCall } from '../../shared/signable.js';
+import { isOff } from '../../tools/index.js';
 import { endToEndHeaders } from './headers.js';
 import { Refusal } from './reply.js';
 import type { Exchange } from './serve.js';
@@ -53,17 +54,22 @@ function send({ request, target, body }: Exchange, { url, secret, timeoutSeconds
   if (/^(localhost|127\.0\.0\.1)$/.test(url.hostname) && Number(url.port) === request.socket.localPort) {
     throw new Refusal(508, 'invalid_option', '--upstream is the proxy itself.');
   }
-  if (!isApiCall(target)) {
-    throw new Refusal(400, 'invalid_url', 'The path must contain /api/v1, since what follows it is signed.');
+  const isSigned = !request.headersDistinct['px-hmac']?.some((value) => isOff('px-hmac', value));
+  if (isSigned && !isApiCall(target)) {
+    const message =
+      'The path must contain /api/v1, since what follows it is signed. To send this request unsigned, add the header "px-hmac: off".';
+    throw new Refusal(400, 'invalid_url', message);
   }
   const hasBody = 'content-length' in request.headers || 'transfer-encoding' in request.headers;
   // Without Content-Length, Node uses chunked encoding for every method except these.
   const needsLength = hasBody || !/^(GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(request.method ?? '');
   const headers = [
     ['Host', url.host],
-    ...endToEndHeaders(request, new RegExp(`^(host|expect|content-length|${HEADER_NAME})$`, 'i')),
+    ...endToEndHeaders(request, /^(host|expect|content-length)$/i).filter(
+      ([name]) => !isSigned || name.toLowerCase() !== HEADER_NAME.toLowerCase(),
+    ),
     ...(needsLength ? [['Content-Length', String(body.length)]] : []),
-    [HEADER_NAME, signRequest(secret, target, body)],
+    ...(isSigned ? [[HEADER_NAME, signRequest(secret, target, body)]] : []),
   ];
   const outgoing = (url.protocol === 'https:' ? httpsRequest : httpRequest)(url, {
     method: request.method,

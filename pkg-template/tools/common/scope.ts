@@ -1,7 +1,7 @@
 // Which requests a tool's script signs.
 
-import { splitUrl } from '../../shared/url/encoding.js';
 import { isApiCall } from './core.js';
+import { allowsHost } from './hosts.js';
 import { isOff } from './off.js';
 
 export interface Candidate {
@@ -25,12 +25,5 @@ export function whyUnsigned({ headers, hosts, origin, target }: Candidate): stri
 
   const listed = String(hosts ?? '');
   if (UNREAD_VARIABLE.test(listed)) throw new Error('hmac_hosts has a variable that a script cannot read. Set it.');
-  const names = listed.match(/[^\s,]+/g)?.map(hostName);
-  if (!names || origin === undefined || names.includes(hostName(origin))) return undefined;
-  return because('hmac_hosts does not name the host');
-}
-
-function hostName(url: string): string {
-  const [origin] = splitUrl(url);
-  return origin.toLowerCase().replace(/^.*[/\\@]|\.?(:\d*)?\s*$/g, '');
+  return origin === undefined || allowsHost(listed, origin) ? undefined : because('hmac_hosts does not name the host');
 }

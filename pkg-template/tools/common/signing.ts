@@ -1,7 +1,7 @@
 // What all tools share, once a request's bytes are known.
 
-import { encodeStrictly } from '../../shared/url/encoding.js';
 import { HEADER_NAME, signedLength, signRequest } from './core.js';
+import { maskMessage } from './mask.js';
 import { UNREAD_VARIABLE } from './scope.js';
 
 export const USE_PROXY = 'Send it through "px-hmac proxy".';
@@ -49,24 +49,12 @@ export function sign({ secret, debug, target, body }: Signing): string {
   const header = signRequest(key, target, body, now);
   if (isOn(debug)) {
     // A target is ASCII, and a binary body is a Buffer, which converts to text.
-    const parts = [target.slice(target.length - signedLength(target)), `${body}`];
-    console.log(`px-hmac signed: ${now}${parts.map((part) => mask(part, key)).join('')}`);
+    const signedTarget = target.slice(target.length - signedLength(target));
+    console.log(`px-hmac signed: ${now}${maskMessage(signedTarget, `${body}`, key)}`);
   }
   return header;
 }
 
 function isOn(variable: unknown): boolean {
   return !/^(|0|false|no|off)$/i.test(String(variable ?? '').trim());
-}
-
-/** Masks the secret, and the values of fields such as `key` or `access_token` in a query, a form or JSON. */
-function mask(text: string, secret: string): string {
-  const name = '(?:key|token|secret|password)';
-  const inQuery = new RegExp(`(${name}(?:=|%3D|%22:|%22%3A))[^&"]*`, 'gi');
-  const inJsonOrPart = new RegExp(
-    String.raw`(${name}\\*"(?:\s*:\s*|\r\n(?:.+\r\n)*\r\n))("(?:[^"\\]|\\.)*"|[^,}\r]*)`,
-    'gi',
-  );
-  const named = text.replace(inQuery, '$1***').replace(inJsonOrPart, '$1***');
-  return [secret, encodeStrictly(secret)].reduce((masked, form) => masked.split(form).join('***'), named);
 }

@@ -1,17 +1,23 @@
 // Predicts, from the collection file alone, what the signer will do with a request.
 
 import { isApiCall } from '../../../shared/signable.js';
+import { splitUrl } from '../../../shared/url/encoding.js';
+import { allowsHost } from '../../common/hosts.js';
 import { isOff } from '../../common/off.js';
 import { dropsBody } from '../script/pruning.js';
-import type { AuthSettings, Param } from '../script/sandbox.js';
+import type { AuthSettings } from '../script/sandbox.js';
 import { whyAuthIsUnsignable, whyBodyIsUnsignable } from '../script/unsignable.js';
 import { hookAuth } from './auth.js';
+import { REPLACES_HEADER } from './script-faults.js';
 import type { Item, Request } from './types.js';
+import { collectionVariable, enabled, filledIn, usesVault } from './variables.js';
 import { behaviorOf, inheritedAuth, type Place } from './walk.js';
 
 export interface Forecast {
-  /** "maybe" if a variable in the URL could supply /api/v1. */
+  /** With the collection's own variables. "maybe" if the answer depends on a variable that the collection does not set. */
   isApiRequest: 'yes' | 'maybe' | 'no';
+  /** With any variables, since an environment can override those of the collection. */
+  mayBeSigned: boolean;
   /** Why the signer will stop the request, if it is an API request. */
   refusal?: string | undefined;
   /** The collection or folder whose auth adds a query parameter. If its hook does not run, the signature is wrong. */
@@ -22,9 +28,6 @@ export interface Forecast {
 
 const USES_VAULT =
   'a {{vault:…}} variable is in the URL, the body or the auth, and scripts cannot read one. Copy it into a variable first.';
-
-const enabled = (list: unknown): Param[] =>
-  Array.isArray(list) ? list.map(Object).filter((each) => !each.disabled) : [];
 
 const LOSES_BODY =
   'will be sent without a body. A script cannot tell that body pruning is off, so it drops the body of a GET or HEAD. Use "px-hmac proxy" to keep the body.';
@@ -39,9 +42,13 @@ export function forecast(place: Place): Forecast {
   const changes = [
     ...(content && isDropped && behaviorOf(place, 'disableBodyPruning') === true ? [LOSES_BODY] : []),
     ...(behaviorOf(place, 'disableUrlEncoding') === true ? [IS_ENCODED_ANYWAY] : []),
+    ...(enabled(request.header).some(({ key }) => /^\s*X-PX-Request-ID\s*$/i.test(String(key)))
+      ? [REPLACES_HEADER]
+      : []),
   ];
   return {
-    isApiRequest: isApiRequest(request),
+    isApiRequest: isApiRequest(request, place.above[0]),
+    mayBeSigned: isApiRequest(request, undefined) !== 'no',
     refusal: whyRefused(place, request, isDropped ? undefined : content),
     queryAuthFrom: queryAuthFrom(place, request),
     changes,
@@ -85,23 +92,13 @@ function urlText(url: unknown): string {
   return `${[[host ?? []].flat().join('.'), ...segments].join('/')}?${pairs.join('&')}`;
 }
 
-function isApiRequest({ url, header }: Request): Forecast['isApiRequest'] {
-  if (enabled(header).some(({ key, value }) => isOff(key, value))) return 'no';
-  const text = urlText(url);
-  if (isApiCall(text)) return 'yes';
-  return /^[^?]*\{\{/.test(text) ? 'maybe' : 'no';
-}
-
-/** Whether `text` uses a vault secret, directly or through the collection's variables. */
-export function usesVault(collection: Item | undefined, text: string): boolean {
-  const namesIn = (source: string): string[] =>
-    Array.from(source.matchAll(/\{\{([^{}]*)\}\}/g), ([, name = '']) => name);
-  const variables = enabled(collection?.variable);
-  const names = new Set(namesIn(text));
-  // Iterating over a Set also visits what is added on the way.
-  for (const name of names) {
-    if (name.startsWith('vault:')) return true;
-    for (const inner of namesIn(String(variables.findLast(({ key }) => key === name)?.value))) names.add(inner);
-  }
-  return false;
+function isApiRequest({ url, header }: Request, collection: Item | undefined): Forecast['isApiRequest'] {
+  const fill = (text: unknown): string => filledIn(collection, String(text));
+  if (enabled(header).some(({ key, value }) => isOff(fill(key), fill(value)))) return 'no';
+  const [origin, path] = splitUrl(fill(urlText(url)));
+  const hosts = fill(collectionVariable(collection, 'hmac_hosts') ?? '').trim();
+  const isHostUnknown = hosts !== '' && `${hosts}${origin}`.includes('{{');
+  if (!isHostUnknown && !allowsHost(hosts, origin)) return 'no';
+  if (isApiCall(path)) return isHostUnknown ? 'maybe' : 'yes';
+  return `${origin}${path}`.includes('{{') ? 'maybe' : 'no';
 }

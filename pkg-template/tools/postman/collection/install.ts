@@ -1,16 +1,16 @@
 // Adds the signer to a collection. The file shows settings that scripts cannot read, such as inherited auth.
 
 import { PLACEHOLDER } from '../script/placeholder.js';
-import { eventsOf, isBlank, type Listen, setSource, sourceOf, surround } from './events.js';
+import { enabledEvents, eventsOf, isBlank, type Listen, setSource, sourceOf } from './events.js';
 import { forecast } from './forecast.js';
-import { hookLines, splitAtCall } from './inserted-lines.js';
-import { signs, withoutPaytronixScript } from './paytronix-script.js';
+import { afterDirectives, hookLines, splitAtCall, surround } from './insert.js';
+import { withoutPaytronixScript } from './paytronix-script.js';
 import { type Removal, removeSigner } from './remove.js';
 import { findScriptFaults } from './script-faults.js';
 import { type Installation, summarise } from './summary.js';
 import type { Item, Outcome, Request, ScriptEvent } from './types.js';
 import { pack, shapeOf, type Undo, undoLine } from './undo.js';
-import { behaviorOf, capitalName } from './walk.js';
+import { behaviorOf } from './walk.js';
 
 export interface Scripts {
   signer: string;
@@ -31,46 +31,41 @@ function install(place: Removal, { signer, check }: Scripts): Installation {
   const expected = isRequest ? forecast(place) : undefined;
   const undo: Undo = { ...(unsure.length > 0 && { unsure }), ...formOfEvents(item) };
   if (isRequest) addPlaceholder(item, undo);
-  const mayBeSigned = expected !== undefined && expected.isApiRequest !== 'no';
-  if (mayBeSigned && behaviorOf(place, 'followRedirects') === undefined) stopRedirects(item, undo);
+  if (expected?.mayBeSigned && behaviorOf(place, 'followRedirects') === undefined) stopRedirects(item, undo);
 
   const original = eventsOf(item);
-  const hadPaytronixScript = original.some(
-    (event) => event.listen === 'prerequest' && !event.disabled && withoutPaytronixScript(sourceOf(event)),
-  );
   const extended = scriptsToExtend(item, 'prerequest', original);
-  const warnings = [
-    extended.some(([event]) => signs(sourceOf(event))) &&
-      'has a signing script that was edited, or that other code depends on, so it was kept. px-hmac runs after it, and signs with the variable hmac_secret.',
-    extended.length > 1 && "has several pre-request scripts. Postman's v3 runner runs only the first: join them.",
-  ].flatMap((text) => (text ? [`${capitalName(place)} ${text}`] : []));
-
-  addHooks(place, extended, undo, signer);
+  Object.assign(extended[0][1], undo);
+  addHooks(place, extended, signer);
   if (above.length === 0) addCheck(item, original, check);
   return {
     ...place,
     ...faults,
     forecast: expected,
     stopsRedirects: Boolean(undo.redirects),
-    hadPaytronixScript,
-    warnings: [...faults.warnings, ...warnings],
+    hadPaytronixScript: extended.some(([, { vendor }]) => vendor),
   };
 }
 
-/** The first script holds the item's undo note, and in the collection also the signer. A request's last script signs. */
-function addHooks({ item, above, isRequest }: Removal, scripts: Extended[], undo: Undo, signer: string): void {
+/** The collection's first script also holds the signer. A request's last script signs. */
+function addHooks({ item, above, isRequest }: Removal, scripts: Extended[], signer: string): void {
   const auth = isRequest ? Object(item.request).auth : item.auth;
-  for (const [at, [event, own]] of scripts.entries()) {
-    const hook = hookLines(sourceOf(event), isRequest && at === scripts.length - 1, auth);
-    const [top, bottom] = above.length === 0 && at === 0 ? splitAtCall(signer) : [];
-    surround(event, [top, hook, undoLine(at === 0 ? { ...own, ...undo } : own)].filter(Boolean).join('\n'), bottom);
+  for (const [at, [event, undo]] of scripts.entries()) {
+    const source = sourceOf(event);
+    const { rest = source, vendor } = withoutPaytronixScript(source) ?? {};
+    if (vendor) undo.vendor = vendor;
+    const hook = hookLines(rest, isRequest && at === scripts.length - 1, auth);
+    const [call, bottom] = above.length === 0 && at === 0 ? splitAtCall(signer) : [];
+    const top = [call, hook, undoLine(undo)].filter(Boolean).join('\n');
+    setSource(event, surround(rest, afterDirectives(source), top, bottom));
   }
 }
 
 function addCheck(collection: Item, original: ScriptEvent[], check: string): void {
-  const [[event, own]] = scriptsToExtend(collection, 'test', original);
-  const [top, bottom] = splitAtCall(check);
-  surround(event, `${top}\n${undoLine(own)}`, bottom);
+  const [[event, undo]] = scriptsToExtend(collection, 'test', original);
+  const [call, bottom] = splitAtCall(check);
+  const source = sourceOf(event);
+  setSource(event, surround(source, afterDirectives(source), `${call}\n${undoLine(undo)}`, bottom));
 }
 
 function formOfEvents({ event }: Item): Undo {
@@ -79,30 +74,21 @@ function formOfEvents({ event }: Item): Undo {
 }
 
 /**
- * Returns the scripts that Postman runs, with Paytronix's code removed. If there are none, it reuses a blank script or adds
- * one ahead of the others, because Postman's editor shows only the first.
+ * Returns the scripts that Postman runs. If there are none, it reuses a blank script or adds one ahead of the others,
+ * because Postman's editor shows only the first.
  */
 function scriptsToExtend(item: Item, listen: Listen, original: ScriptEvent[]): [Extended, ...Extended[]] {
-  const candidates = eventsOf(item)
-    .filter((event) => event.listen === listen)
-    .map((event) => {
-      const found = listen === 'prerequest' && !event.disabled ? withoutPaytronixScript(sourceOf(event)) : undefined;
-      return { event, found, isEmpty: found ? !found.rest.trim() : isBlank(event) };
-    });
-  const enabled = candidates.filter(({ event }) => !event.disabled);
-  const running = enabled.filter(({ event, isEmpty }) => !isEmpty && sourceOf(event).trim());
-  const kept = running.length > 0 ? running : enabled.filter(({ isEmpty }) => isEmpty).slice(0, 1);
+  const candidates = eventsOf(item).filter((event) => event.listen === listen);
+  const enabled = enabledEvents(item, listen);
+  const running = enabled.filter((event) => sourceOf(event).trim());
+  const kept = running.length > 0 ? running : enabled.filter(isBlank).slice(0, 1);
   // Postman exports a blank script for each tab that was opened, and its v3 runner would run only the blank one.
-  const dropped = candidates.filter((each) => each.isEmpty && !kept.includes(each)).map(({ event }) => event);
+  const dropped = candidates.filter((event) => isBlank(event) && !kept.includes(event));
   const events = eventsOf(item).filter((event) => !dropped.includes(event));
   item.event = events;
 
   const made: Extended = [{ listen, script: { type: 'text/javascript', exec: [] } }, { made: true }];
-  const [first = made, ...others] = kept.map(({ event, found }): Extended => {
-    const undo = { ...shapeOf(event), ...(found && { vendor: found.vendor }) };
-    if (found) setSource(event, found.rest);
-    return [event, undo];
-  });
+  const [first = made, ...others] = kept.map((event): Extended => [event, shapeOf(event)]);
   if (first === made) events.splice(listen === 'test' && candidates.length === 0 ? events.length : 0, 0, made[0]);
   if (dropped.length > 0) first[1].dropped = dropped.map((event) => [original.indexOf(event), pack(event)]);
   return [first, ...others];

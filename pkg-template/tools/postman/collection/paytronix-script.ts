@@ -1,61 +1,149 @@
 // Takes Paytronix's signing script out of a script that may also hold the user's own code, and puts it back.
+//
+// The script is recognised by what it computes. Each top-level statement is written out as a formula, and a variable
+// that holds a known step of the scheme is replaced by that step's name.
 
+import type { AnyNode, CallExpression, VariableDeclaration } from 'acorn';
 import { checksum } from '../../../shared/checksum.js';
-import { compiles } from './syntax.js';
+import { aroundComments, byStart, keepsOtherStatements, withItsLines, without } from './cut.js';
+import { calleeOf, dottedName, nodesIn, parseScript, propertyOf, type Script, stringOf } from './syntax.js';
 import { pack, type Undo, unpack } from './undo.js';
 
-/** Paytronix's script is recognised by the variables that it declares, and by using only the words below. */
-const PAYTRONIX_VARIABLES = 'timestampMs|fullUrl|partialUrl|requestBody|rawHeader|signBytes|signBase64|hmacBase64';
-const PAYTRONIX_WORDS = new Set(
-  `${PAYTRONIX_VARIABLES.replaceAll('|', ' ')} 1 add api Base64 body btoa concat const CryptoJS Date enc get getTime headers hmac_secret
-  HmacSHA256 ID key let match new now pm PX raw replaceIn Request request stringify toString upsert url v1 value var variables X`.split(
-    /\s+/,
-  ),
-);
-const DECLARATION = String.raw`\b(?:var|let|const)\s+(?:${PAYTRONIX_VARIABLES})\s*=`;
-const SETS_HEADER = String.raw`headers\s*\.(?:add|upsert)\(\s*\{[^{}]*X-PX-Request-ID[^{}]*\}\s*\);?`;
-const PAYTRONIX_SCRIPT = new RegExp(
-  String.raw`(?:^[ \t]*// ?1\..*\r?\n\s*|(?<![ \t])[ \t]*)${DECLARATION}[\s\S]*?${SETS_HEADER}[ \t]*(?:\r?\n)?`,
-  'gm',
-);
+type Removed = NonNullable<Undo['vendor']>;
 
-export function signs(source: string): boolean {
-  return /X-PX-Request-ID/i.test(source) && /HmacSHA256/.test(source);
+/** The steps of the scheme, by their formulas. Strings are joined with +, however the script joins them. */
+const STEPS = new Map([
+  ['Date.now()', '<time>'],
+  ['new Date().getTime()', '<time>'],
+  ['pm.variables.get("hmac_secret")', '<secret>'],
+  ['pm.variables.replaceIn(pm.request.url.toString())', '<url>'],
+  [String.raw`<url>.match(/\/api\/v1(.*)$/)[1]`, '<target>'],
+  ['(pm.request.body.raw || "")', '<body>'],
+  ['<time> + <target> + <body>', '<message>'],
+  ['CryptoJS.HmacSHA256(<message>, <secret>)', '<mac>'],
+  ['CryptoJS.enc.Base64.stringify(<mac>)', '<base64 mac>'],
+  ['btoa(<time> + ";" + <base64 mac>)', '<header>'],
+]);
+const STEP_NAMES = new Set(STEPS.values());
+
+/** The variables that hold a step, by name. */
+type Known = Map<string, { step: string; declaration: VariableDeclaration }>;
+
+/** Whether the script has code that signs a request, be it Paytronix's or an edited copy. */
+export function signs({ nodes }: Script): boolean {
+  return nodes.some(namesHeader) && nodes.some((node) => dottedName(node).endsWith('HmacSHA256'));
 }
 
+export const namesHeader = (node: AnyNode | undefined): boolean =>
+  /^X-PX-Request-ID(:.*)?$/i.test(stringOf(node) ?? '');
+
 /** Undefined if `source` has no Paytronix script, or if that script must stay because it was edited or other code uses it. */
-export function withoutPaytronixScript(
-  source: string,
-): { rest: string; vendor: NonNullable<Undo['vendor']> } | undefined {
-  if (!signs(source)) return undefined;
-  const scripts: [number, string][] = [];
-  let removed = 0;
-  const rest = source.replace(PAYTRONIX_SCRIPT, (found, at: number) => {
-    if (!signs(found) || !isUnedited(found)) return found;
-    scripts.push([at - removed, pack(found)]);
-    removed += found.length;
-    return '';
-  });
-  const isUsedElsewhere = new RegExp(String.raw`\b(${PAYTRONIX_VARIABLES}|X-PX-Request-ID)\b`, 'i').test(
-    withoutLineComments(rest),
-  );
-  if (scripts.length === 0 || isUsedElsewhere || !compiles(rest)) return undefined;
+export function withoutPaytronixScript(source: string): { rest: string; vendor: Removed } | undefined {
+  const script = source.includes('HmacSHA256') ? parseScript(source) : undefined;
+  const statements = script ? signingStatements(script) : [];
+  if (!script || statements.length === 0 || isUsedElsewhere(script, statements)) return undefined;
+
+  const spans = statements.flatMap((statement) => aroundComments(script, withItsLines(source, statement)));
+  const rest = without(source, spans);
+  if (!keepsOtherStatements(script, statements, rest)) return undefined;
+  const scripts = spans.map(({ start, end }, at): [number, string] => [
+    without(source.slice(0, start), spans.slice(0, at)).length,
+    pack(source.slice(start, end)),
+  ]);
   return { rest, vendor: { scripts, rest: checksum(rest) } };
 }
 
 /** Puts Paytronix's script back in its old place, or at the end if the remaining code has been edited. */
-export function withPaytronixScript(rest: string, vendor: NonNullable<Undo['vendor']>): string {
+export function withPaytronixScript(rest: string, vendor: Removed): string {
   const scripts = vendor.scripts.map(([at, packed]) => [at, unpack<string>(packed)] as const);
-  if (checksum(rest) !== vendor.rest) return [rest, ...scripts.map(([, script]) => script)].join('\n');
+  if (checksum(rest) !== vendor.rest) return [rest, ...scripts.map(([, script]) => script.trimEnd())].join('\n');
   return scripts.reduceRight((source, [at, script]) => source.slice(0, at) + script + source.slice(at), rest);
 }
 
-function isUnedited(script: string): boolean {
-  const code = withoutLineComments(script);
-  const onlyDeclares = !code.replace(new RegExp(DECLARATION, 'g'), '').includes('=');
-  return onlyDeclares && (code.match(/\w+/g) ?? []).every((word) => PAYTRONIX_WORDS.has(word));
+/** Each statement that sets the header as the scheme says, and the declarations that it depends on, in order. */
+function signingStatements({ program }: Script): AnyNode[] {
+  const known: Known = new Map();
+  /** For each statement that only signs: the statement and the declarations that it depends on. */
+  const needs = new Map<AnyNode, AnyNode[]>();
+  const needsOf = (statement: AnyNode): AnyNode[] => {
+    const used = variablesIn(nodesIn(statement)).flatMap((name) => known.get(name)?.declaration ?? []);
+    return [statement, ...used.flatMap((declaration) => needs.get(declaration) ?? [])];
+  };
+  const found: AnyNode[] = [];
+  for (const statement of program.body) {
+    if (statement.type === 'ExpressionStatement' && setsHeader(statement.expression, known))
+      found.push(...needsOf(statement));
+    if (statement.type === 'VariableDeclaration' && learnSteps(statement, known))
+      needs.set(statement, needsOf(statement));
+  }
+  return [...new Set(found)].sort(byStart);
 }
 
-function withoutLineComments(source: string): string {
-  return source.replace(/(^|\s)\/\/.*/g, '');
+/** Adds the declaration's variables to `known`, if each of them holds a step. */
+function learnSteps(declaration: VariableDeclaration, known: Known): boolean {
+  const learnt: Known = new Map(known);
+  for (const { id, init } of declaration.declarations) {
+    const step = init ? formulaOf(init, learnt) : '';
+    if (id.type !== 'Identifier' || !STEP_NAMES.has(step)) return false;
+    learnt.set(id.name, { step, declaration });
+  }
+  for (const [name, variable] of learnt) known.set(name, variable);
+  return true;
+}
+
+function setsHeader(call: AnyNode, known: Known): boolean {
+  if (call.type !== 'CallExpression' || !/^pm\.request\.headers\.(add|upsert)$/.test(calleeOf(call))) return false;
+  const [header, ...others] = call.arguments;
+  if (header?.type !== 'ObjectExpression' || header.properties.length + others.length !== 2) return false;
+  const [key, value] = [propertyOf(header, 'key'), propertyOf(header, 'value')];
+  return namesHeader(key) && value !== undefined && formulaOf(value, known) === '<header>';
+}
+
+function formulaOf(node: AnyNode, known: Known): string {
+  const formula = writeOut(node, (inner) => formulaOf(inner, known));
+  return node.type === 'Identifier' ? (known.get(formula)?.step ?? formula) : (STEPS.get(formula) ?? formula);
+}
+
+/** Syntax that no step has becomes a question mark. */
+function writeOut(node: AnyNode, write: (inner: AnyNode) => string): string {
+  switch (node.type) {
+    case 'Identifier':
+      return node.name;
+    case 'Literal':
+      return typeof node.value === 'string' ? JSON.stringify(node.value) : String(node.raw);
+    case 'MemberExpression':
+      return write(node.object) + (node.computed ? `[${write(node.property)}]` : `.${dottedName(node.property)}`);
+    case 'NewExpression':
+      return `new ${write(node.callee)}(${node.arguments.map(write).join(', ')})`;
+    case 'CallExpression':
+      return writeCall(node, write);
+    case 'LogicalExpression':
+      return `(${write(node.left)} ${node.operator} ${write(node.right)})`;
+    case 'BinaryExpression':
+      return `${write(node.left)} ${node.operator} ${write(node.right)}`;
+    default:
+      return '?';
+  }
+}
+
+function writeCall(call: CallExpression, write: (inner: AnyNode) => string): string {
+  const [callee, args] = [write(call.callee), call.arguments.map(write)];
+  return callee === '"".concat' ? args.join(' + ') : `${callee}(${args.join(', ')})`;
+}
+
+/** Whether the other statements name the header, or one of the variables that `statements` declare. */
+function isUsedElsewhere({ program }: Script, statements: AnyNode[]): boolean {
+  const declared = statements
+    .flatMap((statement) => (statement.type === 'VariableDeclaration' ? statement.declarations : []))
+    .map(({ id }) => dottedName(id));
+  const others = program.body.filter((statement) => !statements.includes(statement)).flatMap(nodesIn);
+  return others.some(namesHeader) || variablesIn(others).some((name) => name === 'eval' || declared.includes(name));
+}
+
+/** The identifiers among these nodes, except those that follow a dot. */
+function variablesIn(nodes: AnyNode[]): string[] {
+  const properties = new Set<AnyNode>(
+    nodes.flatMap((node) => (node.type === 'MemberExpression' && !node.computed ? [node.property] : [])),
+  );
+  return nodes.flatMap((node) => (node.type === 'Identifier' && !properties.has(node) ? [node.name] : []));
 }

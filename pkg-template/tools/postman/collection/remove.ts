@@ -3,10 +3,11 @@
 import { isPlaceholder, PLACEHOLDER } from '../script/placeholder.js';
 import type { Param } from '../script/sandbox.js';
 import { eventsOf, isBlank, setSource, sourceOf } from './events.js';
-import { withoutPxHmacCode } from './inserted-lines.js';
+import { callsPxHmac, withoutOwnCode } from './own-code.js';
 import { withPaytronixScript } from './paytronix-script.js';
+import { parseScript, type Script } from './syntax.js';
 import type { Item, Outcome, Request, ScriptEvent } from './types.js';
-import { restoreShape, type Undo, type Unsure, undoIn, unpack } from './undo.js';
+import { restoreShape, UNDO_PREFIX, type Undo, type Unsure, unpack } from './undo.js';
 import { counted, inheritedAuth, named, type Place, placesIn } from './walk.js';
 
 /** What was removed from the collection, a folder or a request. */
@@ -51,9 +52,9 @@ function removePlaceholders(request: Request): Param[] {
 function restoreScripts(item: Item): Removal['notes'] {
   const notes: Removal['notes'] = [];
   const kept = eventsOf(item).filter((event) => {
-    const [source, undo] = [sourceOf(event), undoIn(sourceOf(event))];
-    const rest = /^(prerequest|test)$/.test(event.listen ?? '') ? withoutPxHmacCode(source) : source;
-    if (rest === source) return true;
+    if (event.listen !== 'prerequest' && event.listen !== 'test') return true;
+    const { rest, undo } = withoutOwnCode(sourceOf(event));
+    if (rest === sourceOf(event)) return true;
     notes.push(undo);
     setSource(event, undo?.vendor ? withPaytronixScript(rest, undo.vendor) : rest);
     if (undo) restoreShape(event, undo);
@@ -93,9 +94,14 @@ export function describeRemoval(removals: Removal[]): Outcome {
   const unsureOf = (what: Unsure): Removal[] => removals.filter(({ unsure }) => unsure.includes(what));
   const scripts = removals.flatMap(({ notes }) => notes).length;
   const [redirects, restored] = [having((undo) => undo?.redirects), having((undo) => undo?.vendor)];
-  const callers = removals.filter(({ item }) =>
-    eventsOf(item).some((event) => /pxSigner|npm:px-hmac/.test(sourceOf(event))),
-  );
+  const withScript = (test: (script: Script) => boolean): Removal[] =>
+    removals.filter(({ item }) =>
+      eventsOf(item)
+        .flatMap((event) => parseScript(sourceOf(event)) ?? [])
+        .some(test),
+    );
+  const callers = withScript(callsPxHmac);
+  const editedNotes = withScript(({ comments }) => comments.some(({ value }) => value.trim().startsWith(UNDO_PREFIX)));
   const ifAny = (places: Place[], sentence: string): string[] => (places.length > 0 ? [sentence] : []);
   return {
     changes: [
@@ -115,6 +121,10 @@ export function describeRemoval(removals: Removal[]): Outcome {
         `The auth of ${named(unsureOf('auth'))} is kept, though it is the same as the inherited one. An earlier px-hmac release may have copied it there, but did not record that. If you did not set it, switch it back to inherit.`,
       ),
       ...ifAny(callers, `Your own code in ${named(callers)} calls px-hmac, and is kept. Remove that call.`),
+      ...ifAny(
+        editedNotes,
+        `A "px-hmac undo" comment in ${named(editedNotes)} was edited, so the settings and the script that it saved are not restored. The comment is kept.`,
+      ),
     ],
   };
 }

@@ -1,73 +1,96 @@
-// Faults in the user's own scripts that keep a request from being signed.
+// What the user should know about their own scripts: those that keep a request from being signed, and those that sign.
 
+import type { AnyNode } from 'acorn';
 import { isApiCall } from '../../../shared/signable.js';
-import { eventsOf, sourceOf } from './events.js';
-import { declares, findSyntaxFault, type SyntaxFault, withoutComments } from './syntax.js';
-import type { ScriptEvent } from './types.js';
-import { capitalName, type Place } from './walk.js';
+import { enabledEvents, type Listen, sourceOf } from './events.js';
+import { namesHeader, signs, withoutPaytronixScript } from './paytronix-script.js';
+import { calleeOf, dottedName, parseScript, propertyOf, type Script, stringOf } from './syntax.js';
+import { findSyntaxFault } from './syntax-fault.js';
+import type { Place, Warning } from './walk.js';
 
 export interface ScriptFaults {
-  warnings: string[];
+  warnings: Warning[];
   /** A pre-request script does not compile in any runner, so its hook never runs. */
   breaksHook: boolean;
 }
 
-/** A call of pm.sendRequest, and its URL if that is a plain string. */
-const SEND_REQUEST = /\bpm\s*\.\s*sendRequest\s*\((?:\s*(?:\{\s*url\s*:\s*)?['"]([^'"\n]*)['"]\s*[,)}])?/g;
-
-/** pm.sendRequest under another name, as in `promisify(pm.sendRequest)` or `const { sendRequest } = pm`. */
-const SEND_REQUEST_ALIAS = /\bpm\s*\.\s*sendRequest\b(?!\s*\()|\bsendRequest\b[^{}=]{0,200}\}\s*=\s*pm\b/g;
-/** The signer shares a scope with the collection's scripts, and uses these. */
-const BUILT_INS = ['Array', 'Date', 'Error', 'Function', 'JSON', 'Math', 'Number', 'Object', 'Set', 'String', 'Symbol'];
-
+export const REPLACES_HEADER =
+  'sets X-PX-Request-ID itself, and px-hmac will replace that header with a valid signature. If this tests a bad signature, add the header "px-hmac: off" to the request, or the server will carry the request out.';
+const SIGNER_IS_KEPT =
+  'has a signing script that was edited, or that other code depends on, so it was kept. px-hmac runs after it, and signs with the variable hmac_secret.';
+const SEVERAL_SCRIPTS = "has several pre-request scripts. Postman's v3 runner runs only the first: join them.";
 const CALLS_UNSIGNED =
-  'that calls pm.sendRequest, which is not signed. If it calls the API, pass its request through pxSigner.sign(pm, request).';
+  'has a script that calls pm.sendRequest, which is not signed. If it calls the API, pass its request through pxSigner.sign(pm, request).';
+const HOLDS_SECRET =
+  'has a script that holds the value of hmac_secret, so anyone who gets the copy gets the secret. Keep the secret in an environment instead.';
 
 /** Call it before px-hmac adds its lines, so that line numbers match the user's script. */
 export function findScriptFaults(place: Place): ScriptFaults {
-  const faults: ScriptFaults = { warnings: [], breaksHook: false };
-  for (const event of eventsOf(place.item)) {
-    if (event.disabled || !/^(prerequest|test)$/.test(event.listen ?? '')) continue;
-    const script = `${capitalName(place)} has a ${event.listen === 'test' ? 'post-response' : 'pre-request'} script`;
-    const consequence = consequenceOfSyntaxError(place, event);
-    const fault = consequence && findSyntaxFault(sourceOf(event), event.listen === 'test');
-    if (fault) {
-      faults.warnings.push(`${script} ${describe(fault)}, ${consequence}.`);
-      faults.breaksHook ||= event.listen === 'prerequest' && !fault.onlyInNewman;
-    }
-    faults.warnings.push(...otherFaults(place, sourceOf(event)).map((text) => `${script} ${text}`));
-  }
-  return faults;
-}
-
-function otherFaults({ above }: Place, source: string): string[] {
-  const hidden = above.length === 0 ? BUILT_INS.filter((name) => declares(source, name)) : [];
-  return [
-    ...hidden.map((name) => `that declares "${name}", which hides the built-in that px-hmac needs. Rename it.`),
-    ...(mayCallApiUnsigned(source) ? [CALLS_UNSIGNED] : []),
+  const sourcesOf = (listen: Listen): string[] => enabledEvents(place.item, listen).map(sourceOf);
+  const [before, after] = [sourcesOf('prerequest'), sourcesOf('test')];
+  const kept = before.flatMap((source) => parseScript(withoutPaytronixScript(source)?.rest ?? source) ?? []);
+  const all = [...kept, ...after.flatMap((source) => parseScript(source) ?? [])];
+  const texts = [
+    kept.some(signs) && SIGNER_IS_KEPT,
+    kept.some((script) => setsHeader(script) && !signs(script)) && REPLACES_HEADER,
+    before.filter((source) => source.trim()).length > 1 && SEVERAL_SCRIPTS,
+    all.some(mayCallApiUnsigned) && CALLS_UNSIGNED,
+    all.some(({ nodes }) => nodes.some(setsSecret)) && HOLDS_SECRET,
   ];
+  return {
+    warnings: [
+      ...before.flatMap((source) => warnOfSyntax(place, 'prerequest', source)),
+      // px-hmac adds code only to the collection's post-response script.
+      ...(place.above.length === 0 ? after.flatMap((source) => warnOfSyntax(place, 'test', source)) : []),
+      ...texts.flatMap((text) => (text ? { text } : [])),
+    ],
+    breaksHook: kept.length < before.length,
+  };
 }
 
-function describe({ line, onlyInNewman }: SyntaxFault): string {
-  return onlyInNewman
-    ? `that ${onlyInNewman} on line ${line}, which Newman rejects as a syntax error. In Newman`
-    : `with a syntax error on line ${line}. Until you fix it`;
+function warnOfSyntax(place: Place, listen: Listen, source: string): Warning[] {
+  const fault = findSyntaxFault(source, listen === 'test');
+  if (!fault) return [];
+  const script = `has a ${listen === 'test' ? 'post-response' : 'pre-request'} script`;
+  const problem = fault.onlyInNewman
+    ? `that ${fault.onlyInNewman}, which Newman rejects as a syntax error. In Newman`
+    : 'with a syntax error. Until you fix it';
+  return [{ text: `${script} ${problem}, ${consequenceOfSyntaxError(place, listen)}.`, line: fault.line }];
 }
 
-/** Undefined for a script that px-hmac adds no code to. */
-function consequenceOfSyntaxError({ above, isRequest }: Place, { listen }: ScriptEvent): string | undefined {
-  const isCollection = above.length === 0;
-  if (listen === 'test') return isCollection ? "px-hmac's post-response check does not run" : undefined;
-  if (isCollection) return 'every request goes out unsigned';
-  return isRequest ? 'this request goes out unsigned' : "that script does not run, and the folder's auth is not signed";
+function consequenceOfSyntaxError({ above, isRequest }: Place, listen: Listen): string {
+  if (listen === 'test') return "px-hmac's post-response check does not run";
+  if (above.length === 0) return 'every request goes out unsigned';
+  return isRequest ? 'the request goes out unsigned' : "that script does not run, and the folder's auth is not signed";
 }
 
-function mayCallApiUnsigned(source: string): boolean {
-  if (!source.includes('sendRequest')) return false;
-  const code = withoutComments(source);
-  const calls = [...code.matchAll(SEND_REQUEST)].filter(
-    ([, url]) => url === undefined || url.includes('{{') || isApiCall(url),
+function setsHeader({ nodes }: Script): boolean {
+  return nodes.some((node) => {
+    const [header] =
+      node.type === 'CallExpression' && /\.(add|upsert)(Header)?$/.test(calleeOf(node)) ? node.arguments : [];
+    return namesHeader(propertyOf(header, 'key') ?? header);
+  });
+}
+
+function setsSecret(node: AnyNode): boolean {
+  const [name, value] = node.type === 'CallExpression' && /\.set\w*$/.test(calleeOf(node)) ? node.arguments : [];
+  return stringOf(name) === 'hmac_secret' && /^[^{]/.test(stringOf(value) ?? '');
+}
+
+/** Compares the uses of sendRequest that may reach the API, under any name, with the calls that sign a request. */
+function mayCallApiUnsigned({ nodes }: Script): boolean {
+  const uses = new Set(
+    nodes.filter((node) => node.type === 'Identifier' && node.name === 'sendRequest').map(({ start }) => start),
   );
-  const aliases = code.match(SEND_REQUEST_ALIAS) ?? [];
-  return calls.length + aliases.length > (code.match(/\b(pxSigner\.sign|signOwnRequest)\(/g)?.length ?? 0);
+  const harmless = nodes.filter(
+    (node) => /^pxSigner\.sign$|signOwnRequest$/.test(calleeOf(node)) || callsOtherService(node),
+  );
+  return uses.size > harmless.length;
+}
+
+function callsOtherService(call: AnyNode): boolean {
+  if (call.type !== 'CallExpression' || dottedName(call.callee) !== 'pm.sendRequest') return false;
+  const [request] = call.arguments;
+  const url = stringOf(propertyOf(request, 'url') ?? request);
+  return url !== undefined && !url.includes('{{') && !isApiCall(url);
 }

@@ -1,10 +1,11 @@
 // Tells the user what a signed copy will do, before they import it.
 
-import { type Forecast, usesVault } from './forecast.js';
+import type { Forecast } from './forecast.js';
 import type { Removal } from './remove.js';
-import type { ScriptFaults } from './script-faults.js';
-import type { Outcome } from './types.js';
-import { counted, named } from './walk.js';
+import { REPLACES_HEADER, type ScriptFaults } from './script-faults.js';
+import type { Item, Outcome } from './types.js';
+import { filledIn, usesVault } from './variables.js';
+import { counted, named, type Warning } from './walk.js';
 
 /** What happened at the collection, a folder or a request. */
 export interface Installation extends Removal, ScriptFaults {
@@ -17,24 +18,27 @@ export interface Installation extends Removal, ScriptFaults {
 /** Each completes "3 of 8 requests …". */
 const RESULTS = {
   signed: 'will be signed, because the URL has /api/v1',
-  maybe: 'will be signed only if a variable in the URL supplies /api/v1',
+  maybe: 'will be signed only if a variable that the collection does not set makes the URL an API call',
   refused: 'cannot be signed, and will not be sent to the API',
   broken: 'will not be signed until a script is fixed',
-  unsigned: 'will be sent unsigned, because the URL has no /api/v1 or signing is off',
+  unsigned:
+    'will be sent unsigned, because the URL has no /api/v1, hmac_hosts does not name the host, or signing is off',
 };
 
 const SECRET_IN_VAULT =
   "The collection's hmac_secret is a {{vault:…}} variable, which scripts cannot read. No request will be sent unless a script or an environment sets hmac_secret.";
+const SECRET_IN_FILE =
+  "The collection's variables hold the value of hmac_secret, so anyone who gets the copy gets the secret. Keep the secret in an environment instead.";
 
 export function summarise(places: Installation[]): Outcome {
   const requests = places.filter(({ isRequest }) => isRequest);
   const replaced = places.filter(({ hadPaytronixScript }) => hadPaytronixScript);
-  const hasHostList = [places[0]?.item.variable]
-    .flat()
-    .some((each) => Object(each).key === 'hmac_hosts' && Object(each).value && !Object(each).disabled);
+  const collection = places[0]?.item;
+  const usesVariables =
+    requests.some(({ forecast }) => forecast?.mayBeSigned) && [collection?.variable ?? []].flat().length > 0;
   const changes = [
     ...countResults(requests, places),
-    hasHostList && 'The variable hmac_hosts limits signing to the hosts that it names.',
+    usesVariables && "These counts use the collection's own variables. An environment or a script can override them.",
     ...describeRedirects(requests),
     replaced.length > 0 && `Paytronix's script is removed from ${named(replaced)}.`,
     places.some(({ notes }) => notes.length > 0) &&
@@ -43,11 +47,20 @@ export function summarise(places: Installation[]): Outcome {
   return {
     changes: changes.filter((line) => line !== false),
     warnings: [
-      ...(usesVault(places[0]?.item, '{{hmac_secret}}') ? [SECRET_IN_VAULT] : []),
-      ...warnOfRequests(requests),
-      ...places.flatMap(({ warnings }) => warnings),
+      ...(usesVault(collection, '{{hmac_secret}}') ? [SECRET_IN_VAULT] : []),
+      ...(holdsSecret(collection) ? [SECRET_IN_FILE] : []),
+      ...warnOnceForEachReason(places),
     ],
   };
+}
+
+/** A disabled variable counts too, since its value is in the file. */
+function holdsSecret(collection: Item | undefined): boolean {
+  const secrets = [collection?.variable]
+    .flat()
+    .map(Object)
+    .filter(({ key }) => key === 'hmac_secret');
+  return secrets.some(({ value }) => /^(?!.*\{\{).*\S/s.test(filledIn(collection, String(value ?? ''))));
 }
 
 function countResults(requests: Installation[], places: Installation[]): string[] {
@@ -68,23 +81,34 @@ function countResults(requests: Installation[], places: Installation[]): string[
 function describeRedirects(requests: Installation[]): string[] {
   const stopped = requests.filter(({ stopsRedirects }) => stopsRedirects);
   if (stopped.length === 0) return [];
-  const unsure = stopped.filter(({ forecast }) => forecast?.isApiRequest === 'maybe');
+  const unsure = stopped.filter(({ forecast }) => forecast?.isApiRequest !== 'yes');
   const all = `Following redirects is turned off in ${counted(stopped.length, 'request')}, because a signature is valid for only one URL.`;
   if (unsure.length === 0) return [all];
   return [
-    `${all} That includes ${named(unsure)}, where a variable decides the URL. Turn it back on for requests that call another service.`,
+    `${all} That includes ${named(unsure)}, which a variable could turn into an API call. Turn it back on for requests that call another service.`,
   ];
 }
 
-/** One warning for each reason, with the names of all the requests that it applies to. */
-function warnOfRequests(requests: Installation[]): string[] {
-  const byWarning = new Map<string, Installation[]>();
-  for (const request of requests) {
-    const { isApiRequest = 'no', refusal, changes = [] } = request.forecast ?? {};
-    if (isApiRequest === 'no') continue;
-    const condition = isApiRequest === 'maybe' ? ' to the API' : '';
-    for (const text of refusal ? [`will not be sent${condition}, because ${refusal}`] : changes)
-      byWarning.set(text, [...(byWarning.get(text) ?? []), request]);
+function warnOnceForEachReason(places: Installation[]): string[] {
+  const byText = new Map<string, { name: string }[]>();
+  for (const { name, forecast, warnings } of places) {
+    const all = [...(forecast ? warningsFor(forecast) : []), ...warnings];
+    for (const [text, line] of new Map(all.map(({ text, line }) => [text, line]))) {
+      // A request that is sent unsigned keeps its own header.
+      if (text === REPLACES_HEADER && forecast?.mayBeSigned === false) continue;
+      const affected = byText.get(text) ?? [];
+      affected.push({ name: line ? `${name} (line ${line})` : name });
+      byText.set(text, affected);
+    }
   }
-  return Array.from(byWarning, ([text, places]) => `${named(places)} ${text}`);
+  return Array.from(byText, ([text, affected]) => {
+    const subject = affected.length > 1 ? `Each of ${named(affected)}` : named(affected).replace(/^the/, 'The');
+    return `${subject} ${text}`;
+  });
+}
+
+function warningsFor({ isApiRequest, refusal, changes }: Forecast): Warning[] {
+  if (isApiRequest === 'no') return [];
+  if (!refusal) return changes.map((text) => ({ text }));
+  return [{ text: `will not be sent${isApiRequest === 'maybe' ? ' to the API' : ''}, because ${refusal}` }];
 }

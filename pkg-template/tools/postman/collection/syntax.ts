@@ -1,74 +1,72 @@
-// Whether Postman can compile a script. This uses acorn, because the page's Content-Security-Policy forbids `Function`.
+// Parses a Postman script. This uses acorn, because the page's Content-Security-Policy forbids `Function`.
 
-import { type Options, parse, tokenizer } from 'acorn';
+import { type AnyNode, type Comment, type Options, type Program, parse } from 'acorn';
 
-/** Newman passes these to each script as parameters, so `const`, `let` or `class` cannot declare them again. */
-const NEWMAN_PARAMETERS =
-  'pm, console, Buffer, setTimeout, setInterval, setImmediate, clearTimeout, clearInterval, clearImmediate';
-/** Newman passes these too, unless the script starts with "use sandbox2". */
-const LEGACY_PARAMETERS =
-  'tests, globals, environment, data, request, iteration, postman, _, CryptoJS, atob, btoa, tv4, xml2Json, Backbone, cheerio';
-const RESPONSE_PARAMETERS = 'responseCookies, responseHeaders, responseTime, responseCode, responseBody';
+export const IN_NEWMAN: Options = { ecmaVersion: 'latest', allowReturnOutsideFunction: true, allowHashBang: false };
+/** The Postman app also accepts `await` outside a function. */
+export const IN_THE_APP: Options = { ...IN_NEWMAN, allowAwaitOutsideFunction: true };
 
-const IN_NEWMAN: Options = { ecmaVersion: 'latest', allowReturnOutsideFunction: true, allowHashBang: false };
-const IN_THE_APP: Options = { ...IN_NEWMAN, allowAwaitOutsideFunction: true };
-
-export interface SyntaxFault {
-  line: number;
-  /** What the script does that the Postman app accepts and Newman rejects. Undefined if both reject it. */
-  onlyInNewman?: string;
+export interface Script {
+  source: string;
+  program: Program;
+  /** Every node of the syntax tree, in no particular order. */
+  nodes: AnyNode[];
+  comments: Comment[];
 }
 
-function errorIn(source: string, options: Options): { line: number; message: string } | undefined {
+/** Undefined if the script has a syntax error. */
+export function parseScript(source: string): Script | undefined {
+  const comments: Comment[] = [];
   try {
-    parse(source, options);
+    const program = parse(source, { ...IN_THE_APP, onComment: comments });
+    return { source, program, nodes: nodesIn(program), comments };
+  } catch {
     return undefined;
-  } catch (error) {
-    const { loc, message } = error as SyntaxError & { loc?: { line: number } };
-    return { line: loc?.line ?? 1, message };
   }
 }
 
-export const compiles = (source: string): boolean => !errorIn(source, IN_THE_APP);
+/** The node and all its descendants. */
+export function nodesIn(root: AnyNode): AnyNode[] {
+  const nodes = [root];
+  // The loop also visits what is added on the way.
+  for (const node of nodes) {
+    for (const child of Object.values(node).flat()) if (typeof child?.type === 'string') nodes.push(child);
+  }
+  return nodes;
+}
+
+/** The statements that stand in a list. The lone body of an `if` or a loop is left out, since it cannot be removed. */
+export function statementsOf({ nodes }: Script): AnyNode[] {
+  return nodes.flatMap((node): AnyNode[] => {
+    if (node.type === 'Program' || node.type === 'BlockStatement') return node.body;
+    return node.type === 'SwitchCase' ? node.consequent : [];
+  });
+}
+
+/** The name in an expression such as `pm.request.url`, or '' for any other kind of expression. */
+export function dottedName(node: AnyNode): string {
+  if (node.type === 'Identifier') return node.name;
+  if (node.type !== 'MemberExpression' || node.computed) return '';
+  return `${dottedName(node.object)}.${dottedName(node.property)}`;
+}
+
+export const calleeOf = (node: AnyNode): string => (node.type === 'CallExpression' ? dottedName(node.callee) : '');
+
+/** The value of a string literal. Undefined for any other node. */
+export function stringOf(node: AnyNode | undefined): string | undefined {
+  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0) return node.quasis[0]?.value.cooked ?? '';
+  return node?.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
+}
+
+/** The value of the named property in an object literal. */
+export function propertyOf(node: AnyNode | undefined, name: string): AnyNode | undefined {
+  const properties = node?.type === 'ObjectExpression' ? node.properties : [];
+  return properties
+    .filter((each) => each.type === 'Property')
+    .findLast(({ key, computed }) => !computed && (stringOf(key) ?? dottedName(key)) === name)?.value;
+}
 
 /** Whether the script's top level declares this name. */
 export function declares(source: string, name: string): boolean {
-  return source.includes(name) && compiles(source) && !compiles(`let ${name};${source}`);
-}
-
-/** The parser's own message is left out, because it can quote the script. */
-export function findSyntaxFault(source: string, isPostResponse: boolean): SyntaxFault | undefined {
-  const everywhere = errorIn(source, IN_THE_APP);
-  if (everywhere) return { line: everywhere.line };
-
-  const legacy = /^(['"])use sandbox2\1;/.test(leadingDirective(source))
-    ? []
-    : [LEGACY_PARAMETERS, ...(isPostResponse ? [RESPONSE_PARAMETERS] : [])];
-  const inNewman = errorIn(`var ${[NEWMAN_PARAMETERS, ...legacy].join()};${source}`, IN_NEWMAN);
-  if (!inNewman) return undefined;
-  const name = /^Identifier '(\w+)' has already/.exec(inNewman.message)?.[1];
-  return { line: inNewman.line, onlyInNewman: name ? `declares "${name}"` : 'uses "await" outside a function' };
-}
-
-/** The script up to the end of a directive such as "use strict", which counts only as the first statement. */
-export function leadingDirective(source: string): string {
-  try {
-    const { start, end } = tokenizer(source, IN_THE_APP).getToken();
-    const lineEnd = /^;?[ \t]*(\/\/.*)?\r?\n/.exec(source.slice(end))?.[0];
-    const isDirective = /^(['"])use (strict|sandbox2)\1$/.test(source.slice(start, end));
-    return isDirective && lineEnd ? source.slice(0, end) + lineEnd : '';
-  } catch {
-    return '';
-  }
-}
-
-/** If the script does not compile, it is returned unchanged. */
-export function withoutComments(source: string): string {
-  const pieces: string[] = [];
-  let from = 0;
-  const onComment = (_isBlock: boolean, _text: string, start: number, end: number): void => {
-    pieces.push(source.slice(from, start));
-    from = end;
-  };
-  return errorIn(source, { ...IN_THE_APP, onComment }) ? source : [...pieces, source.slice(from)].join(' ');
+  return source.includes(name) && Boolean(parseScript(source)) && !parseScript(`let ${name};${source}`);
 }

@@ -2,7 +2,6 @@
 // we extend, because Postman drops JSON fields that it does not know.
 
 import { fromByteString, toByteString, toUtf8 } from '../../../shared/text.js';
-import { CollectionError } from './error.js';
 import { execOf, sourceOf } from './events.js';
 import type { ScriptEvent } from './types.js';
 
@@ -12,7 +11,7 @@ export type Unsure = 'redirects' | 'auth';
 export interface Undo extends Shape {
   /** px-hmac created the script. */
   made?: true;
-  /** Paytronix's removed scripts, packed, each with its offset in the remaining code. `rest` is that code's checksum. */
+  /** The removed parts of Paytronix's script, packed, each with its offset in the remaining code. `rest` is that code's checksum. */
   vendor?: { scripts: [at: number, packed: string][]; rest: number };
   /** Blank scripts that were dropped, packed, each with its index among the events. */
   dropped?: [at: number, packed: string][];
@@ -35,28 +34,36 @@ interface Shape {
   exec?: 'text' | 'missing' | number[];
 }
 
-export const UNDO_LINE = String.raw`// px-hmac undo: \{.*\}`;
+export const UNDO_PREFIX = 'px-hmac undo: ';
 
-export const undoLine = (undo: Undo): string => `// px-hmac undo: ${JSON.stringify(undo)}`;
+export const undoLine = (undo: Undo): string => `// ${UNDO_PREFIX}${JSON.stringify(undo)}`;
 
-/** Undefined for a script of an earlier release, or a note that was edited. */
-export function undoIn(source: string): Undo | undefined {
+/** Undefined if the comment is not an undo note, or if an edit has made it unusable. */
+export function parseUndo(comment: string): Undo | undefined {
+  if (!comment.startsWith(`${UNDO_PREFIX}{`)) return undefined;
   try {
-    return JSON.parse(/^[ \t]*\/\/ px-hmac undo: (\{.*\})/m.exec(source)?.[1] ?? '');
+    const undo: Undo = JSON.parse(comment.slice(UNDO_PREFIX.length));
+    return isUsable(undo) ? undo : undefined;
   } catch {
     return undefined;
   }
+}
+
+/** Checks the fields that hold lists. Throws if one of them is not a list, or cannot be unpacked. */
+function isUsable({ vendor = { scripts: [], rest: 0 }, dropped = [], unsure = [], exec = [] }: Undo): boolean {
+  return (
+    vendor.scripts.every(([at, packed]) => Number.isInteger(at) && typeof unpack(packed) === 'string') &&
+    dropped.every(([at, packed]) => Number.isInteger(at) && 'listen' in unpack<ScriptEvent>(packed)) &&
+    Array.isArray(unsure) &&
+    (exec === 'text' || exec === 'missing' || exec.every(Number.isInteger))
+  );
 }
 
 /** Encodes a value as base64, so that a search of the collection does not mistake it for live code. */
 export const pack = (value: unknown): string => btoa(toByteString(toUtf8(JSON.stringify(value))));
 
 export function unpack<Value>(packed: string): Value {
-  try {
-    return JSON.parse(new TextDecoder().decode(fromByteString(atob(packed))));
-  } catch {
-    throw new CollectionError('a comment that starts with "px-hmac undo" was edited. Delete that line, and try again.');
-  }
+  return JSON.parse(new TextDecoder().decode(fromByteString(atob(packed))));
 }
 
 export function shapeOf(event: ScriptEvent): Shape {

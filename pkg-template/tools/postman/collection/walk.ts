@@ -24,10 +24,20 @@ export function inheritedAuth({ above }: Place): Auth | undefined {
 
 export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
-export const named = (places: Place[]): string => places.map(({ name }) => name).join(', ');
+/** A reason to warn the user about a place. `text` completes a sentence that starts with the place's name. */
+export interface Warning {
+  text: string;
+  line?: number;
+}
 
-/** The place's name, capitalised to start a sentence. */
-export const capitalName = ({ name }: Place): string => name.replace(/^the/, 'The');
+const NAMES_SHOWN = 3;
+
+/** The first few names, and a count if there are more. */
+export function named(places: { name: string }[]): string {
+  const names = places.slice(0, NAMES_SHOWN).map(({ name }) => name);
+  const more = places.length - names.length;
+  return names.join(', ') + (more > 0 ? ` and ${more} more (${places.length} in all)` : '');
+}
 
 /** A setting such as `followRedirects`, from the nearest level that has it. */
 export function behaviorOf({ above, item }: Place, name: keyof Behavior): unknown {

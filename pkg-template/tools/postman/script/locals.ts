@@ -4,7 +4,7 @@
 import { checksum } from '../../../shared/checksum.js';
 import type { Postman } from './sandbox.js';
 
-const LOCAL_PREFIX = 'px_hmac_';
+export const LOCAL_PREFIX = 'px_hmac_';
 
 /** The name includes the request's id, because pm.execution.runRequest copies its variables back to its caller. */
 export function localName(pm: Postman, name: string): string {

@@ -1,6 +1,6 @@
 // Postman writes a script's edits into the collection's own request, and undoes them after the response. It skips that
-// undo after some errors, and in a load test the next user starts before it. So we record our own edits in a disabled
-// header, which is never sent, and undo them ourselves.
+// undo after some errors, and in a load test the next user starts before it. So we record our own edits in the
+// description of a disabled header, and undo them ourselves. That header is never sent, and has no value for a report to list.
 
 import { checksum } from '../../../shared/checksum.js';
 import { throughJson } from './as-sent.js';
@@ -23,7 +23,10 @@ export interface RequestJson {
 export type Replaced = Record<string, string>;
 
 interface Edits {
-  /** `left` is the field's checksum after our edit. `isOpaque`: we replaced it whole, so later edits cannot be kept. */
+  /**
+   * The fields that `replaced` alone cannot restore. `left` is the field's checksum after our edit. `isOpaque` means that
+   * we replaced the field whole, so later edits cannot be kept.
+   */
   fields: { part: 'url' | 'body'; name: string; original: unknown; left: number; isOpaque: boolean }[];
   auth?: { original: Fields; leftType: unknown } | undefined;
   addedHeaders: number[];
@@ -53,7 +56,7 @@ export function recordEdits(request: PostmanRequest, typed: RequestJson, replace
   const changedFields = (part: 'url' | 'body', isOpaque: (name: string) => boolean): Edits['fields'] => {
     const [before, after] = [original[part] ?? {}, left[part] ?? {}];
     return Object.keys({ ...before, ...after })
-      .filter((name) => differs(before[name], after[name]))
+      .filter((name) => differs(before[name], withoutReferences(after[name], replaced)))
       .map((name) => ({ part, name, original: before[name], left: checksum(after[name]), isOpaque: isOpaque(name) }));
   };
   const onlyIn = (one: Param[] = [], other: Param[] = []): Param[] =>
@@ -71,8 +74,8 @@ export function recordEdits(request: PostmanRequest, typed: RequestJson, replace
     replaced,
   };
   // The escape keeps Postman from filling in the variables.
-  const value = JSON.stringify(edits).replace(/\{(?=\{)/g, '\\u007b');
-  request.headers.add({ key: UNDO_HEADER, value, disabled: true });
+  const description = JSON.stringify(edits).replace(/\{(?=\{)/g, '\\u007b');
+  request.headers.add({ key: UNDO_HEADER, value: '', description, disabled: true });
 }
 
 /** Undoes our recorded edits, and keeps other code's later edits. Returns false if such an edit is lost. */
@@ -81,15 +84,16 @@ export function undoEdits(request: PostmanRequest): boolean {
   const record = request.headers.all().find(({ key }) => key === UNDO_HEADER);
   if (!record) return true;
 
-  const { fields, auth, addedHeaders, removedHeaders, replaced }: Edits = JSON.parse(String(record.value));
+  const { fields, auth, addedHeaders, removedHeaders, replaced }: Edits = JSON.parse(String(record.description));
   const json = toJson(throughJson(request));
   let isNothingLost = true;
   for (const { part, name, original, left, isOpaque } of fields) {
     const current = json[part] ?? {};
     const isEdited = checksum(current[name]) !== left;
     if (isEdited && isOpaque) isNothingLost = false;
-    current[name] = isEdited && !isOpaque ? withoutReferences(current[name], replaced) : original;
+    if (!isEdited || isOpaque) current[name] = original;
   }
+  Object.assign(json, withoutReferences({ url: json.url, body: json.body }, replaced));
   if (auth && json.auth?.type === auth.leftType) json.auth = auth.original;
 
   const kept = (json.header ?? []).filter(

@@ -33,20 +33,21 @@ function encodeUrl(url: PostmanUrl): [origin: string, target: string] {
  */
 function rewriteUrl(draft: Draft, typed: string, wanted: string): void {
   const { url } = draft.request;
+  const wholeUrl = { variables: draft.used };
   // Postman percent-encodes the braces of an unset variable in the path.
   const asSent = (text: string): string =>
     draft.variables.replaceIn(text).replace(/^[^?]*/, (path) => path.replace(UNSET_VARIABLE, encodePath));
   if (draft.isLastScript && typed.includes('{{')) {
     // No later script reads the URL, and a single reference is the same for all users who share the request.
-    url.update(draft.refer(wanted));
+    url.update(draft.refer(wanted, wholeUrl));
     return;
   }
   if (typed === url.toString() && asSent(typed) === wanted) return;
 
   const encoded = encodeAroundVariables(draft, typed);
   const authParameter = wanted.slice(asSent(encoded).length);
-  updateKeepingParts(url, encoded + (authParameter && draft.refer(authParameter, '')));
-  if (asSent(url.toString()) !== wanted) url.update(draft.refer(wanted));
+  updateKeepingParts(url, encoded + (authParameter && draft.refer(authParameter, { ...wholeUrl, typed: '' })));
+  if (asSent(url.toString()) !== wanted) url.update(draft.refer(wanted, wholeUrl));
 }
 
 /** `url.update` drops disabled parameters and path variables. This restores them, since a later script may use them. */
@@ -79,7 +80,7 @@ function encodeAroundVariables(draft: Draft, typed: string): string {
     const encoded = encode(known) === known ? undefined : encode(value);
     isInQuery ||= value.includes('?');
     if (encoded === undefined) return piece;
-    return isVariable ? draft.refer(encoded, piece) : encoded;
+    return isVariable ? draft.refer(encoded, { typed: piece }) : encoded;
   });
   return pieces.join('');
 }
