@@ -33,11 +33,6 @@ export function timestampIn(header: string): string | undefined {
   return /^([^;]+);/.exec(envelopeOf(header) ?? '')?.[1];
 }
 
-/** A 10-digit number is a time after 2001 in seconds, but in early 1970 in milliseconds. */
-export function looksLikeSeconds(timestamp: string): boolean {
-  return /^[1-9]\d{9}$/.test(timestamp);
-}
-
 /** Finds a misspelling of X-PX-Request-ID. Paytronix's documentation prints a stray > after the name. */
 export function misnamedIn(names: string[]): string | undefined {
   const similar = names.map((name) => /^<?(?:x[-_]?)?px[-_]?request[-_]?id(?:>|$)/i.exec(name)?.[0]);
@@ -48,5 +43,3 @@ export function wrongName(name: string): string {
   const why = name.endsWith('>') ? " The > in Paytronix's documentation is a typo." : '';
   return `The header is named ${name}, and must be named ${HEADER_NAME}.${why}`;
 }
-
-export const isPostman = (userAgent = ''): boolean => userAgent.startsWith('PostmanRuntime/');

@@ -4,9 +4,10 @@
 // The parsers are in paste/, with one file for each format.
 
 // Re-exported because the page imports only entry files.
+export { differingTokens, firstDifference } from '../shared/difference.js';
 export { isApiCall, isSignable } from '../shared/signable.js';
 export { type Bytes, exactText, savedText, toUtf8 } from '../shared/text.js';
-export { envelopeOf, headerValue, isPostman, looksLikeSeconds, misnamedIn, timestampIn, wrongName } from './header.js';
+export { envelopeOf, headerValue, misnamedIn, timestampIn, wrongName } from './header.js';
 export {
   expectedMessage,
   hasCause,
@@ -14,15 +15,14 @@ export {
   judge,
   type Message,
   refusal,
-  signatureMatches,
   type Verdict,
 } from './judge.js';
 export { callFromParts } from './parts.js';
 export { type Call, isRequest, LARGEST_PASTE, PasteError, partsOf, readPaste, TOO_LARGE } from './paste/index.js';
-export { type CheckOptions, headline, type Outcome, outcomeOf, type Report, reportOn } from './report.js';
+export { type CheckOptions, type Outcome, outcomeOf, type Report, reportOn } from './report.js';
 export { type PlacedReport, type Review, review, reviewInSteps, WORST_FIRST } from './review.js';
 export { secretWarning } from './secret.js';
 export type { SentCall } from './sent.js';
 export { SIGNED_WITH_NONE, signedWith } from './signed-text.js';
-export { parseTime } from './time.js';
+export { looksLikeSeconds, parseTime, type Time } from './time.js';
 export { changedFormOf, hostOf, isMoreThanUrl, masked, titleOf, withoutOrigin } from './url.js';

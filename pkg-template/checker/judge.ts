@@ -44,7 +44,7 @@ export function judge(secret: string, request: SentRequest, options: DiagnoseOpt
       code,
       message: code === 'unknown' ? `${message} ${POSTMAN_HINT}` : message,
     });
-    return { valid, causes: request.isFromPostman ? causes.map(withHint) : causes };
+    return { valid, causes: request.userAgent?.startsWith('PostmanRuntime/') ? causes.map(withHint) : causes };
   } catch (error) {
     if (error instanceof PxHmacError && error.code === 'malformed_header') return refusal(error.code, error.message);
     throw error;
@@ -74,9 +74,8 @@ export function signatureMatches({ causes }: Verdict): boolean {
   return causes.every(({ code }) => code === 'clock_skew');
 }
 
-/** Whether a cause depends on the body's exact bytes, so that an inexact copy could also explain it. */
-export const dependsOnBody = (code: string): boolean =>
-  /^(body_(?!omitted)|json_escapes|text_encoding|url_encoding|message_differs|unknown)/.test(code);
+/** The causes that depend on the body's exact bytes, so that an inexact copy could also explain them. */
+export const BODY_CAUSES = /^(body_(?!omitted)|json_escapes|text_encoding|url_encoding)/;
 
 /** What the client should have signed, at its header's own timestamp. Undefined if that cannot be known. */
 export function expectedMessage(secret: string, request: SentRequest): Message | undefined {

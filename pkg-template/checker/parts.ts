@@ -4,9 +4,11 @@ import type { Bytes } from '../shared/text.js';
 import { headerValue, misnamedIn } from './header.js';
 import type { Call } from './paste/call.js';
 
-/** `header` may include the header's name, and quotes around it. */
-export function callFromParts(url: string, header: string, body: Bytes): Call {
-  const misnamed = misnamedIn([header.replace(/^\s*(-H\s*)?["']?|:.*/gs, '')]);
-  const signatures = misnamed ? [] : [headerValue(header)];
+/** Each header may include its name, and quotes around it. Of several, those with another header's name are ignored. */
+export function callFromParts(url: string, headers: string[], body: Bytes): Call {
+  const nameOf = (header: string): string => /^\s*(?:-H\s*)?["']?([\w<>-]*)["']?[: ]/.exec(header)?.[1] ?? '';
+  const given = headers.filter((header) => headers.length === 1 || /^$|px.?request/i.test(nameOf(header)));
+  const misnamed = misnamedIn(given.map(nameOf));
+  const signatures = given.filter((header) => !misnamedIn([nameOf(header)])).map(headerValue);
   return { method: '', contentType: undefined, url, signatures, misnamed, interpretations: [{ body }] };
 }

@@ -1,104 +1,86 @@
 // The report on one request, for the page and `px-hmac verify`.
 
-import type { DiagnoseOptions } from 'px-hmac';
 import { timestampIn } from './header.js';
-import { dependsOnBody, hasCause, judge, NOT_CHECKED, signatureMatches, type Verdict } from './judge.js';
+import { hasCause, judge, NOT_CHECKED, signatureMatches, type Verdict } from './judge.js';
 import type { Call } from './paste/call.js';
+import { isAcceptance } from './paste/response.js';
 import { type SentCall, whatWasSent } from './sent.js';
-import { asText, formsOf, type SignedText } from './signed-text.js';
+import { provenText, type SignedText } from './signed-text.js';
+import type { Time } from './time.js';
 
-export interface CheckOptions extends Omit<DiagnoseOptions, 'signed'> {
+export interface CheckOptions {
+  /** When the user says that the request was sent. */
+  now?: Time | undefined;
+  toleranceMs?: number | undefined;
   signed?: SignedText | undefined;
 }
 
 export interface Report extends Verdict {
   request: SentCall;
   notes: string[];
-  /** The form of `options.signed` that was compared. */
+  /** The text that the client signed. It is set only if it reproduces the header. */
   signed?: string | undefined;
   /** More input that would give a better verdict. The page and the command line each say how to give it. */
   wants?: 'parts' | 'signed' | 'time' | undefined;
 }
 
-const HOUR_MS = 3_600_000;
-/** How long after a request was refused the user may plausibly paste it. */
-const PASTE_DELAY_MS = 10 * 60_000;
-const CLOCK_SLACK_MS = 2 * 60_000;
+const NOT_REPRODUCED = 'The text that you gave as signed does not reproduce the header, so it was not compared.';
 
-export function reportOn(secret: string, call: Call, given: CheckOptions): Report {
-  const request = whatWasSent(secret, call, given);
+export function reportOn(secret: string, call: Call, options: CheckOptions): Report {
+  const request = whatWasSent(secret, call);
   if (request.problem) return { ...judge(secret, request), request, notes: [], wants: 'parts' };
 
-  const signed = given.signed === undefined ? undefined : bestForm(secret, request, given.signed);
-  const verdict = judgeInTime(secret, request, { ...given, signed });
-  const mayBeCopyError = verdict.causes.some(({ code }) => dependsOnBody(code) || code === 'body_omitted');
-  const isTrimmed = !verdict.valid && signed !== undefined && signed !== given.signed;
+  const { text: signed, isProven } = options.signed === undefined ? {} : provenText(secret, request, options.signed);
+  const verdict = judgeInTime(secret, request, { ...options, signed });
+  const isUnexplained = hasCause(verdict, 'unknown');
   const notes = [
     ...(request.notes ?? []),
-    ...((mayBeCopyError && request.losses) || []),
-    ...(isTrimmed ? ['The signed text was compared without the line end, label or quotes around it.'] : []),
+    ...(signed && !isProven && !isUnexplained ? [NOT_REPRODUCED] : []),
     ...verdict.notes,
   ];
-  const wants = signed === undefined && hasCause(verdict, 'unknown') ? 'signed' : verdict.wants;
-  return { ...verdict, request, notes, wants, signed: signed && asText(signed) };
-}
-
-/** The first form of the signed text that reproduces the header, or else the most stripped form. */
-function bestForm(secret: string, request: SentCall, signed: SignedText): SignedText {
-  const forms = formsOf(signed, request.signatures[0] ?? '');
-  if (forms.length === 1) return signed;
-  const fitting = forms.find((form) => !hasCause(judge(secret, request, { signed: form }), 'unknown'));
-  return fitting ?? forms.at(-1) ?? signed;
-}
-
-/**
- * Checks the timestamp against `options.now`, or else the time in the paste.
- * With neither, an old one may have been on time.
- */
-function judgeInTime(secret: string, request: SentCall, options: CheckOptions): Omit<Report, 'request'> {
-  const judgeAt = (now: DiagnoseOptions['now']): Verdict => judge(secret, request, { ...options, now });
-  const { sentAt, signatures } = request;
-  if (options.now !== undefined) return { ...judgeAt(options.now), notes: [] };
-  if (sentAt) return { ...judgeAt(sentAt.time), notes: [`The timestamp was checked against ${sentAt.source}.`] };
-
-  const timestamp = timestampIn(signatures[0] ?? '') ?? '';
-  const isPast = /^\d{13}$/.test(timestamp) && Number(timestamp) < Date.now();
-  const verdict = judgeAt(isPast ? timestamp : undefined);
-  // Only a correct request is judged twice, and that costs one hash.
-  if (!verdict.valid || !isPast || judgeAt(undefined).valid) return { ...verdict, notes: [] };
+  const wants = signed === undefined && isUnexplained ? 'signed' : verdict.wants;
   return {
-    valid: false,
-    causes: [{ code: 'clock_skew', message: whyTooOld(Number(timestamp)) }],
-    notes: [],
-    wants: 'time',
+    ...verdict,
+    request,
+    notes,
+    wants,
+    signed: isProven ? new TextDecoder('utf-8', { ignoreBOM: true }).decode(signed) : undefined,
   };
 }
 
-function whyTooOld(timestamp: number): string {
-  const age = Date.now() - timestamp;
-  const hours = Math.round(age / HOUR_MS);
-  const extra = age - hours * HOUR_MS;
-  const isTimeZone = hours >= 1 && hours <= 12 && extra > -CLOCK_SLACK_MS && extra < PASTE_DELAY_MS;
-  const signedAt = `It was signed at ${new Date(timestamp).toISOString()}, which is too long ago to be sent now.`;
-  return isTimeZone
-    ? `${signedAt} That is almost exactly ${hours} ${hours === 1 ? 'hour' : 'hours'} ago. If you sent it in the last few minutes, the client counts from local time: make it count from UTC.`
-    : `${signedAt} Nothing here says when it was sent, so the timestamp may have been valid then.`;
+/** Blames the clock only against a certain time. */
+function judgeInTime(
+  secret: string,
+  request: SentCall,
+  options: CheckOptions,
+): Pick<Report, 'valid' | 'causes' | 'notes' | 'wants'> {
+  const judgeAt = (now: number): Verdict => judge(secret, request, { ...options, now });
+  const { sentAt, signatures, status } = request;
+  const notesFor = (time: Time): string[] =>
+    time === sentAt ? [`The timestamp was checked against ${sentAt.source}.`] : [];
+  const times = [options.now, sentAt].filter((time) => time !== undefined);
+  const known = times.find(({ isCertain }) => isCertain);
+  if (known && !isAcceptance(status)) return { ...judgeAt(known.millis), notes: notesFor(known) };
+
+  // A timestamp that is not a date in milliseconds is wrong at any time. Any other is first taken at its word.
+  const [timestamp] = /^\d{13}$/.exec(timestampIn(signatures[0] ?? '') ?? '') ?? [];
+  const verdict = judgeAt(Number(timestamp ?? Date.now()));
+  if (!verdict.valid || isAcceptance(status)) return { ...verdict, notes: [] };
+
+  // Only a correct request is judged again, and that costs one hash.
+  const present = options.now ? [] : [{ millis: Date.now(), isCertain: false }];
+  const agreeing = [...times, ...present].find(({ millis }) => judgeAt(millis).valid);
+  if (agreeing) return { ...verdict, notes: notesFor(agreeing) };
+  const message = `The signature is right, but its time could not be checked. It was signed at ${new Date(Number(timestamp)).toISOString()}, and px-hmac does not know when it was sent.`;
+  return { valid: false, causes: [{ code: 'clock_skew', message }], notes: [], wants: 'time' };
 }
 
-export type Outcome = 'valid' | 'invalid' | 'stale' | 'unchecked';
+/** For "stale" and "untimed" the signature matches. A stale time is known to be wrong, and an untimed one was not checked. */
+export type Outcome = 'valid' | 'invalid' | 'stale' | 'untimed' | 'unchecked';
 
-/** "stale" means that the signature matches, and only its time is wrong. */
-export function outcomeOf(verdict: Verdict): Outcome {
+export function outcomeOf(verdict: Verdict & Pick<Report, 'wants'>): Outcome {
   if (verdict.valid) return 'valid';
   if (hasCause(verdict, NOT_CHECKED)) return 'unchecked';
+  if (verdict.wants === 'time') return 'untimed';
   return signatureMatches(verdict) ? 'stale' : 'invalid';
 }
-
-const HEADLINES: Record<Outcome, string> = {
-  valid: 'valid',
-  invalid: 'not valid',
-  stale: 'the signature matches, but is not valid at this time',
-  unchecked: 'not checked',
-};
-
-export const headline = (verdict: Verdict): string => HEADLINES[outcomeOf(verdict)];

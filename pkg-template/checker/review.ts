@@ -2,6 +2,7 @@
 
 import { hasCause, isSignedAsItIs } from './judge.js';
 import { type Call, PasteError, partsOf } from './paste/call.js';
+import { isRefusal } from './paste/response.js';
 import { type CheckOptions, type Outcome, outcomeOf, type Report, reportOn } from './report.js';
 import { signedWith } from './signed-text.js';
 import { hostOf } from './url.js';
@@ -29,9 +30,15 @@ const MOST_FAILED_SEARCHES = 2;
 const FEW_CALLS = 10;
 /** A shorter header cannot hold a timestamp and a MAC, and reporting that needs no search. */
 const SHORTEST_SIGNATURE = 54;
+/** Any other cause reproduces the header, and so proves the secret. */
+const PROVES_NOTHING = /unknown|not_checked|malformed_header/;
 
 const WRONG_SECRET =
   'No signature here matches this secret, so the secret is the likely cause. Check it for a typo, and that it belongs to this API key and environment.';
+const OTHER_HOST =
+  'No signed request in this paste went to this host, so this may be a call to another service. It is listed because it may be the call that was refused.';
+/** The core says this of any unexplained header, but another request in the paste may have proved the secret. */
+const SECRET_MAY_DIFFER = ', or has a different secret. To find out which,';
 const NOT_SEARCHED = {
   code: 'unknown',
   message: 'The signature does not match. No mistake was searched for, because the secret is the likely cause.',
@@ -41,11 +48,12 @@ const LABELS: Record<Outcome, string> = {
   valid: 'valid',
   invalid: 'not valid',
   stale: 'signed correctly but out of date',
+  untimed: 'signed correctly but with the time not checked',
   unchecked: 'not checked',
 };
-export const WORST_FIRST: Outcome[] = ['invalid', 'unchecked', 'stale', 'valid'];
+export const WORST_FIRST: Outcome[] = ['invalid', 'unchecked', 'stale', 'untimed', 'valid'];
 
-const wasRefused = ({ status }: Pick<Call, 'status'>): boolean => status === 401 || status === 403;
+const wasRefused = ({ status }: Pick<Call, 'status'>): boolean => isRefusal(status);
 const isSigned = ({ signatures, misnamed }: Call): boolean => signatures.length > 0 || misnamed !== undefined;
 
 /**
@@ -53,29 +61,48 @@ const isSigned = ({ signatures, misnamed }: Call): boolean => signatures.length 
  * @throws {PasteError} with the first reason, if no request could be checked
  */
 export function* reviewInSteps(secret: string, all: Call[], options: CheckOptions): Generator<void, Review> {
-  const signedOrigins = new Set(all.filter(isSigned).map(({ url }) => hostOf(url)));
-  // If a signed request has no known host, no host can be ruled out as the API's.
-  const isOtherService = (call: Call): boolean =>
-    signedOrigins.size > 0 && !signedOrigins.has('') && hostOf(call.url) !== '' && !signedOrigins.has(hostOf(call.url));
+  const isOtherHost = otherHostTest(all);
+  const isOtherService = (call: Call): boolean => isOtherHost(call) && !wasRefused(call) && !call.mayBeRefused;
   const placed = all.flatMap((call, index) => (isOtherService(call) ? [] : [{ call, place: index + 1 }]));
   const calls = placed.map(({ call }) => call);
   const signers = new Set(options.signed === undefined ? [] : signedWith(options.signed, calls));
-  const search = new WrongSecretDetector(secret, calls);
-
-  const reports: PlacedReport[] = [];
   const urgency = (call: Call): number => 2 * Number(signers.has(call)) + Number(wasRefused(call));
+
+  let isSecretRight = calls.some((call) =>
+    call.interpretations.some((each) => isSignedAsItIs(secret, { ...call, ...each })),
+  );
+  let searchesLeft = calls.length > FEW_CALLS ? MOST_FAILED_SEARCHES : calls.length;
+  const reports: PlacedReport[] = [];
   for (const { call, place } of placed.sort((one, other) => urgency(other.call) - urgency(one.call))) {
-    const isSkipped = search.hasGivenUp && isSearchable(call);
-    const report = isSkipped
-      ? skipped(secret, call)
-      : reportOn(secret, call, { ...options, signed: signers.has(call) ? options.signed : undefined });
-    if (!isSkipped && isSearchable(call)) search.note(report);
+    const isSkipped = isSearchable(call) && !isSecretRight && searchesLeft-- <= 0;
+    const signed = signers.has(call) ? options.signed : undefined;
+    const report = isSkipped ? skipped(secret, call) : reportOn(secret, call, { ...options, signed });
+    if (isOtherHost(call)) report.notes.push(OTHER_HOST);
+    isSecretRight ||= report.causes.length > 0 && !report.causes.some(({ code }) => PROVES_NOTHING.test(code));
     reports.push({ ...report, place, isSkipped });
     yield;
   }
-  const aboutSecret = search.blamesSecret ? [WRONG_SECRET] : [];
-  requireSomeVerdict(reports, aboutSecret);
-  const otherService = all.filter(isOtherService);
+  return conclude(reports, all.filter(isOtherService), isSecretRight);
+}
+
+/** If a signed request has no known host, no host can be ruled out as the API's. */
+function otherHostTest(calls: Call[]): (call: Call) => boolean {
+  const signedHosts = new Set(calls.filter(isSigned).map(({ url }) => hostOf(url)));
+  return ({ url }) =>
+    signedHosts.size > 0 && !signedHosts.has('') && hostOf(url) !== '' && !signedHosts.has(hostOf(url));
+}
+
+function conclude(reports: PlacedReport[], otherService: Call[], isSecretRight: boolean): Review {
+  const mismatches = reports.filter(
+    (each) => hasCause(each, 'unknown') || (each.isSkipped && !each.request.isBodyLost),
+  );
+  const aboutSecret = !isSecretRight && mismatches.length >= MOST_FAILED_SEARCHES ? [WRONG_SECRET] : [];
+  const request = reports[0]?.request;
+  if (request && reports.every((report) => report.request.problem))
+    throw new PasteError([...aboutSecret, request.problem].join(' '), partsOf(request));
+
+  for (const cause of isSecretRight ? mismatches.flatMap(({ causes }) => causes) : [])
+    cause.message = cause.message.replace(SECRET_MAY_DIFFER, '. To see how,');
   return {
     valid: reports.every(({ valid }) => valid),
     reports: reports.sort((one, other) => rankOf(one) - rankOf(other) || one.place - other.place),
@@ -96,46 +123,9 @@ export function review(secret: string, calls: Call[], options: CheckOptions): Re
 const isSearchable = ({ signatures: [signature = '', second], problem }: Call): boolean =>
   signature.length >= SHORTEST_SIGNATURE && second === undefined && !problem;
 
-/** Gives up after a few searches that found nothing, unless something in the paste shows that the secret is right. */
-class WrongSecretDetector {
-  private readonly failures: Report[] = [];
-  private isSecretRight = false;
-  private readonly hasManyCalls: boolean;
-  private readonly anyMatches: () => boolean;
-
-  constructor(secret: string, calls: Call[]) {
-    this.hasManyCalls = calls.length > FEW_CALLS;
-    this.anyMatches = () =>
-      calls.some((call) => call.interpretations.some((each) => isSignedAsItIs(secret, { ...call, ...each })));
-  }
-
-  get hasGivenUp(): boolean {
-    return this.hasManyCalls && !this.isSecretRight && this.failures.length >= MOST_FAILED_SEARCHES;
-  }
-
-  /** Ignores mismatches that the paste itself may explain: a missing body, or in a short paste any inexact copy. */
-  get blamesSecret(): boolean {
-    const countsAgainstSecret = (report: Report): boolean =>
-      hasCause(report, 'unknown') || (this.hasManyCalls && !report.request.isBodyLost);
-    return !this.isSecretRight && this.failures.filter(countsAgainstSecret).length >= MOST_FAILED_SEARCHES;
-  }
-
-  note(report: Report): void {
-    if (this.isSecretRight || hasCause(report, 'malformed_header')) return;
-    if (!hasCause(report, 'unknown') && outcomeOf(report) !== 'unchecked') this.isSecretRight = true;
-    else if (this.failures.push(report) === MOST_FAILED_SEARCHES) this.isSecretRight = this.anyMatches();
-  }
-}
-
 function skipped(secret: string, call: Call): Report {
   if (call.whyIncomplete) return reportOn(secret, { ...call, problem: call.whyIncomplete }, {});
   return { valid: false, causes: [NOT_SEARCHED], notes: [], request: { ...call, ...call.interpretations[0] } };
-}
-
-function requireSomeVerdict(reports: Report[], notes: string[]): void {
-  const request = reports[0]?.request;
-  if (request && reports.every((report) => report.request.problem))
-    throw new PasteError([...notes, request.problem].join(' '), partsOf(request));
 }
 
 /** An invalid request that got a 401 or 403 comes first, since the user is most likely asking about that request. */
@@ -154,6 +144,6 @@ function counts(reports: Report[], otherService: Call[]): string {
   });
   const calls = (count: number, kind: string): string => `${count} ${kind} ${count === 1 ? 'call' : 'calls'}`;
   const others =
-    otherService.length > 0 ? ` Not counted: ${calls(otherService.length, 'unsigned')} to another origin.` : '';
+    otherService.length > 0 ? ` Not counted: ${calls(otherService.length, 'unsigned')} to another host.` : '';
   return `${calls(reports.length, 'API')}: ${parts.join(', ')}.${others}`;
 }

@@ -1,7 +1,9 @@
 // Handles the message that the user's code signed, as copied from a log or a debugger.
 
-import { savedText } from '../shared/text.js';
+import { type Bytes, fromByteString, savedText, toByteString, toUtf8 } from '../shared/text.js';
 import { timestampIn } from './header.js';
+import { hasCause, isSignedAsItIs, judge } from './judge.js';
+import { fromBackslashes } from './paste/wire.js';
 import type { SentRequest } from './request.js';
 
 export type SignedText = string | Uint8Array;
@@ -9,8 +11,11 @@ export type SignedText = string | Uint8Array;
 export const SIGNED_WITH_NONE =
   'The signed text does not contain the timestamp of any of these requests, so it belongs to another request.';
 
-export const asText = (signed: SignedText): string =>
-  typeof signed === 'string' ? signed : (savedText(signed) ?? new TextDecoder().decode(signed));
+const bytesOf = (signed: SignedText): string => toByteString(typeof signed === 'string' ? toUtf8(signed) : signed);
+
+/** The text as one character for each byte of UTF-8, even if it comes from a file in UTF-16. */
+const savedBytesOf = (signed: SignedText): string =>
+  bytesOf((typeof signed !== 'string' && savedText(signed)) || signed);
 
 /** The requests that the text may belong to. Among several, the timestamp decides. */
 export function signedWith<Request extends Pick<SentRequest, 'signatures'>>(
@@ -18,30 +23,45 @@ export function signedWith<Request extends Pick<SentRequest, 'signatures'>>(
   requests: Request[],
 ): Request[] {
   if (requests.length === 1) return requests;
-  const text = asText(signed);
+  const text = savedBytesOf(signed);
   return requests.filter(({ signatures: [header = ''] }) => {
     const timestamp = timestampIn(header);
     return timestamp !== undefined && text.includes(timestamp);
   });
 }
 
-/** The text as it was given, and then without each thing that copying adds: a line end, a label and quotes. */
-export function formsOf(signed: SignedText, header: string): SignedText[] {
-  const line = asText(signed).replace(/\r?\n$/, '');
-  const start = Math.max(0, line.indexOf(timestampIn(header) ?? ''));
-  const [quote, unlabelled] = [line.charAt(start - 1), line.slice(start)];
-  const quoted = /["'`]/.test(quote) ? unlabelled.replace(/[,;]?\s{0,80}$/, '') : '';
-  const inner = quoted.endsWith(quote) && quoted ? [quoted.slice(0, -1)] : [];
-  const forms = new Set([line, unlabelled, ...inner, ...inner.map(unescaped)]);
-  if (typeof signed === 'string') forms.delete(signed);
-  return [signed, ...forms];
+/** The form of the given text that reproduces the header. If no form does, it returns the text as it was given. */
+export function provenText(
+  secret: string,
+  request: SentRequest,
+  signed: SignedText,
+): { text: Bytes; isProven: boolean } {
+  const { signatures } = request;
+  const timestamp = timestampIn(signatures[0] ?? '') ?? '';
+  const forms = formsOf(signed, timestamp);
+  const givesHeader = (form: string): boolean =>
+    form.startsWith(timestamp) &&
+    isSignedAsItIs(secret, { url: '/api/v1', body: fromByteString(form.slice(timestamp.length)), signatures });
+  // The slower search also allows for a second mistake, such as a line end after the secret.
+  const givesHeaderWithMistake = (form: string): boolean =>
+    hasCause(judge(secret, request, { signed: fromByteString(form) }), 'message_differs');
+  const proven = forms.find(givesHeader) ?? forms.find(givesHeaderWithMistake);
+  return { text: fromByteString(proven ?? bytesOf(signed)), isProven: proven !== undefined };
 }
 
-/** A debugger shows a string with escapes. */
-function unescaped(text: string): string {
-  try {
-    return JSON.parse(`"${text}"`);
-  } catch {
-    return text;
-  }
+/** The text as it was given, and then without what copying adds: a line end, a label, quotes, escapes and other line ends. */
+function formsOf(signed: SignedText, timestamp: string): string[] {
+  const line = savedBytesOf(signed).replace(/\r?\n$/, '');
+  const start = Math.max(0, line.indexOf(timestamp));
+  const [quote = ''] = /["'`]/.exec(line.charAt(start - 1)) ?? [];
+  const unlabelled = line.slice(start);
+  const [escaped = ''] = new RegExp(String.raw`^[^\\${quote}]*(?:\\.[^\\${quote}]*)*`, 's').exec(unlabelled) ?? [];
+  const texts = [
+    line,
+    unlabelled,
+    fromBackslashes(escaped),
+    ...(quote ? [unlabelled.slice(0, unlabelled.lastIndexOf(quote))] : []),
+  ];
+  const withLineEnds = (end: string): string[] => texts.map((text) => text.replace(/\r?\n/g, end));
+  return [...new Set([bytesOf(signed), ...texts, ...withLineEnds('\n'), ...withLineEnds('\r\n')])];
 }

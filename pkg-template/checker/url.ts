@@ -13,11 +13,15 @@ export function isMoreThanUrl(text: string): boolean {
 
 const originOf = (url: string): string => (/^https?:\/\//i.test(url) ? splitAsTyped(url)[0] : '');
 
-/** The host and port, in lower case. Empty if the URL is only a path. */
-export const hostOf = (url: string): string =>
-  originOf(url)
-    .toLowerCase()
-    .replace(/^\w+:\/+|:(80|443)$/g, '');
+/** The host and port. Empty if the URL is only a path, or has a variable in place of its host. */
+export function hostOf(url: string): string {
+  try {
+    const { host } = new URL(originOf(url));
+    return /^[\w.:[\]-]+$/.test(host) ? host.replace(/\.?(:80|:443)?$/, '') : '';
+  } catch {
+    return '';
+  }
+}
 
 export const withoutOrigin = (url: string): string => url.slice(originOf(url).length);
 

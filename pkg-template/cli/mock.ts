@@ -1,5 +1,5 @@
 import { HEADER_NAME, PxHmacError } from 'px-hmac';
-import { isPostman, judge, misnamedIn, refusal, type Verdict } from '../checker/index.js';
+import { judge, misnamedIn, refusal, type Verdict } from '../checker/index.js';
 import { type Command, parse } from './command.js';
 import { readSecret } from './secret.js';
 import { replyJson } from './server/reply.js';
@@ -34,9 +34,9 @@ export function respondAsMock(exchange: Exchange, secret: string): void {
 function verdictOn({ request, target, body }: Exchange, secret: string): Verdict {
   const signatures = request.headersDistinct[HEADER_NAME.toLowerCase()] ?? [];
   const misnamed = misnamedIn(request.rawHeaders.filter((_, at) => at % 2 === 0));
-  const isFromPostman = isPostman(request.headers['user-agent']);
+  const userAgent = request.headers['user-agent'];
   try {
-    return judge(secret, { url: `http://${request.headers.host}${target}`, body, signatures, misnamed, isFromPostman });
+    return judge(secret, { url: `http://${request.headers.host}${target}`, body, signatures, misnamed, userAgent });
   } catch (error) {
     if (error instanceof PxHmacError) return refusal(error.code, error.message);
     throw error;

@@ -1,6 +1,6 @@
 // Parses the times in command-line options.
 
-import { looksLikeSeconds, parseTime } from '../checker/index.js';
+import { looksLikeSeconds, parseTime, type Time } from '../checker/index.js';
 import { UsageError } from './command.js';
 import { warn } from './output.js';
 
@@ -8,11 +8,12 @@ export function warnIfSeconds(option: string, text = ''): void {
   if (looksLikeSeconds(text)) warn(`${option} looks like seconds, but is taken as milliseconds. Add 000 to it.`);
 }
 
-export function readTime(option: string, text: string): number {
+export function readTime(option: string, text: string): Time {
   const time = parseTime(text);
   if (!time)
     throw new UsageError(`${option} must be milliseconds since 1970, or an ISO date such as 2026-03-01T12:30:00Z.`);
   warnIfSeconds(option, text);
-  if (!time.hasZone) warn(`${option} has no time zone, so it is taken as this machine's time. Add Z for UTC.`);
-  return time.millis;
+  if (!time.isCertain && /\D/.test(text))
+    warn(`${option} has no time zone, so it is taken as this machine's time. Add Z for UTC.`);
+  return time;
 }

@@ -26,7 +26,7 @@ const OPTIONS = {
   ...BODY_OPTIONS,
   ...SECRET_OPTION,
   request: { type: 'string', multiple: true },
-  header: { type: 'string', short: 'H' },
+  header: { type: 'string', short: 'H', multiple: true },
   signed: { type: 'string' },
   'signed-file': { type: 'string' },
   now: { type: 'string' },
@@ -47,9 +47,10 @@ export const verify: Command = {
     --body-file FILE     the body, byte for byte; - is stdin
     --signed TEXT        the message that the client's code signed, to find where it differs
     --signed-file FILE   the same, byte for byte; - is stdin
-    --explain            show the message that was expected; this prints the query and the body
-    --now TIME           the time to check the timestamp against, in milliseconds or as an ISO date;
-                         default: the time in the paste, or now
+    --explain            show the message that was expected, and how the signed text differs; this prints
+                         the query and the body
+    --now TIME           when the request was sent, in milliseconds or as an ISO date with its zone;
+                         default: the time in the paste
     --tolerance-ms MS    how far off the timestamp may be; default: 300000
     --secret-file FILE   default: the variable PX_HMAC_SECRET
     --json
@@ -71,12 +72,13 @@ export const verify: Command = {
   },
 };
 
-async function verifyParts(values: Values, [url, line = values.header]: string[]): Promise<boolean> {
+async function verifyParts(values: Values, [url, ...positional]: string[]): Promise<boolean> {
+  const headers = [...positional, ...(values.header ?? [])];
   if (url === undefined) throw new UsageError('URL is missing. Or pass the whole request with --request FILE.');
   if (isMoreThanUrl(url)) {
     throw new UsageError('URL has quotes or other words before it. For a whole request, pass --request FILE.');
   }
-  if (line === undefined) {
+  if (headers.length === 0) {
     const isFile = existsSync(url) || !url.includes('/api/v1');
     throw new UsageError(
       isFile
@@ -85,10 +87,14 @@ async function verifyParts(values: Values, [url, line = values.header]: string[]
     );
   }
   const [secret, options] = [readSecret(values['secret-file']), await readOptions(values)];
-  const call = callFromParts(url, line, await buffer(readBody(values)));
-  const report = toPrint(secret, reportOn(secret, call, options), values.explain);
+  const call = callFromParts(url, headers, await buffer(readBody(values)));
+  const report = reportOn(secret, call, options);
   warnIfClientsChangeIt(url, 'Give the URL as it arrived.');
-  print(values.json ? JSON.stringify(report) : linesOf(report).join('\n'));
+  print(
+    values.json
+      ? JSON.stringify(toPrint(secret, report, values.explain))
+      : linesOf(secret, report, values.explain).join('\n'),
+  );
   return report.valid;
 }
 

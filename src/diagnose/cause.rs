@@ -48,7 +48,7 @@ pub enum CauseCode {
     HashMisused,
     /// The client put separators between the message's parts, reordered the parts or left one out.
     MessageLayout,
-    /// The client's key was the secret in quotes, an unset variable or the API key.
+    /// The client's key was the secret in quotes, a part of it, an unset variable or the API key.
     SecretMixup,
     /// The client used a finer unit than milliseconds, a fraction or a date.
     TimestampFormat,

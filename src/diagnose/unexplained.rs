@@ -26,21 +26,20 @@ pub(super) fn message_differs(difference: &str) -> Mistake {
 /// Builds the `unknown` cause. `others` are the mistakes that show in the header itself.
 pub(super) fn unknown(signed_text: &SignedText, cut_short: bool, others: &[Cause]) -> Cause {
     let mut message = String::from("No known mistake reproduces this header. ");
-    message += &match signed_text {
+    message += match signed_text {
         SignedText::NotGiven => {
             "The client signed a different text, or has a different secret. To find out which, log the \
             text that its code gives to the HMAC, and compare that \"signed\" text with this request."
-                .into()
         }
         SignedText::Matches => {
-            "The text that the client signed is right, so its secret is not the one given here. Check \
-            that both belong to the same API key and environment."
-                .into()
+            "The text given as signed is right, but does not reproduce the header. If the client hashed exactly \
+            that text, its secret is not the one given here: check that both belong to the same API key and \
+            environment."
         }
-        SignedText::Differs { difference, .. } => format!(
-            "The text given as signed {difference}. It does not reproduce the header either, so the secret differs \
-             too, or the client hashed other bytes than these."
-        ),
+        SignedText::Differs { .. } => {
+            "The text given as signed does not reproduce the header either, so the client hashed other bytes than \
+            these, or has a different secret."
+        }
     };
     if cut_short {
         message += " The request is so large that not every mistake was tried: try a smaller one.";

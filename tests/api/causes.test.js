@@ -141,6 +141,8 @@ const CASES = {
     body('{"zip": "02134"}', 'zip=02134', /as a form/),
   ],
   text_encoding: [
+    body('{"n":1}', '\ufeff{"n":1}', /sent a byte-order mark/),
+    [{ secret: SECRET }, { secret: `\ufeff${SECRET}` }, /without the byte-order mark/],
     body(ACCENTS.replace(NOT_ASCII, '?'), ACCENTS, /Encoding\.ASCII.*Encoding\.UTF8/),
     body(ACCENTS.replace(/[^ -~]/gu, '?'), ACCENTS),
     body(ACCENTS.replace(NOT_ASCII, ''), ACCENTS),
@@ -172,6 +174,13 @@ const CASES = {
   secret_whitespace: each('secret', [`${SECRET}\r\n`]),
   secret_decoded: each('secret', [Buffer.from(SECRET, 'hex'), base64(SECRET)]),
   secret_mixup: [
+    ...[
+      ['5ec2e7', '5ec2e7#PRIVATE', /only up to its #/],
+      ['5ec2e7', '5ec2e7 # PRIVATE', /only up to its #/],
+      ['', '#PRIVATE', /only up to its #/],
+      ['5ec2e7-9', '5ec2e7$PRIVATE_1-9', /without its \$name/],
+      ['5ec2e72b$', `5ec2e7$12\${PRIVATE}b$`, /without its \$name/],
+    ].map(([signed, secret, said]) => [{ secret: signed }, { secret }, said]),
     ...each('secret', [`"${SECRET}"`, `'${SECRET}'`, `b'${SECRET}'`, `PX_HMAC_SECRET=${SECRET}`, upper(SECRET)]),
     [{ secret: SECRET }, { secret: `"${SECRET}"` }, /here it is in double quotes/],
     ...each('secret', ['', 'undefined', 'None', 'null', '{{hmac_secret}}', '$PX_HMAC_SECRET'], /variable/),

@@ -57,13 +57,16 @@ for (const engine of Object.keys(ENGINES)) {
     test('blames the secret when the text is right', () => {
       const [codes, message] = explain(MESSAGE, { secret: 'another' });
       assert.equal(codes, 'unknown');
-      assert.match(message, /is right, so its secret is not/);
+      assert.match(
+        message,
+        /is right, but does not reproduce.*If the client hashed exactly that text, its secret is not/,
+      );
     });
 
     test('says both when the text is wrong and does not reproduce the header', () => {
       const [codes, message] = explain(`${MESSAGE}more`, { secret: 'another' });
       assert.equal(codes, 'unknown');
-      assert.match(message, /byte 22 of the body.*secret differs too/);
+      assert.match(message, /^(?!.*byte \d).*does not reproduce the header either/);
     });
 
     test('refuses anything but text and bytes', () => {

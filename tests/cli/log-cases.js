@@ -39,7 +39,11 @@ export const LOG_CASES = {
     `${curl(GET)}\n\nGET https://h.test/api/v1/other\nAccept: */*\n`,
     'valid malformed_header',
   ],
-  'a good request, and a signature alone': [`${curl(GET)}\n\nThe other one had ${POST.header}`, 'valid none', /no URL/],
+  'a good request, and a signature alone': [
+    `${curl(GET)}\n\nThe other one had ${POST.header}`,
+    'valid none',
+    /could not find a URL/,
+  ],
   'a good request, and a mention of its signature': [`${curl(GET)}\n\nI think that ${GET.header} is right.`, 'valid'],
   'a good request, and a line of an access log': [`${curl(GET)}\n\n"POST /api/v1/orders HTTP/1.1" 401 0`, 'valid none'],
   'a sentence about another request': [`GET https://h.test/api/v1/other works, but not this:\n${curl(POST)}`, 'valid'],
@@ -102,7 +106,7 @@ export const LOG_CASES = {
   ],
   'a request, and the code that built its URL': [
     `requests.get(f"{BASE}/api/v1/{page}?key={key}")\nfetch(base + '/api/v1/menu?key=' + key)\n\n${curl(GET)}`,
-    'valid',
+    'valid none',
   ],
   'a request, and code that builds another URL': [
     `${curl(GET)}\n\nrequests.post(f"{BASE}/api/v1/refunds/{id}")`,
@@ -136,7 +140,7 @@ export const LOG_CASES = {
       request.headers = [request.headers[1], { name: 'Transfer-Encoding', value: 'chunked' }];
     }),
     'none',
-    /not here/,
+    /could not find the request's body/,
   ],
   'curl -v over HTTP/2': [
     FORMS['curl -v'](GET).replace(
@@ -170,7 +174,7 @@ export const LOG_CASES = {
   'a Python log whose first body is missing': [
     `${python(POST).split('\n')[0]}\n${python(GET)}`,
     'none valid',
-    /shows no body/,
+    /could not find the request's body/,
   ],
   "two connections at once in Apache's log": [
     interleaved(apache(POST), apache(WRONG).replaceAll('going-0', 'going-1')),
@@ -189,12 +193,12 @@ export const LOG_CASES = {
   'a log that shows no body': [
     `${head(POST)}\n\nMar 01, 2026 jdk.internal.net.http.Http1Response\nINFO: RESPONSE 401`,
     'none',
-    /shows no body/,
+    /could not find the request's body/,
   ],
   'a JSON log line where the body should be': [
     `${head(POST).replace(/\nContent-Length.*/, '')}\n\n{"level":"warn","msg":"refused"}`,
     'none',
-    /shows no body/,
+    /could not find the request's body/,
   ],
   "a query that .NET's log hides": [
     `Sending HTTP request GET https://h.test/api/v1/menu?*\nX-PX-Request-ID: ${GET.header}\n`,
@@ -204,18 +208,18 @@ export const LOG_CASES = {
   ".NET's ToString": [
     `Method: POST, RequestUri: '${POST.url}', Headers:\n{\n  X-PX-Request-ID: ${POST.header}\n}`,
     'none',
-    /a URL and a signature, but no body/,
+    /could not find a whole request/,
   ],
   'words after the URL': [
     `DEBUG: POST ${POST.url} with 11-byte payload\nX-PX-Request-ID: ${POST.header}\n`,
     'none',
-    /other words follow the URL/,
+    /could not find a request line/,
   ],
   'dots inside a JSON string': [
     curl({ ...POST, body: '{"a":"Ring twice... …"}', header: headerOver(SECRET, POST.path, '{"a":1}', TS) }),
     'unknown',
   ],
-  'CR alone as the line end': [raw(POST).replaceAll('\n', '\r'), 'none', /CR alone/],
+  'CR alone as the line end': [raw(POST).replaceAll('\n', '\r'), 'none', /could not find a whole request/],
   'a lower-case escape in the path of a command': [curl(requestOf({ path: '/caf%c3%a9' })), 'none', /lower case/],
   'the same, with its -v output': [FORMS['curl -v'](requestOf({ path: '/caf%c3%a9' })), 'valid'],
   'an empty -d first': [curl(requestOf({ body: 'a=1' })).replace('--data-raw', "-d '' -d"), 'none', /newer versions/],

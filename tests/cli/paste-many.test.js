@@ -170,7 +170,7 @@ test("another service's calls are set apart, and the refused request comes first
 test('old requests that match have their own count, below the wrong one', async () => {
   const wrong = requestOf({ body: '{}', cause: 'body_omitted' });
   const { stdout } = await verify([requestOf(), requestOf({ path: '/b' }), wrong].map(FORMS.curl).join('\n'));
-  assert.match(stdout, /^3 API calls: 1 not valid, 2 signed correctly but out of date.\n3\. .*--now/s);
+  assert.match(stdout, /^3 API calls: 1 not valid, 2 signed correctly but with the time not checked.\n3\. .*--now/s);
 });
 
 test('what cannot be read ends with the way out', async () => {
@@ -179,36 +179,6 @@ test('what cannot be read ends with the way out', async () => {
     `${FORMS.curl(requestOf())}\n${UNREADABLE.PowerShell(requestOf())}`,
   ])
     assert.match((await verify(paste)).output, /--header HEADER --body TEXT/);
-});
-
-test('signed text may come with a line end, a label or quotes', () => {
-  const text = `${TS}/orders?key=k{"tip":4.5}`;
-  const paste = FORMS.curl({
-    ...requestOf({ body: '{"tip":4.50}' }),
-    header: headerOver(SECRET, '/orders?key=k', '{"tip":4.5}', TS),
-  });
-  for (const signed of [
-    text,
-    `${text}\r\n`,
-    `message: ${text}\n`,
-    `'${text}'`,
-    `message = ${JSON.stringify(text)};`,
-    Buffer.from(`\ufeff${text}\n`),
-  ])
-    assert.equal(check(paste, { now: TS, signed }).verdict, 'message_differs', `${signed}`);
-});
-
-test("a response's Date counts with no status line, or above the request, but an email's does not", () => {
-  const [date, request] = [`Date: ${new Date(TS).toUTCString()}`, FORMS.curl(requestOf())];
-  assert.equal(check(`${request}\n\n${date}`).verdict, 'valid');
-  assert.equal(check(`HTTP/1.1 401 Unauthorized\n${date}\n\n${request}`).verdict, 'valid');
-  for (const interim of ['100 Continue', '200 Connection established'])
-    assert.equal(check(`${request}\n\nHTTP/1.1 ${interim}\n\nHTTP/1.1 401 Unauthorized\n${date}`).verdict, 'valid');
-  for (const paste of [
-    `Subject: Help\nTo: ${'a@b.test, '.repeat(40)}\n${date}\n\n${request}`,
-    `${request}\n\nHTTP/1.1 401 Unauthorized\n\nLater:\nHTTP/1.1 200 OK\n${date}`,
-  ])
-    assert.match(check(paste).words, /Nothing here says when/);
 });
 
 test("Java's byte array is named, and Postman is mentioned only if it sent the request", () => {

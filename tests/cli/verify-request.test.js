@@ -73,7 +73,7 @@ test('a note says when copying may have changed the body', async () => {
     /^not valid\nbody_line_ends/,
   );
   const fromFirefox = (body) => `${curl(RIGHT, body)} -X POST -H 'User-Agent: Mozilla/5.0 Firefox/140.0'`;
-  assert.match((await verifyThen(fromFirefox('}'))).stdout, /note: Firefox copies only/);
+  assert.match((await verifyThen(fromFirefox('}'))).stderr, /Firefox copies only/);
   assert.equal((await verifyThen(fromFirefox(BODY))).stdout, 'valid\n');
   assert.match((await verifyThen(curl('{{signature}}'))).stderr, /This has a \{\{variable/);
 });

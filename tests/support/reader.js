@@ -11,7 +11,7 @@ function load(entry) {
   return import(pathToFileURL(join(project({ 'bare.mjs': source }), 'bare.mjs')));
 }
 
-export const { readPaste, PasteError, review } = await load('checker/index.ts');
+export const { parseTime, readPaste, PasteError, review } = await load('checker/index.ts');
 
 /** What is signed, and the header, in a form that is easy to compare. Of a call, it takes the likeliest reading. */
 export const essence = ({
@@ -31,8 +31,11 @@ export const essence = ({
 
 /** `verdict` is "valid", the causes' codes or "none", for each call. `words` is all that the reader is told. */
 export function check(paste, options = {}) {
+  const now = options.now && parseTime(`${options.now}`);
   try {
-    const reports = review(SECRET, readPaste(paste), options).reports.sort((one, other) => one.place - other.place);
+    const reports = review(SECRET, readPaste(paste), { ...options, now }).reports.sort(
+      (one, other) => one.place - other.place,
+    );
     const verdictOf = ({ causes }) => causes.map(({ code }) => code.replace('not_checked', 'none')).join() || 'valid';
     const words = reports.flatMap(({ causes, notes }) => [...causes.map(({ message }) => message), ...notes]);
     return { verdict: reports.map(verdictOf).join(' '), words: words.join(' ') };

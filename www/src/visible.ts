@@ -18,14 +18,6 @@ type Nodes = (Node | string)[];
 
 const aside = (words: string): HTMLElement => element('span', 'aside', words);
 
-/** The index of the first character that differs, if any does. */
-export function firstDifference(one: string, other: string): number | undefined {
-  if (one === other) return undefined;
-  let at = 0;
-  while (one[at] === other[at]) at++;
-  return /[\ud800-\udbff]/.test(one.charAt(at - 1)) ? at - 1 : at;
-}
-
 /** Highlights the character at `markAt`, which may be the text's length to highlight its end. */
 export function madeVisible(text: string, markAt?: number): Nodes {
   if (markAt === undefined) return text ? upTo(MOST_SHOWN, text) : [aside('none')];
@@ -52,11 +44,4 @@ function withVisibleNames(text: string): Nodes {
     name.title = code;
     return piece === '\n' ? [name, '\n'] : [name];
   });
-}
-
-/** The word, number or other token around `at`, or the one character there. Empty at the end of the text. */
-export function tokenAt(text: string, at: number): string {
-  const before = /[\p{L}\p{N}.%_+-]{0,20}$/u.exec(text.slice(Math.max(0, at - 20), at))?.[0] ?? '';
-  const after = /^[\p{L}\p{N}.%_+-]{0,20}/u.exec(text.slice(at, at + 40))?.[0] ?? '';
-  return before + after || ([...text.slice(at, at + 2)][0] ?? '');
 }

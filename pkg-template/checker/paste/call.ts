@@ -2,10 +2,11 @@
 
 import { HEADER_NAME } from 'px-hmac';
 import { toUtf8 } from '../../shared/text.js';
-import { isPostman, misnamedIn } from '../header.js';
+import { misnamedIn } from '../header.js';
 import type { SentRequest } from '../request.js';
 
 export type Span = [start: number, end: number];
+export type Form = 'command' | 'console' | 'har' | 'http' | 'wire';
 export type Header = [name: string, value: string];
 
 /** One request that the paste could represent. A paste has several if it hides details such as line ends. */
@@ -25,15 +26,26 @@ export interface Call extends Omit<SentRequest, 'body'> {
   interpretations: [Interpretation, ...Interpretation[]];
   /** Why the real request may be missing from `interpretations`, and what to paste instead. */
   whyIncomplete?: string | undefined;
+  /** The causes that copying could explain, besides `unknown`. */
+  explainedByCopy?: RegExp[];
   statedLength?: number | undefined;
   /** The response's status, if the paste shows it. */
   status?: number | undefined;
-  /** The text that seems to be the body, for the user to confirm when the request cannot be checked. */
+  /** True if the paste shows no status for this call, but mentions a refusal somewhere. */
+  mayBeRefused?: boolean;
+  /** For a call that no parser could read: the text that seems to be the body, for the user to confirm. */
   shownBody?: string | undefined;
   /** True for an unsigned call that may be only a mention of a request, in a heading or a sentence. */
   isTitle?: boolean;
   /** True if no parser could read the text. The call then has only the parts that a search of the text found. */
   isUnread?: boolean;
+
+  // Where the call came from, for sources.ts.
+  form?: Form | undefined;
+  isCopiedForCmd?: boolean;
+  isInterleaved?: boolean;
+  /** True if a HAR file records a size that the body does not have. */
+  hasOtherSize?: boolean;
 }
 
 /** The calls that a parser found, and the offset at which it stopped. */
@@ -44,7 +56,7 @@ export interface Read {
   spans?: Span[];
 }
 
-export type Body = Pick<Call, 'interpretations' | 'whyIncomplete' | 'losses' | 'shownBody'>;
+export type Body = Pick<Call, 'interpretations' | 'whyIncomplete'>;
 
 /** The message never quotes the paste, which may contain credentials. */
 export class PasteError extends Error {
@@ -91,7 +103,7 @@ export function toCall(method: string, url: string, headers: Header[], body: Bod
     url,
     contentType,
     misnamed,
-    isFromPostman: isPostman(valuesOf(headers, 'user-agent')[0]),
+    userAgent: valuesOf(headers, 'user-agent')[0],
     statedLength: statedLength(headers),
     signatures: valuesOf(headers, HEADER_NAME),
   };
@@ -102,18 +114,17 @@ export function statedLength(headers: Header[]): number | undefined {
   return length !== undefined && /^\d+$/.test(length) ? Number(length) : undefined;
 }
 
-export function wrongLength(stated: number, actual: number): string {
-  return `Content-Length says ${stated} bytes, but the body here has ${actual}, so the body that was sent cannot be known.`;
-}
+/** The one message for what cannot be read. It gives no reason, because any reason would be a guess. */
+export const notFound = (what: string): string => `px-hmac could not find ${what} in this paste.`;
+
+export const bodyNotFound = (length?: number): string =>
+  notFound(
+    length === undefined ? "the request's body" : `the request's body of ${length} ${length === 1 ? 'byte' : 'bytes'}`,
+  );
 
 /** The paste omits the body. A placeholder still lets us detect a client that signed no body. */
 export function lostBody(why: string): Body {
   return { interpretations: [{ body: toUtf8('(lost)'), isBodyLost: true, doubt: why }], whyIncomplete: why };
-}
-
-export function responseDate(date: unknown): Call['sentAt'] {
-  const time = typeof date === 'string' ? Date.parse(date) : 0;
-  return time > 0 ? { time, source: 'the Date of its response' } : undefined;
 }
 
 /** Converts headers from untrusted JSON. A value may be a list, and entries of the wrong type are dropped. */

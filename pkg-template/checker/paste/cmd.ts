@@ -16,13 +16,7 @@ export function isForCmd(text: string): boolean {
 
 /** Commands from browsers and Postman are parsed as the tool intended, since neither escapes fully for cmd.exe. */
 export function cmdCommands(text: string): string[][] {
-  if (isFromBrowserForCmd(text)) {
-    // Chrome replaces each non-ASCII character with a space, but keeps the caret that escaped it.
-    if (text.replaceAll('^^', '').includes('^ ')) {
-      throw new PasteError('Chrome has left out the accents, as it does for cmd. Choose Copy as cURL (bash) instead.');
-    }
-    return split(text, (word) => word.replace(/\\([\\"])|"/g, '$1'));
-  }
+  if (isFromBrowserForCmd(text)) return split(text, (word) => word.replace(/\\([\\"])|"/g, '$1'));
   const toWord = (written: string): string => unquote(written).replace(VARIABLE, SHELL_EXPANSION);
   if (!/^curl (--silent |-s )?(--location|-L) /.test(text)) return split(text, toWord);
   // Postman escapes for bash even here, and takes a quote after a backslash for plain text, which cmd.exe does not.

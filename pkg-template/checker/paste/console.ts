@@ -4,18 +4,19 @@ import { exactText, fromByteString, toUtf8 } from '../../shared/text.js';
 import { encodeStrictly } from '../../shared/url/encoding.js';
 import {
   type Body,
+  bodyNotFound,
   headersFrom,
   lostBody,
+  notFound,
   PasteError,
   type Read,
-  responseDate,
   statedLength,
   toCall,
   UNENCODED,
   valuesOf,
-  wrongLength,
 } from './call.js';
 import { jsonEnd, linesOf, prefixStripperFor, type Start, withoutPrefixes } from './lines.js';
+import { responseDate } from './response.js';
 
 const TITLE = /^([A-Z]+) ([^\r\n]{1,8000}?): (?=\{)/;
 const FIRST_FIELD = /^\{[^{}]{0,500}"(Network|Error|Warning|Proxy|Re(quest|sponse) (Headers|Body))"/;
@@ -36,20 +37,17 @@ export function readConsole(text: string, { at, linePrefix }: Start, limit: numb
   try {
     entry = JSON.parse(exactText(fromByteString(json.slice(0, jsonEnd(json)))) ?? '');
   } catch {
-    throw new PasteError(`This copy of Postman's Console is cut short, or its quotes were changed. ${USE_RAW_LOG}`);
+    throw new PasteError(`${notFound('a whole Console entry')} ${USE_RAW_LOG}`);
   }
 
-  const [headers = [], responseHeaders = []] = ['Request Headers', 'Response Headers'].map((name) =>
-    headersFrom(Object.entries(entry[name] ?? {})),
-  );
-  if (headers.length === 0)
-    throw new PasteError("This entry of Postman's Console has no headers, so it was never sent.");
+  const headers = headersFrom(Object.entries(entry['Request Headers'] ?? {}));
+  if (headers.length === 0) throw new PasteError(notFound("the request's headers"));
   const [path] = valuesOf(headers, ':path');
   const url = path ? shownUrl.replace(/(?<=^\w+:\/\/[^/]*)\/.*/, () => path) : shownUrl.replace(/#.*/, '');
   const call = toCall(method, url, headers, bodyOf(entry['Request Body'], statedLength(headers)));
   const problem = /[^!-~]/.test(url) ? `${UNENCODED} ${USE_RAW_LOG}` : undefined;
   return {
-    calls: [{ ...call, problem, sentAt: responseDate(valuesOf(responseHeaders, 'date')[0]) }],
+    calls: [{ ...call, problem, sentAt: responseDate(JSON.stringify(entry['Response Headers'] ?? {}), true) }],
     end: endOfJson(text, at, json),
   };
 }
@@ -69,7 +67,5 @@ function bodyOf(shown: unknown, length: number | undefined): Body {
     ? `The Console shows a form as fields, and not as the body that was sent. ${USE_RAW_LOG}`
     : undefined;
   if (length === undefined || length === body.length) return { interpretations: [{ body }], whyIncomplete };
-  return lostBody(
-    whyIncomplete ?? `${wrongLength(length, body.length)} The Console leaves out files and large bodies.`,
-  );
+  return lostBody(whyIncomplete ?? bodyNotFound(length));
 }

@@ -4,6 +4,7 @@ import { exactText, fromByteString, toByteString, toUtf8, withoutBlanks } from '
 import { splitAsTyped, withoutDotSegments } from '../../shared/url/encoding.js';
 import { RAW_BYTE, SHELL_EXPANSION } from './bash.js';
 import {
+  bodyNotFound,
   type Call,
   type Header,
   hiddenLineEnds,
@@ -12,16 +13,14 @@ import {
   statedLength,
   toCall,
   UNENCODED,
-  wrongLength,
 } from './call.js';
 import { type Option, readOptions } from './curl-options.js';
+import { isFirefox, isSafari } from './sources.js';
 
-const FROM_FILE =
-  'The command reads a file or stdin, which is not opened here. Write the text in its place, or use a HAR file.';
+const FROM_FILE = 'The command reads a file or stdin, which is not opened here.';
+const FROM_FILE_WITHOUT_LINE_ENDS = `${FROM_FILE} With -d, curl drops the file's line ends, so the body that was sent is the file's text without them.`;
 const MULTIPART =
   'curl picks a random boundary for a multipart form, so the body that was sent cannot be known. Use a raw HTTP request.';
-const FIREFOX_DROPS_BODY =
-  'Firefox copies only what follows the last CRLF in a body, and no body for DELETE. A HAR file has all of it.';
 const EMPTY_FIRST_DATA =
   "After an empty -d '', curl 7 starts the data with & and newer versions do not. Remove that option, and send the request again.";
 const UNKNOWABLE = new Map(
@@ -35,8 +34,8 @@ const UNKNOWABLE = new Map(
 export type LineEnds = 'kept' | 'hidden' | 'unsure';
 
 export function readCurl(words: string[], lineEnds: LineEnds): Call {
-  const isFromFirefox = words.some((word) => /^user-agent: Mozilla.* Firefox\//i.test(word.slice(0, 200)));
-  const options = readOptions(inBytes(words, isFromFirefox));
+  const userAgent = words.find((word) => /^user-agent: /i.test(word))?.slice('user-agent: '.length, 400);
+  const options = readOptions(inBytes(words, isFirefox(userAgent) || isSafari(userAgent)));
   const all = (wanted: string): string[] => options.filter(([name]) => name === wanted).map(([, value]) => value);
   const has = (name: string): boolean => all(name).length > 0;
   for (const option of options) checkKnown(option);
@@ -47,12 +46,12 @@ export function readCurl(words: string[], lineEnds: LineEnds): Call {
   const [origin, target] = urlOf(has('globoff') ? typedUrl : unglob(typedUrl), query, has('path-as-is'));
 
   const headers = all('header').flatMap(headerOf);
-  checkBody(body, headers);
+  const length = statedLength(headers) ?? body.length;
+  if (length !== body.length) throw new PasteError(bodyNotFound(length));
 
   const url = asText(origin + (all('request-target').at(-1) ?? target));
   return toCall(all('request').at(-1) ?? defaultMethod(has, data), url, headers, {
     interpretations: interpretationsOf(body, lineEnds),
-    losses: isFromFirefox && has('request') ? [FIREFOX_DROPS_BODY] : [],
   });
 }
 
@@ -60,14 +59,6 @@ function onlyUrl([url, second]: string[]): string {
   if (url === undefined) throw new PasteError('The command has no URL.');
   if (second === undefined) return url;
   throw new PasteError('The command has a stray word or a second URL. Look for curly quotes, or a space after a \\.');
-}
-
-function checkBody(body: string, headers: Header[]): void {
-  const length = statedLength(headers) ?? body.length;
-  if (length !== body.length) throw new PasteError(wrongLength(length, body.length));
-  if (/filename="[^"\n]{1,255}"\r?\n(.+\r?\n)?(\r?\n){1,2}--/.test(body)) {
-    throw new PasteError("The browser has left the form's file out, so the body that was sent cannot be known.");
-  }
 }
 
 function defaultMethod(has: (option: string) => boolean, data: string | undefined): string {
@@ -99,17 +90,17 @@ function checkKnown([name, value]: Option): void {
   const signed = isUrl && value.includes('/api/v1') ? value.replace(/^(\w+:\/\/)?[^/]*/, '') : value;
   if (!part || !signed.includes(SHELL_EXPANSION)) return;
   throw new PasteError(
-    `${part} has something that the shell fills in, such as $NAME, %NAME% or $(…), so what was sent cannot be known. Write its value there, or run the command with -v and paste all that it prints.`,
+    `${part} has something that the shell fills in, such as $NAME, %NAME% or $(…), so what was sent cannot be known. Write its value there.`,
   );
 }
 
 /** Encodes the arguments as UTF-8, in strings that hold one byte per character. */
-function inBytes(words: string[], isFromFirefox: boolean): string[] {
-  // Firefox writes ñ as \xf1, though it sent UTF-8.
+function inBytes(words: string[], escapesCharacters: boolean): string[] {
+  // Firefox and Safari write ñ as \xf1, though they sent UTF-8.
   const byteOf = (character: string): string => String.fromCharCode(character.charCodeAt(0) & 0xff);
   const encode = (text: string): string => toByteString(toUtf8(text));
   return words.map((word) =>
-    isFromFirefox
+    escapesCharacters
       ? encode(word.replace(RAW_BYTE, byteOf))
       : word.replace(new RegExp(`(${RAW_BYTE.source})|[^\\0-\\x7f]`, 'gu'), (character, raw) =>
           (raw ? byteOf : encode)(character),
@@ -142,7 +133,7 @@ function dataOf(options: Option[]): string | undefined {
 
 function pieceOf([name, value]: Option): string {
   const namesFile = name === 'data-urlencode' ? /^[^=]*@[^=]*$/.test(value) : name !== 'data-raw' && value[0] === '@';
-  if (namesFile) throw new PasteError(FROM_FILE);
+  if (namesFile) throw new PasteError(/^data(-ascii)?$/.test(name) ? FROM_FILE_WITHOUT_LINE_ENDS : FROM_FILE);
   return name === 'data-urlencode' ? urlEncoded(value) : value;
 }
 
@@ -181,5 +172,8 @@ function urlOf(typed: string, added: string, keepsDots: boolean): [origin: strin
     );
   }
   const scheme = origin.includes('://') ? '' : 'http://';
-  return [scheme + origin.replaceAll(SHELL_EXPANSION, 'host'), (keepsDots ? path : withoutDotSegments(path)) + query];
+  return [
+    origin.includes(SHELL_EXPANSION) ? '' : scheme + origin,
+    (keepsDots ? path : withoutDotSegments(path)) + query,
+  ];
 }

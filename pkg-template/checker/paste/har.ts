@@ -4,20 +4,21 @@ import { HEADER_NAME } from 'px-hmac';
 import { type Bytes, exactText, fromByteString, toUtf8 } from '../../shared/text.js';
 import { encodeQuery, encodeStrictly } from '../../shared/url/encoding.js';
 import { encodeFormValue } from '../../shared/url/normalise.js';
+import { parseTime } from '../time.js';
 import {
   type Body,
+  bodyNotFound,
   type Call,
   type Header,
   headersFrom,
   type Interpretation,
   PasteError,
-  responseDate,
   statedLength,
   toCall,
   valuesOf,
-  wrongLength,
 } from './call.js';
 import { jsonEnd } from './lines.js';
+import { isRefusal, responseDate } from './response.js';
 
 /** Looks up a path in untrusted JSON, which may have any shape. */
 function at(value: unknown, ...path: string[]): unknown {
@@ -28,6 +29,9 @@ function at(value: unknown, ...path: string[]): unknown {
 const JSON_START = /(?<=^|\n)[ \t]{0,80}(?=\{)/g;
 /** Limits the cost: each unclosed `{` causes a scan to the end of the text. */
 const MOST_UNCLOSED = 5;
+
+const PREFLIGHT_REFUSED =
+  "The server refused the browser's CORS preflight, which no page can sign. Call the API from a server.";
 
 const looksLikeHar = (json: string): boolean => /"(log|request)"\s*:\s*\{/.test(json.slice(0, 65_536));
 
@@ -73,18 +77,11 @@ function readHar(json: string): Call[] | undefined {
     if (startsAsHar(json)) throw new PasteError('This starts as a HAR file, but is not valid JSON. Save it again.');
     return undefined;
   }
-  const entries = isEntry(har) ? [har] : at(har, 'log', 'entries');
+  const entries = at(har, 'startedDateTime') && at(har, 'request', 'url') ? [har] : at(har, 'log', 'entries');
   const isFromMitmproxy = /mitmproxy/i.test(String(at(har, 'log', 'creator', 'name')));
   return Array.isArray(entries)
     ? entries.flatMap((entry, index) => readEntry(entry, index, isFromMitmproxy))
     : undefined;
-}
-
-/** A JSON log line may have a `request` too, but not HAR's list of named headers. */
-function isEntry(json: unknown): boolean {
-  const request = at(json, 'request');
-  const hasHeaders = headersOf(request).length > 0 || at(json, 'startedDateTime') !== undefined;
-  return hasHeaders && typeof at(request, 'url') === 'string';
 }
 
 function readEntry(entry: unknown, index: number, isFromMitmproxy: boolean): Call[] {
@@ -96,19 +93,22 @@ function readEntry(entry: unknown, index: number, isFromMitmproxy: boolean): Cal
   const headers = headersOf(request);
   // The browser sends a CORS preflight by itself, and never signs it.
   const isPreflight = method === 'OPTIONS' && valuesOf(headers, HEADER_NAME).length === 0;
-  if (isPreflight || /^(data|blob):/.test(url)) return [];
+  const status = Number(at(entry, 'response', 'status')) || undefined;
+  if ((isPreflight && !isRefusal(status)) || /^(data|blob):/.test(url)) return [];
 
   const written = bodyOf(at(request, 'postData'));
-  const body = (mayBeLatin1(headers, isFromMitmproxy) && asLatin1(written, isFromMitmproxy)) || written;
+  const body = isFromMitmproxy ? asMitmproxySawIt(written, headers) : written;
   const call = toCall(
     method,
     url.split('#', 1).join(),
     headers,
     withQueryString(url, at(request, 'queryString'), body),
   );
-  const status = at(entry, 'response', 'status');
-  const problem = whyNotWhole(request, body, headers);
-  return [{ ...call, status: typeof status === 'number' ? status : undefined, sentAt: timeOf(entry), problem }];
+  const problem = isPreflight ? PREFLIGHT_REFUSED : whyNotWhole(request, body, headers);
+  const size = Number(at(request, 'bodySize'));
+  // Firefox counts bodySize in characters.
+  const hasOtherSize = size > 0 && ![body.length, exactText(body)?.length, call.statedLength && size].includes(size);
+  return [{ ...call, form: 'har', status, sentAt: timeOf(entry, status), problem, hasOtherSize }];
 }
 
 /** Insomnia omits the query from the URL and lists it decoded, so each likely percent-encoding is an interpretation. */
@@ -128,20 +128,11 @@ function withQueryString(url: string, list: unknown, body: Bytes): Body {
 }
 
 /** mitmproxy writes a text body with no charset as Latin-1, unless it is JSON, HTML or XML. */
-function mayBeLatin1(headers: Header[], isFromMitmproxy: boolean): boolean {
-  const isChunked = valuesOf(headers, 'transfer-encoding').length > 0;
-  return (isFromMitmproxy || isChunked) && !/charset|json|html|xml/i.test(valuesOf(headers, 'content-type').join());
-}
-
-/**
- * Re-encodes the text as Latin-1.
- * Unless mitmproxy wrote it, the result must be valid UTF-8, which is unlikely by chance.
- */
-function asLatin1(written: Bytes, isFromMitmproxy: boolean): Bytes | undefined {
-  const text = exactText(written);
-  if (text === undefined || /[\u0100-\uffff]/.test(text)) return undefined;
-  const bytes = fromByteString(text);
-  return isFromMitmproxy || exactText(bytes) !== undefined ? bytes : undefined;
+function asMitmproxySawIt(written: Bytes, headers: Header[]): Bytes {
+  const text = exactText(written) ?? '\ufffd';
+  const isUtf8 =
+    /charset|json|html|xml/i.test(valuesOf(headers, 'content-type').join()) || /[\u0100-\uffff]/.test(text);
+  return isUtf8 ? written : fromByteString(text);
 }
 
 function headersOf(message: unknown): Header[] {
@@ -162,23 +153,18 @@ function bodyOf(postData: unknown): Bytes {
 
 function whyNotWhole(request: unknown, body: Bytes, headers: Header[]): string | undefined {
   const length = statedLength(headers);
-  const advice = 'A HAR file often lacks files, and bodies that are large or not text.';
-  if (length !== undefined) return length === body.length ? undefined : `${wrongLength(length, body.length)} ${advice}`;
-  // Firefox counts bodySize in characters, so it only shows that there was a body.
+  if (length !== undefined) return length === body.length ? undefined : bodyNotFound(length);
   const sizes = [at(request, 'bodySize'), at(request, 'postData', 'params', 'length')];
   const hadBody =
     valuesOf(headers, 'transfer-encoding').length > 0 || sizes.some((size) => typeof size === 'number' && size > 0);
-  const isMissing = body.length === 0 && hadBody;
-  return isMissing ? `The body that was sent is not here. ${advice}` : undefined;
+  return body.length === 0 && hadBody ? bodyNotFound() : undefined;
 }
 
-/**
- * Prefers an error response's Date: the server's clock reveals a wrong client clock.
- * Other responses may come from a cache.
- */
-function timeOf(entry: unknown): Call['sentAt'] {
-  const status = at(entry, 'response', 'status');
-  const [date] = typeof status === 'number' && status >= 400 ? valuesOf(headersOf(at(entry, 'response')), 'date') : [];
-  const started = responseDate(at(entry, 'startedDateTime'));
-  return responseDate(date) ?? (started && { ...started, source: 'the time that the HAR file records' });
+/** Prefers an error response's Date, since the server's clock reveals a wrong clock on the client's machine. */
+function timeOf(entry: unknown, status = 0): Call['sentAt'] {
+  const headers = status >= 400 ? headersOf(at(entry, 'response')).map((header) => header.join(': ')) : [];
+  const started = parseTime(String(at(entry, 'startedDateTime')));
+  return (
+    responseDate(headers.join('\n'), true) ?? (started && { ...started, source: 'the time that the HAR file records' })
+  );
 }

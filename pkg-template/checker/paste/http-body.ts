@@ -4,15 +4,17 @@ import { isJson } from '../../shared/json.js';
 import { exactText, fromByteString } from '../../shared/text.js';
 import {
   type Body,
+  bodyNotFound,
   type Header,
   hiddenLineEnds,
   type Interpretation,
   lostBody,
   statedLength,
   valuesOf,
-  wrongLength,
 } from './call.js';
 import { jsonEnd } from './lines.js';
+
+type Taken = { body: Body; end: number };
 
 interface Head {
   method: string;
@@ -30,8 +32,6 @@ const LOG_LINE =
   /^\s*(?:HTTP\/[\d.]+ \d{3}|[<-]+> END\b|\[?(?:TRACE|DEBUG|FINE|INFO|WARN|WARNING|ERROR)\b|\{.{0,200}"(?:level|severity|@timestamp)"\s*:.*"(?:msg|message)"\s*:)/;
 const MOST_PARAGRAPHS = 8;
 
-export const NOT_SHOWN = 'This log shows no body, though one was sent. curl -v and many loggers leave the body out.';
-export const WRONG_CHUNK_SIZES = 'The chunks of the body do not match their stated sizes.';
 const NO_LENGTH = 'There is no Content-Length, so';
 
 const interpretation = (body: string, more?: Omit<Interpretation, 'body'>): Interpretation => ({
@@ -52,13 +52,10 @@ const endsAt = (text: string, at: number): boolean =>
 /**
  * Takes the body of a byte-exact capture by its length or chunks, since it may contain what looks like another request.
  */
-export function asOnTheWire(text: string, start: number, headers: Header[]): { body: Body; end: number } | undefined {
+export function asOnTheWire(text: string, start: number, headers: Header[]): Taken | undefined {
   const length = statedLength(headers) ?? 0;
   const body = length > 0 && endsAt(text, start + length) ? text.slice(start, start + length) : '';
-  const exact = { body: { interpretations: [interpretation(body)] }, end: start + length } satisfies {
-    body: Body;
-    end: number;
-  };
+  const exact: Taken = { body: { interpretations: [interpretation(body)] }, end: start + length };
   if (/[A-Z] \S{1,8000} HTTP\/[\d.]+\[?\\r/.test(body)) return exact;
   if (!text.startsWith('\r\n\r\n', start - 4)) return undefined;
   const whole = isChunked(headers) ? joinChunks(text, start) : undefined;
@@ -73,28 +70,16 @@ export function bodyIn(rest: string, head: Head): Body {
     ? inChunks(rest, head)
     : length === undefined
       ? bodyWithoutLength(rest, head)
-      : bodyWithLength(rest, length, head.headers);
-  const isText = exactText(body.interpretations[0].body) !== undefined;
-  const hasBody = body.interpretations[0].body.length > 0;
-  const isLogLine = LOG_LINE.test(rest.slice(0, 2000));
-  // Text without the headers' line prefix may be unrelated log output.
-  const mayBeOtherOutput = hasBody && !head.hasLinePrefix;
-  return {
-    ...body,
-    whyIncomplete:
-      isLogLine && hasBody ? NOT_SHOWN : (body.whyIncomplete ?? (mayBeOtherOutput ? NOT_SHOWN : undefined)),
-    shownBody: isLogLine ? undefined : shownBodyIn(rest, head.headers),
-    losses: isText ? [] : ['The body is not UTF-8. If an editor saved it, save it as UTF-8.'],
-  };
-}
-
-function shownBodyIn(rest: string, headers: Header[]): string | undefined {
-  const [shown = ''] = candidateBodies(rest);
-  return looksLikeBody(shown, headers) ? exactText(fromByteString(shown)) : undefined;
+      : bodyWithLength(rest, length);
+  // Text that looks like a log line, or that lacks the headers' line prefix, may be other output and not the body.
+  const mayBeOtherOutput = LOG_LINE.test(rest.slice(0, 2000)) || !head.hasLinePrefix;
+  return mayBeOtherOutput && body.interpretations[0].body.length > 0
+    ? { ...body, whyIncomplete: bodyNotFound(length) }
+    : body;
 }
 
 /** Copying may have changed the line ends. The length shows which were sent. */
-function bodyWithLength(rest: string, length: number, headers: Header[]): Body {
+function bodyWithLength(rest: string, length: number): Body {
   if (length === 0) return { interpretations: [interpretation('')] };
   const forms = { '': rest, CRLF: rest.replace(/\r?\n/g, '\r\n'), LF: rest.replaceAll('\r\n', '\n') };
   const bodies = new Map<string, string[]>();
@@ -105,16 +90,13 @@ function bodyWithLength(rest: string, length: number, headers: Header[]): Body {
   const [first, ...others] = Array.from(bodies, ([body, notes]) => interpretation(body, { notes }));
   const candidates = candidateBodies(rest);
   const [shown = ''] = candidates;
-  // Text that does not look like a body is the log's next line.
-  const mismatch =
-    shown && (looksLikeBody(shown, headers) || /^\s*[{[]/.test(shown)) ? wrongLength(length, shown.length) : NOT_SHOWN;
   // An edited body, or a body plus the text below it, may match Content-Length by chance.
   const sizeOf = (body: string): number => trimmed(body).replaceAll('\r', '').length;
   const sizes = [...candidates, rest].map(sizeOf);
   const isWhole = [...bodies.keys()].some((body) => sizes.includes(sizeOf(body)));
-  if (first) return { interpretations: [first, ...others], whyIncomplete: isWhole ? undefined : mismatch };
+  if (first) return { interpretations: [first, ...others], whyIncomplete: isWhole ? undefined : bodyNotFound(length) };
 
-  if (exactText(fromByteString(shown))?.length !== length) return lostBody(mismatch);
+  if (exactText(fromByteString(shown))?.length !== length) return lostBody(bodyNotFound(length));
   const doubt =
     "Content-Length counts the body's characters, not its bytes. If the client sent that length, the server got only part of the body. If this is Postman's code snippet, only the snippet is wrong: copy the request from Postman's Console.";
   return { interpretations: [interpretation(shown, { doubt })], whyIncomplete: doubt };
@@ -154,7 +136,10 @@ function bodyWithoutLength(given: string, { method, headers, isCrlf }: Head): Bo
   const usuallyHasBody = mayHaveBody && method !== 'DELETE';
   const isBody = likeliest !== '' && looksLikeBody(likeliest, headers);
   const isEmptyInDoubt = mayHaveBody ? texts.length > 0 || (hasType && usuallyHasBody) : isBody && hasType;
-  const empty = interpretation('', { notes: noteOfLeftOut(rest, ''), ...(isEmptyInDoubt && { doubt: MAY_HAVE_BODY }) });
+  const empty = interpretation('', {
+    notes: texts.length > 0 ? noteOfLeftOut(rest, '') : [],
+    ...(isEmptyInDoubt && { doubt: MAY_HAVE_BODY }),
+  });
 
   const taken = `${NO_LENGTH} the body was taken as it appears here, without any final line ends.`;
   const [first, ...others] = texts.map((body) =>
@@ -192,8 +177,8 @@ function inChunks(rest: string, head: Head): Body {
   const joined = joinChunks(rest, 0);
   if (joined) return { interpretations: [interpretation(joined.body)] };
   return looksLikeBody(candidateBodies(rest)[0] ?? '', head.headers)
-    ? { ...bodyWithoutLength(rest, head), whyIncomplete: WRONG_CHUNK_SIZES }
-    : lostBody(WRONG_CHUNK_SIZES);
+    ? { ...bodyWithoutLength(rest, head), whyIncomplete: bodyNotFound() }
+    : lostBody(bodyNotFound());
 }
 
 export function joinChunks(text: string, start: number): { body: string; end: number } | undefined {

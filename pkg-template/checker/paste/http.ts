@@ -2,7 +2,7 @@
 
 import { HEADER_NAME } from 'px-hmac';
 import { withoutBlanks } from '../../shared/text.js';
-import { type Header, type Read, toCall, UNENCODED, valuesOf } from './call.js';
+import { type Header, notFound, type Read, toCall, UNENCODED, valuesOf } from './call.js';
 import { asOnTheWire, BODY_LABEL, bodyIn } from './http-body.js';
 import { linesOf, prefixStripperFor, type Start, type StripPrefix, withoutPrefixes } from './lines.js';
 
@@ -15,8 +15,8 @@ const COMMON_HEADER = /^(host|accept|user-agent|authorization|connection|(accept
 /** Where base64 tools break their lines. */
 const WRAPPED_AT = [60, 64, 76];
 
-const MISPLACED = `${HEADER_NAME} is here, but not among the headers: a line that is not a header comes before it.`;
-const WORDS_AFTER_URL = 'This shows a URL and headers, but it is not raw HTTP: other words follow the URL.';
+const MISPLACED = notFound(`${HEADER_NAME} among the request's headers`);
+const WORDS_AFTER_URL = notFound('a request line of raw HTTP');
 
 /** If a header follows this request line, returns the function that strips the request's line prefix. */
 export function headAt(text: string, { at, linePrefix }: Start): StripPrefix | undefined {

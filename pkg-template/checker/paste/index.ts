@@ -1,15 +1,16 @@
 // Parses the API calls in a paste, without running anything or opening any file that the paste names.
 // find.ts locates each request and picks its parser, merge.ts joins duplicates, and unread.ts reports what was missed.
+// sources.ts then marks what copying may have changed.
 
 import { isApiCall } from '../../shared/signable.js';
 import { savedText, toByteString, toUtf8 } from '../../shared/text.js';
-import { whyUnread } from './advice.js';
-import { type Call, PasteError, partsOf } from './call.js';
-import { withEditDoubts } from './edits.js';
+import { type Call, notFound, PasteError, partsOf } from './call.js';
 import { findRequests, hasRequest } from './find.js';
 import { splitAtHarFiles, startsAsHar } from './har.js';
 import { mergeAppearances } from './merge.js';
-import { partsIn } from './search.js';
+import { isAcceptance, isRefusal, statusesIn } from './response.js';
+import { partsIn, whyUnread } from './search.js';
+import { withLosses } from './sources.js';
 import { unreadIn } from './unread.js';
 
 export { type Call, PasteError, partsOf };
@@ -20,9 +21,8 @@ export const TOO_LARGE = 'This is over 32 MiB. Save or copy only the request tha
 const BEHIND_GATEWAY =
   'This request has a signature, but no /api/v1 in its path, so there is no telling which part was signed. If a gateway changes the path, write the URL as the API gets it.';
 
-const CR_ALONE = 'The lines of this text end with CR alone. Save it with LF or CRLF line ends.';
-
-const hasCrAlone = (text: string): boolean => text.trim().includes('\r') && !text.trim().includes('\n');
+const REFUSED_ELSEWHERE =
+  'This request was refused, but it has no signature and no /api/v1 in its path, so it may be a call to another service.';
 
 /** Whether the text contains a request, rather than only a URL or a header. */
 export function isRequest(text: string): boolean {
@@ -42,13 +42,12 @@ export function readPaste(paste: string | Uint8Array): Call[] {
     if (isApiCall(call.url) || call.isUnread) return [call];
     // A variable may hold the /api/v1.
     const reason = call.problem ?? (call.url.includes('{{') ? call.whyIncomplete : undefined) ?? BEHIND_GATEWAY;
-    return call.signatures.length > 0 ? [{ ...call, problem: reason }] : [];
+    if (call.signatures.length > 0) return [{ ...call, problem: reason }];
+    return isRefusal(call.status) ? [{ ...call, problem: REFUSED_ELSEWHERE }] : [];
   });
   if (calls.length === 0) throw new PasteError('No request here has /api/v1 in its path, or a signature.');
   const [first] = calls;
-  if (first && calls.every(({ isUnread }) => isUnread)) {
-    throw new PasteError(hasCrAlone(text ?? '') ? CR_ALONE : first.problem, partsOf(first));
-  }
+  if (first && calls.every(({ isUnread }) => isUnread)) throw new PasteError(first.problem, partsOf(first));
   return calls;
 }
 
@@ -59,7 +58,7 @@ export function readPaste(paste: string | Uint8Array): Call[] {
 function readCapture(bytes: string): Call[] {
   const appearances = /\n(content-length|transfer-encoding):/i.test(bytes) ? findRequests(bytes) : [];
   const calls = mergeAppearances(appearances);
-  if (calls.length === 0) throw new PasteError('This is not UTF-8 or UTF-16 text. Save it as UTF-8.');
+  if (calls.length === 0) throw new PasteError(notFound('UTF-8 or UTF-16 text'));
   return [...calls, ...unreadIn(bytes, appearances, calls)];
 }
 
@@ -68,13 +67,36 @@ function readText(text: string): Call[] {
     if (typeof piece !== 'string') return { bytes: '', appearances: [], calls: piece };
     const bytes = toByteString(toUtf8(piece));
     const appearances = findRequests(bytes);
-    return { bytes, appearances, calls: mergeAppearances(appearances).map(withEditDoubts) };
+    return { bytes, appearances, calls: mergeAppearances(appearances) };
   });
   const read = sections.flatMap(({ calls }) => calls);
-  const all = sections.flatMap(({ bytes, appearances, calls }) => [...calls, ...unreadIn(bytes, appearances, read)]);
+  const all = sections.flatMap(({ bytes, appearances, calls }) =>
+    inContext([...calls, ...unreadIn(bytes, appearances, read)], bytes).map(withLosses),
+  );
   if (all.length > 0 || sections.length > 1) return all;
 
   const { bytes = '', appearances = [] } = sections[0] ?? {};
   const found = partsIn(bytes, 0);
-  throw new PasteError(appearances.findLast(({ error }) => error)?.error?.message ?? whyUnread(text, found), found);
+  throw new PasteError(appearances.findLast(({ error }) => error)?.error?.message ?? whyUnread(found), found);
+}
+
+/** Adds what the text as a whole says about each of its calls. */
+function inContext(calls: Call[], text: string): Call[] {
+  const mentionsRefusal = /\b(40[13]|unauthori[sz]ed|forbidden)\b/i.test(text);
+  const logged = calls.filter(({ form }) => form === 'wire');
+  const statuses = logged.length > 1 ? statusesIn(text) : [];
+  // Threads that share a log separate a request from its body or its response.
+  const isInterleaved =
+    logged.length > 1 &&
+    (calls.some(({ interpretations }) => interpretations[0].isBodyLost) ||
+      (statuses.length > 0 && logged.slice(0, -1).some(({ status }) => status === undefined)));
+  // No response in such a log can be tied to a request, so only a result that they all share is known.
+  const sharedStatus = statuses.length >= calls.length && statuses.every(isAcceptance) ? statuses[0] : undefined;
+  return calls.map((call) => {
+    const own =
+      isInterleaved && call.form === 'wire'
+        ? { ...call, isInterleaved, status: sharedStatus, sentAt: call.sentAt && { ...call.sentAt, isCertain: false } }
+        : call;
+    return { ...own, mayBeRefused: own.status === undefined && mentionsRefusal };
+  });
 }

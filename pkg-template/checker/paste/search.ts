@@ -1,7 +1,7 @@
 // Searches text of any format for the parts of a request. Strings hold one byte per character.
 
 import { exactText, fromByteString } from '../../shared/text.js';
-import type { PasteError } from './call.js';
+import { notFound, type PasteError } from './call.js';
 import { jsonEnd, paragraphAround } from './lines.js';
 
 export type Parts = PasteError['found'];
@@ -35,7 +35,7 @@ export const NEARBY = 2000;
 /** The search radius, in bytes, for a method or a command. */
 const CLOSE_BY = 200;
 
-export const around = (text: string, index: number, reach: number): string =>
+const around = (text: string, index: number, reach: number): string =>
   text.slice(Math.max(0, index - reach), index + reach);
 
 export function signaturesIn(text: string): FoundSignature[] {
@@ -61,6 +61,11 @@ export function partsIn(text: string, position: number): Parts {
     header: signature?.value,
     body: jsonIn(nearby.slice(position - start)),
   };
+}
+
+export function whyUnread({ url, header }: Parts): string {
+  const missing = [url ? [] : 'a URL with /api/v1', header ? [] : 'an X-PX-Request-ID header'].flat();
+  return notFound(missing.join(' or ') || 'a whole request, in a format that it reads,');
 }
 
 /** The first JSON object that comes before any response. */

@@ -16,7 +16,6 @@ const SHELL_HINTS: [Shell, prompt: RegExp, fence: RegExp][] = [
 
 const IN_CMD = `cmd keeps single quotes as part of a word, and drops the double quotes between them, so curl did not send what this shows. Put the body in a file, and send that with --data-binary @FILE.`;
 const IN_POWERSHELL = `Windows PowerShell strips the double quotes inside an argument, and PowerShell 7.3 keeps them, so there is no telling what curl sent. Put the body in a file, and send that with --data-binary '@FILE'.`;
-const TABS_LOST = "A browser's Copy as cURL (cmd) replaces each tab with a space. Copy as cURL (bash) keeps the tabs.";
 
 const HAS_CURLY_QUOTES =
   'The command has curly quotes, long dashes or special spaces, which mail and chat programs insert. Copy it again from where it was typed.';
@@ -35,7 +34,8 @@ export function callsIn(pasted: string, shell: Shell | undefined, isAfterCrlf: b
   const text = wasConverted ? pasted.replaceAll('\r\n', '\n') : pasted;
   const lineEnds = lineEndsOf(text, wasConverted);
   const toCalls: ToCalls = (commands) => curlsIn(commands).map((words) => readCurl(words, lineEnds));
-  if (isFromBrowserForCmd(text) && shell !== 'powershell') return toCalls(cmdCommands(text)).map(withLostTabs);
+  if (isFromBrowserForCmd(text) && shell !== 'powershell')
+    return toCalls(cmdCommands(text)).map((call) => ({ ...call, isCopiedForCmd: true }));
   refuseCurlyQuotes(text);
 
   const hasSingleQuotes = /(?:^|\s)'/.test(text.replace(/"[^"]*"/g, '""'));
@@ -58,11 +58,6 @@ function lineEndsOf(text: string, wasConverted: boolean): LineEnds {
 function refuseCurlyQuotes(text: string): void {
   const outsideQuotes = text.replace(/\$'(?:\\.|[^'\\])*'|\\.|'[^']*'|"(?:\\.|[^"\\])*"/gs, 'x');
   if (/\s[‘“„–—]|\u00a0/.test(outsideQuotes)) throw new PasteError(HAS_CURLY_QUOTES);
-}
-
-function withLostTabs(call: Call): Call {
-  const hasSpace = call.interpretations[0].body.includes(0x20);
-  return hasSpace ? { ...call, losses: [...(call.losses ?? []), TABS_LOST] } : call;
 }
 
 function callsInPowerShell(text: string, toCalls: ToCalls, isShellKnown: boolean): Call[] {

@@ -3,12 +3,10 @@
 
 import { toByteString } from '../../shared/text.js';
 import { withoutOrigin } from '../url.js';
-import { whyUnread } from './advice.js';
 import { type Call, lostBody } from './call.js';
 import type { Appearance } from './find.js';
 import {
   API_URL,
-  around,
   isRequested,
   isUsedInRequest,
   NEARBY,
@@ -16,6 +14,7 @@ import {
   partsIn,
   RESPONSE,
   signaturesIn,
+  whyUnread,
 } from './search.js';
 
 /** A request line, as in an access log. urllib3 puts the origin in front of it. */
@@ -24,8 +23,6 @@ const REQUEST_LINE = /(?:(https?:\/\/[^\s/]{1,300}) ")?\b([A-Z]{3,7}) (\S{0,300}
 const ACCESS_LOG_LINE = /(?:https?:\/\/[^\s/]{1,300} )?"[A-Z]{3,7} (\S{1,8000}) HTTP\/[\d.]+" \d{3}/g;
 /** A header line whose value is too short for a signature, such as "System.Byte[]", but is not a <placeholder>. */
 const SHORT_SIGNATURE = /(?<!\S)x-px-request-id: ([^\s<({]{1,60})\r?$/gim;
-/** Where code inserts a variable in a URL: at `{id}` or `${id}`, or at the end of a string such as "?key=". */
-const INSERTED_VARIABLE = /\$?\{|(?<=[/=?])$/;
 /** `curl -v` repeats an HTTP/2 request's headers on lines such as "* [HTTP/2] [1] [:path: /…]". */
 const CURL_INFO_LINE = /^.{0,80}?\* (?:\[HTTP\/\d\]|h2h3|h2) .*/gm;
 const MOST_LISTED = 100;
@@ -70,18 +67,8 @@ function unreadUrls(rest: string, calls: Call[]): Call[] {
   for (const [, origin = '', method = '', url = ''] of rest.matchAll(REQUEST_LINE))
     if (isNew(url)) add({ ...unreadCall({ url: origin + url }), method });
   for (const { 0: url, index } of rest.matchAll(API_URL))
-    if (/\/api\/v1\/\w/.test(url) && isNew(url) && isRequested(rest, index)) {
-      if (isTemplateOfAny(url, calls)) known.add(targetOf(url));
-      else add(unreadCall({ url }));
-    }
+    if (/\/api\/v1\/\w/.test(url) && isNew(url) && isRequested(rest, index)) add(unreadCall({ url }));
   return unread;
-}
-
-/** Whether this URL has a variable, and could be the source code of one of the calls. */
-function isTemplateOfAny(url: string, calls: Call[]): boolean {
-  const target = targetOf(url);
-  const variableAt = target.search(INSERTED_VARIABLE);
-  return variableAt >= 0 && calls.some((call) => targetOf(call.url).startsWith(target.slice(0, variableAt)));
 }
 
 /**
@@ -106,7 +93,8 @@ function isFailedApiCall(
 
 /**
  * Replaces each parsed request with spaces.
- * A request with a signature that its calls do not account for loses only its URLs.
+ * If the request's text has a signature that is not that request's own, only the URLs are replaced, so that the later
+ * search still finds that signature.
  */
 function withoutWhatWasRead(text: string, appearances: Appearance[], failures: Appearance[]): string {
   const spans = appearances
@@ -161,15 +149,15 @@ function unreadSignatures(rest: string, outsideResponses: string, calls: Call[])
     checked.add(key);
     // A known signature is either only mentioned, or reused by another request.
     const isKnown = calls.some((call) => hasInBody(call, value) || (isMention && hasSignature(call, value)));
-    if (!isKnown) unread.set(`${value} ${parts.url}`, unreadCall(parts, undefined, around(rest, index, NEARBY)));
+    if (!isKnown) unread.set(`${value} ${parts.url}`, unreadCall(parts));
     if (checked.size >= MOST_LISTED)
       return [...unread.values(), unreadCall({}, 'The rest of this paste has more signatures than could be listed.')];
   }
   return [...unread.values()];
 }
 
-function unreadCall(parts: Parts, reason?: string, nearbyText = ''): Call {
-  const problem = reason ?? whyUnread(nearbyText, parts);
+function unreadCall(parts: Parts, reason?: string): Call {
+  const problem = reason || whyUnread(parts);
   const { url = '', header, body } = parts;
   return {
     ...lostBody(problem),

@@ -5,9 +5,9 @@
 //   http-outgoing-0 >> "POST /api/v1/orders HTTP/1.1[\r][\n]"        Apache HttpClient uses brackets
 
 import { fromByteString, toByteString, toUtf8 } from '../../shared/text.js';
-import { type Body, type Call, lostBody, PasteError, type Read, type Span, wrongLength } from './call.js';
+import { type Body, bodyNotFound, type Call, lostBody, notFound, PasteError, type Read, type Span } from './call.js';
 import { headAt, readHttp } from './http.js';
-import { joinChunks, NOT_SHOWN, WRONG_CHUNK_SIZES } from './http-body.js';
+import { joinChunks } from './http-body.js';
 import { isInString, linesOf, type Start } from './lines.js';
 
 /** Returns the byte strings that a piece may represent, most likely first. */
@@ -30,12 +30,13 @@ const MOST_FALSE_ENDS = 20;
 const LETTERS: Record<string, string> = { a: '\x07', b: '\b', e: '\x1b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 const byteOf = (hex: string): string => String.fromCharCode(Number.parseInt(hex, 16));
 
-const fromBackslashes: Unescape = (piece) => [
-  piece.replace(/\\(?:x([\da-f]{2})|u([\da-f]{4})|(.))/gi, (_, byte?: string, unit?: string, letter = '') => {
-    if (unit) return toByteString(toUtf8(byteOf(unit)));
-    return byte ? byteOf(byte) : (LETTERS[letter] ?? letter);
-  }),
-];
+/** Reads the escapes of Python's bytes, and those of a JSON string. */
+export function fromBackslashes(text: string): string {
+  return text.replace(/(?:\\u[\da-f]{4})+|\\(?:x([\da-f]{2})|(.))/gi, (found, byte?: string, letter?: string) => {
+    if (letter !== undefined) return LETTERS[letter] ?? letter;
+    return byte ? byteOf(byte) : toByteString(toUtf8(found.split(/\\u/i).slice(1).map(byteOf).join('')));
+  });
+}
 
 /** Brackets are not escaped, so a body may really contain "[0xc3]". A line feed always ends its piece. */
 const fromBrackets: Unescape = (piece) => {
@@ -62,7 +63,9 @@ function channelOf(prefix: string): string {
 
 function* piecesFrom(text: string, { at, linePrefix }: Start): Generator<Piece, undefined> {
   const channel = channelOf(linePrefix.replace(/b?['"]$/, ''));
-  const decode = FIRST_PIECE.exec(text.slice(at, at + 8100))?.[1]?.startsWith('[') ? fromBrackets : fromBackslashes;
+  const decode = FIRST_PIECE.exec(text.slice(at, at + 8100))?.[1]?.startsWith('[')
+    ? fromBrackets
+    : (piece: string) => [fromBackslashes(piece)];
   let gap = 0;
   for (const line of linesOf(text, at - linePrefix.length)) {
     const content = contentOf(line.text, channel);
@@ -109,26 +112,19 @@ export function readWireLog(text: string, start: Start): Read {
     (++attempts > MOST_FALSE_ENDS || joinChunks(bytes, head.length + 4) !== undefined);
   takeUntil(isChunked ? hasLastChunk : (bytes) => bytes.length >= head.length + 4 + length);
   const bodies = [...new Set(joined.map((bytes) => bytes.slice(bytes.indexOf('\r\n\r\n') + 4)))];
-  const body = isChunked ? chunkedBody(bodies) : bodyOfLength(bodies, length);
+  const whole = isChunked
+    ? bodies.map((each) => joinChunks(each, 0)?.body).find((each) => each !== undefined)
+    : bodies.find((each) => each.length === length);
+  const body: Body =
+    whole === undefined
+      ? lostBody(bodyNotFound(call.statedLength))
+      : { interpretations: [{ body: fromByteString(whole) }] };
   return { calls: [{ ...call, whyIncomplete: undefined, ...body }], end: spans[0]?.[1] ?? start.at, spans };
 }
 
 function readHead(head: string, isCutShort: boolean): Call {
   const start = { at: 0, linePrefix: '' };
   const [call] = !isCutShort && headAt(head, start) ? readHttp(head, start, head.length).calls : [];
-  if (!call) throw new PasteError("This log is cut short: it does not show all of the request's headers.");
+  if (!call) throw new PasteError(notFound("all of the request's headers"));
   return call;
-}
-
-function bodyOfLength(bodies: string[], length: number): Body {
-  const [shown = ''] = bodies;
-  const fitting = bodies.find((body) => body.length === length);
-  if (fitting !== undefined) return { interpretations: [{ body: fromByteString(fitting) }] };
-  return lostBody(shown ? wrongLength(length, shown.length) : NOT_SHOWN);
-}
-
-function chunkedBody(bodies: string[]): Body {
-  const whole = bodies.map((body) => joinChunks(body, 0)).find(Boolean);
-  if (whole) return { interpretations: [{ body: fromByteString(whole.body) }] };
-  return lostBody(bodies[0] ? WRONG_CHUNK_SIZES : NOT_SHOWN);
 }

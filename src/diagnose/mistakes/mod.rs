@@ -22,8 +22,8 @@ use super::{
 const LARGEST_BODY: usize = 8 << 20;
 const LARGEST_URL_OR_SECRET: usize = 64 << 10;
 
-/// Order matters. If two kinds give the same bytes, the one listed first is reported. If the search runs out of
-/// budget, it skips the ones listed last.
+/// Order matters. If two kinds give the same bytes, the one listed first is reported, so a specific mistake, such
+/// as a byte-order mark, goes before a general one. If the search runs out of budget, it skips the ones listed last.
 pub(super) fn guesses(secret: &[u8], url: &str, [timestamp, partial_url, body]: [&[u8]; 3]) -> Guesses {
     let mut guesses = Guesses::default();
 
@@ -46,10 +46,11 @@ pub(super) fn guesses(secret: &[u8], url: &str, [timestamp, partial_url, body]: 
             &secret::whitespace,
             &secret::recoded,
             &secret::wrapped,
+            &secret::unquoted,
             &secret::unset,
             from_query,
-            &text_encoding::charsets,
             &text_encoding::in_secret,
+            &text_encoding::charsets,
         ];
         let pairs: &[(_, Kind)] = &[(SecretMixup, &secret::whitespace), (TextEncoding, &secret::whitespace)];
         guesses.vary(Part::Secret, secret, kinds, pairs);
@@ -64,8 +65,8 @@ pub(super) fn guesses(secret: &[u8], url: &str, [timestamp, partial_url, body]: 
             &body::by_lines,
             &json_escapes::serialisers,
             &stringified::texts,
-            &text_encoding::charsets,
             &text_encoding::in_body,
+            &text_encoding::charsets,
             &url_encoding::in_form,
         ];
         let pairs: &[(_, Kind)] = &[

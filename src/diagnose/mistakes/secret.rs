@@ -30,6 +30,10 @@ const WRAPPED: Advice = Advice(
     CauseCode::SecretMixup,
     "Use the secret alone, exactly as it was issued. Docker's --env-file and cmd's set keep quotes as part of a value.",
 );
+const UNQUOTED: Advice = Advice(
+    CauseCode::SecretMixup,
+    "Put the secret in single quotes in the env file or the shell command that sets it.",
+);
 const UNSET: Advice = Advice(
     CauseCode::SecretMixup,
     "Check that the variable with the secret is set where the client runs, and is read.",
@@ -149,6 +153,36 @@ pub(super) fn wrapped(guesses: &mut PartGuesses, secret: &[u8]) {
     }
     guesses.add(Rare, WRAPPED.on("has the secret in upper case"), || secret.to_ascii_uppercase());
     guesses.add(Rare, WRAPPED.on("has the secret in lower case"), || secret.to_ascii_lowercase());
+}
+
+/// For a secret that was written without single quotes, where `#` and `$` have a meaning.
+pub(super) fn unquoted(guesses: &mut PartGuesses, secret: &[u8]) {
+    if let (start, Some(_)) = cut_at(secret, b'#') {
+        let mistake = UNQUOTED.on("has the secret only up to its #, which starts a comment in an env file");
+        guesses.add(Usual, mistake, || Vec::from(start.trim_ascii_end()));
+    }
+    let mistake = UNQUOTED.on("has the secret without its $name, which a shell replaced with an unset variable");
+    guesses.add(Usual, mistake, || without_variables(secret));
+}
+
+/// Drops each `$name`, `${name}` and `$1`, as a shell does when they are unset.
+fn without_variables(mut text: &[u8]) -> Vec<u8> {
+    let name_length =
+        |text: &[u8]| text.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
+    let mut expanded = Vec::with_capacity(text.len());
+    while let [byte, rest @ ..] = text {
+        let variable = match (byte, rest) {
+            (b'$', [b'0'..=b'9', ..]) => 1,
+            (b'$', [b'{', name @ ..]) if name.get(name_length(name)) == Some(&b'}') => name_length(name) + 2,
+            (b'$', name) => name_length(name),
+            _ => 0,
+        };
+        if variable == 0 {
+            expanded.push(*byte);
+        }
+        text = &rest[variable..];
+    }
+    expanded
 }
 
 pub(super) fn unset(guesses: &mut PartGuesses, _: &[u8]) {

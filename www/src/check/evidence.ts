@@ -3,6 +3,7 @@
 import {
   envelopeOf,
   expectedMessage,
+  firstDifference,
   joined,
   looksLikeSeconds,
   type Message,
@@ -10,7 +11,7 @@ import {
   timestampIn,
 } from '../../../pkg-template/checker/index.js';
 import { dateOf, element } from '../dom.js';
-import { firstDifference, madeVisible } from '../visible.js';
+import { madeVisible } from '../visible.js';
 
 const heading = (title: string, aside = ''): HTMLElement => element('h3', '', `${title} `, element('span', '', aside));
 

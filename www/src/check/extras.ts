@@ -95,7 +95,7 @@ export function readExtras(calls: Call[]): { options: CheckOptions; notices: HTM
   const time = hasTime ? parseTime(field('sent-at').value.trim()) : undefined;
   if (hasTime && !time) showError('sent-at', 'Enter a time such as 2026-03-01T12:30:00Z, or milliseconds since 1970.');
   return {
-    options: { signed: text, now: time?.millis },
+    options: { signed: text, now: time },
     notices: [signedText, sentAt].flatMap((each) => each.noticeFor(request)),
   };
 }

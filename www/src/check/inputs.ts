@@ -92,5 +92,5 @@ function readParts(body: Parameters<typeof callFromParts>[2]): Call[] | undefine
   if (isMoreThanUrl(url)) throw new PasteError('Enter the URL alone, with no quotes or other words.');
   if (!isApiCall(url)) throw new PasteError('Enter the URL that was sent. It must contain /api/v1.');
   if (!header.trim()) throw new PasteError('Enter the value of the X-PX-Request-ID header that was sent.');
-  return [callFromParts(url, header, body)];
+  return [callFromParts(url, [header], body)];
 }

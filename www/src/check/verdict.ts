@@ -1,6 +1,7 @@
 // The verdict on one request, and what to do about it.
 
 import {
+  differingTokens,
   expectedMessage,
   joined,
   type Outcome,
@@ -10,12 +11,13 @@ import {
 } from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
 import { element, hint, list, notice } from '../dom.js';
-import { firstDifference, madeVisible, tokenAt } from '../visible.js';
+import { madeVisible } from '../visible.js';
 
 export const TITLES: Record<Outcome, string> = {
   valid: 'Valid',
   invalid: 'Not valid',
   stale: 'Right signature, wrong time',
+  untimed: 'The signature is right',
   unchecked: 'Not checked',
 };
 
@@ -59,15 +61,9 @@ export function adviceFor(secret: string, report: Report): HTMLElement[] {
 /** "You signed 4.5, but you sent 4.50." */
 function differenceIn(secret: string, { request, signed }: Report): HTMLElement[] {
   const expected = expectedMessage(secret, request);
-  if (!expected || signed === undefined) return [];
-  const sent = joined(expected);
-  const at = firstDifference(sent, signed);
-  if (at === undefined) return [];
-  // If the difference is just after a word, such as a space, show that character too.
-  const isSameToken = tokenAt(signed, at) === tokenAt(sent, at);
-  const quote = (text: string): HTMLElement | string => {
-    const token = tokenAt(text, at) + (isSameToken ? ([...text.slice(at, at + 2)][0] ?? '') : '');
-    return token ? element('code', '', ...madeVisible(token)) : 'nothing more';
-  };
-  return [element('p', 'difference', 'You signed ', quote(signed), ', but you sent ', quote(sent), '.')];
+  const tokens = expected && signed !== undefined && differingTokens(signed, joined(expected));
+  if (!tokens) return [];
+  const quote = (token: string): HTMLElement | string =>
+    token ? element('code', '', ...madeVisible(token)) : 'nothing more';
+  return [element('p', 'difference', 'You signed ', quote(tokens[0]), ', but you sent ', quote(tokens[1]), '.')];
 }

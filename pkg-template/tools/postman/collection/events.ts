@@ -18,7 +18,13 @@ export const sourceOf = (event: ScriptEvent): string => [execOf(event) ?? ''].fl
 
 export const isBlank = (event: ScriptEvent): boolean => !sourceOf(event).trim() && !Object(event.script).src;
 
-export function setSource(event: ScriptEvent, source: string): void {
+/** Stores one line in each element of `exec`, except that the text `unsplit` is stored as a single element. */
+export function setSource(event: ScriptEvent, source: string, unsplit?: string): void {
   const settings = typeof event.script === 'object' && !Array.isArray(event.script) ? event.script : {};
-  event.script = { ...settings, exec: source.split('\n') };
+  const at = unsplit ? source.lastIndexOf(`\n${unsplit}\n`) : -1;
+  const exec =
+    unsplit && at >= 0
+      ? [...source.slice(0, at).split('\n'), unsplit, ...source.slice(at + unsplit.length + 2).split('\n')]
+      : source.split('\n');
+  event.script = { ...settings, exec };
 }

@@ -30,6 +30,9 @@ export function splitAtCall(script: string): [top: string, bottom: string] {
   return [script.slice(0, at).trimEnd(), script.slice(at).trimEnd()];
 }
 
+/** The template literal with a built script's code. Postman copies a script for each request, at a cost for each element of `exec`. */
+export const codeIn = (script = ''): string | undefined => /^const code = `$.*^`;$/ms.exec(script)?.[0];
+
 /** The hook call for the top of `source`. */
 export function hookLines(source: string, isLast: boolean, auth: Auth | null | undefined): string {
   const known = hookAuth(auth);

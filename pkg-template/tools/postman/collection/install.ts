@@ -3,7 +3,7 @@
 import { PLACEHOLDER } from '../script/placeholder.js';
 import { enabledEvents, eventsOf, isBlank, type Listen, setSource, sourceOf } from './events.js';
 import { forecast } from './forecast.js';
-import { afterDirectives, hookLines, splitAtCall, surround } from './insert.js';
+import { afterDirectives, codeIn, hookLines, splitAtCall, surround } from './insert.js';
 import { withoutPaytronixScript } from './paytronix-script.js';
 import { type Removal, removeSigner } from './remove.js';
 import { findScriptFaults } from './script-faults.js';
@@ -57,7 +57,7 @@ function addHooks({ item, above, isRequest }: Removal, scripts: Extended[], sign
     const hook = hookLines(rest, isRequest && at === scripts.length - 1, auth);
     const [call, bottom] = above.length === 0 && at === 0 ? splitAtCall(signer) : [];
     const top = [call, hook, undoLine(undo)].filter(Boolean).join('\n');
-    setSource(event, surround(rest, afterDirectives(source), top, bottom));
+    setSource(event, surround(rest, afterDirectives(source), top, bottom), codeIn(bottom));
   }
 }
 
@@ -65,7 +65,7 @@ function addCheck(collection: Item, original: ScriptEvent[], check: string): voi
   const [[event, undo]] = scriptsToExtend(collection, 'test', original);
   const [call, bottom] = splitAtCall(check);
   const source = sourceOf(event);
-  setSource(event, surround(source, afterDirectives(source), `${call}\n${undoLine(undo)}`, bottom));
+  setSource(event, surround(source, afterDirectives(source), `${call}\n${undoLine(undo)}`, bottom), codeIn(bottom));
 }
 
 function formOfEvents({ event }: Item): Undo {

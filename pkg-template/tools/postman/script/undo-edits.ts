@@ -73,6 +73,15 @@ export function recordEdits(request: PostmanRequest, typed: RequestJson, replace
     removedHeaders: onlyIn(original.header, left.header),
     replaced,
   };
+  saveRecord(request, edits);
+}
+
+/** For a request that has no other edit, which is the usual case. This is much quicker than `recordEdits`. */
+export function recordRemovedHeaders(request: PostmanRequest, removedHeaders: Param[]): void {
+  saveRecord(request, { fields: [], addedHeaders: [], removedHeaders, replaced: {} });
+}
+
+function saveRecord(request: PostmanRequest, edits: Edits): void {
   // The escape keeps Postman from filling in the variables.
   const description = JSON.stringify(edits).replace(/\{(?=\{)/g, '\\u007b');
   request.headers.add({ key: UNDO_HEADER, value: '', description, disabled: true });
