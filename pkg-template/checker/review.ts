@@ -18,6 +18,8 @@ export interface Review {
   /** True only if every request in `reports` is valid. */
   valid: boolean;
   reports: PlacedReport[];
+  /** True if some request's header could be reproduced from the secret. */
+  isSecretRight: boolean;
   /** Unsigned calls to another service, which happens to have /api/v1 in its paths too. */
   otherService: Call[];
   /** One line of counts, followed by notes that apply to all requests. */
@@ -106,6 +108,7 @@ function conclude(reports: PlacedReport[], otherService: Call[], isSecretRight: 
   return {
     valid: reports.every(({ valid }) => valid),
     reports: reports.sort((one, other) => rankOf(one) - rankOf(other) || one.place - other.place),
+    isSecretRight,
     otherService,
     summary: [counts(reports, otherService), ...aboutSecret],
   };

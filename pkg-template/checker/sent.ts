@@ -4,7 +4,7 @@ import { BODY_CAUSES, isSignedAsItIs, judge } from './judge.js';
 import type { Call, Interpretation } from './paste/call.js';
 import type { SentRequest } from './request.js';
 
-export type SentCall = SentRequest & Pick<Call, 'method' | 'contentType' | 'status' | 'mayBeRefused' | 'shownBody'>;
+export type SentCall = SentRequest & Pick<Call, 'method' | 'contentType' | 'status'>;
 
 type Candidate = SentCall & Interpretation;
 

@@ -194,6 +194,8 @@ test('bad input is refused, and nothing is written', async () => {
   const files = {
     good: '{"item":[]}',
     cut: '{"item":\n["PRIVATE',
+    unquoted: '{\n"a":"\\"",\n"item": PRIVATE}',
+    conflict: '{"item":[\n<<<<<<< HEAD\n]}',
     v1: '{"requests":[]}',
     empty: ' \r\n',
     pdf: Buffer.from('%PDF-1.7\n\xe2\xe3', 'latin1'),
@@ -212,6 +214,8 @@ test('bad input is refused, and nothing is written', async () => {
   linkSync(join(cwd, 'good'), join(cwd, 'hard'));
   for (const [args, cause] of [
     [['cut'], /not valid JSON/],
+    [['unquoted'], /not valid JSON at line 3/],
+    [['conflict'], /not valid JSON at line 2/],
     [['v1'], /a v1 Postman collection/],
     [['empty'], /the file is empty/],
     [['pdf'], /the file is a PDF, not a Postman collection/],

@@ -11,12 +11,16 @@ import { savedForms } from '../support/files.js';
 import { BIN, run } from '../support/installed.js';
 import { base64, expectedHeader, headerOver, macOf, SECRET, TS, timestampOf } from '../support/oracle.js';
 import { openDemo, staticHost } from '../support/page.js';
-import { essence, readPaste } from '../support/reader.js';
+import { check, essence, readPaste } from '../support/reader.js';
 import { curl, signedNow, testLineEndsIn, URL_ } from './every-browser.js';
 
 const chromium = await launch('chromium');
 after(() => chromium.close());
-const open = async (t) => openDemo(t, chromium, `${await staticHost(t)}#check`);
+async function open(t, secret = SECRET) {
+  const demo = await openDemo(t, chromium, `${await staticHost(t)}#check`);
+  await demo.fill({ secret });
+  return demo;
+}
 
 const PATH = '/orders?key=k';
 
@@ -51,7 +55,7 @@ test('what Chromium sent, saved as HAR or copied as cURL, is explained on the pa
   );
   for (const paste of [har, bash.join(' ;\n')]) assert.deepEqual(readPaste(paste).map(essence), arrived.map(essence));
   assert.deepEqual(readPaste(cmd.toSpliced(1, 1).join(' &\r\n')).map(essence), arrived.toSpliced(1, 1).map(essence));
-  assert.throws(() => readPaste(cmd[1]), /left out the accents/);
+  assert.match(check(cmd[1]).words, /replaces tabs and accents with spaces/);
 
   const { status, stdout } = await run([BIN, 'verify', '--request=-', '--json'], { input: har });
   const codes = JSON.parse(stdout).requests.map(({ causes }) => causes.map(({ code }) => code).join());
@@ -97,18 +101,15 @@ test('a header alone goes into the separate fields, which complete the request',
   assert.match(await text('verdict'), /^✕Not valid.*decoded.*1583254967310;System\.Byte\[\]/);
 });
 
-test('a log that cannot be read fills the separate fields with what it shows', async (t) => {
+test('a log that cannot be read fills in the URL and the header, and guesses no body', async (t) => {
   const { page, fill, title, value } = await open(t);
   const header = signedNow('{"n":1}');
   await fill({
     pasted: `Method: POST, RequestUri: '${URL_}', Headers:\n{\n  X-PX-Request-ID: ${header}\n}\n{"n":1}\nStatusCode: 401`,
   });
-  assert.deepEqual(await Promise.all(['given-url', 'given-header', 'given-body'].map(value)), [
-    URL_,
-    header,
-    '{"n":1}',
-  ]);
+  assert.deepEqual(await Promise.all(['given-url', 'given-header', 'given-body'].map(value)), [URL_, header, '']);
   assert.equal(await title(), 'Not checked');
+  await page.type('#given-body', '{"n":1}');
   await page.click('#check-parts');
   assert.equal(await title(), 'Valid');
 });
@@ -122,7 +123,6 @@ test('the page and the command line agree on each log', async (t) => {
       drop('h1', `${index}.log`, paste),
     ]);
     await waitFor('pasted-note', `of ${index}.log`);
-    await fill({ 'sent-at': '' });
     await fill({ 'sent-at': `${TS}` });
     const { error, causes = [], valid = false } = JSON.parse(said.stdout);
     await page.$$eval('#verdict details', (all) =>
@@ -131,7 +131,7 @@ test('the page and the command line agree on each log', async (t) => {
       ),
     );
     const shown = await text('verdict');
-    assert.equal(shown.startsWith('✓'), valid, name);
+    assert.equal(shown.startsWith('✓Valid'), valid, name);
     for (const message of error ? [/request\. (.*)/.exec(error.message)[1]] : causes.map((cause) => cause.message))
       assert.ok(shown.includes(message), `${name}: ${shown}`);
     assert.doesNotMatch(shown, /--(now|signed|header|body|json)/, name);
@@ -143,8 +143,8 @@ test('the page says what the command line says, of an old signature too', async 
   const hours = (count) => expectedHeader(SECRET, URL_, '{}', Date.now() + count * 3_600_000);
   for (const [header, status, outcome] of [
     [hours(0), 0, 'valid'],
-    [hours(-5), 1, 'stale'],
-    [hours(5), 1, 'stale'],
+    [hours(-5), 1, 'untimed'],
+    [hours(5), 1, 'untimed'],
     [signedNow(''), 1, 'invalid'],
   ]) {
     const pasted = curl(header, '{}');
@@ -163,18 +163,41 @@ test('the page says what the command line says, of an old signature too', async 
   }
 });
 
-test('with no secret entered, a request that the made-up one did not sign gets no verdict', async (t) => {
-  const { fill, text } = await open(t);
-  await fill({ pasted: curl(signedNow('{}', 'mine'), '{}') });
-  assert.match(await text('verdict'), /^\?Enter your secret/);
+test('with no secret entered, the page asks for it before anything else', async (t) => {
+  const { fill, text, title } = await open(t, '');
+  for (const pasted of ['hello', curl('x', ''), curl(signedNow('**** 4242', 'mine'), '**** 4242')]) {
+    await fill({ pasted });
+    assert.equal(await title(), 'Enter your secret', pasted);
+  }
   await fill({ secret: 'mine' });
   assert.match(await text('verdict'), /^✓Valid/);
 });
 
-test('a file is read wherever it is dropped, and a wrong one leaves what was typed', async (t) => {
-  const { page, view, drop, fill, waitFor } = await open(t);
+test('a right signature with no known time is good news, and an unclear time gets a question', async (t) => {
+  const { page, fill, text, title } = await open(t);
+  await fill({ pasted: curl(expectedHeader(SECRET, URL_, '{}', Date.parse('2026-03-01T12:30:00Z')), '{}') });
+  assert.match(await text('verdict'), /^✓The signature is right.*If the server still refuses it/);
+  for (const [time, question] of [
+    ['2026-03-01 07:30', /which time zone/],
+    ['2026-03-01', /At what time/],
+    ['1772368200', /in seconds\?/],
+  ]) {
+    await fill({ 'sent-at': time });
+    assert.match(await text('sent-at-error'), question);
+    assert.equal(await title(), 'The signature is right');
+  }
+  const ownFormat = await page.$$eval('#verdict h3 span', (all) => all.at(-1).textContent);
+  for (const time of [ownFormat, 'Date: Sun, 01 Mar 2026 12:30:00 GMT', '2026-03-01 07:30:00-05:00']) {
+    await fill({ 'sent-at': time });
+    assert.deepEqual([await title(), await text('sent-at-error')], ['Valid', ''], time);
+  }
+  await fill({ 'sent-at': '2026-03-01T17:30:00Z' });
+  assert.equal(await title(), 'Right signature, wrong time');
+});
+
+test('a file is read wherever it is dropped, and a wrong one is named', async (t) => {
+  const { page, view, drop, waitFor } = await open(t);
   const address = page.url();
-  await fill({ pasted: 'typed' });
   await view('sign');
   await drop('#body', 'order.json', '{"n":1}');
   await waitFor('part-body', '{"n":1}');
@@ -185,7 +208,6 @@ test('a file is read wherever it is dropped, and a wrong one leaves what was typ
     await drop('h1', 'wrong', content);
     await waitFor('verdict', `wrong: ${/request\. (.*)/.exec(stderr)[1]}`);
   }
-  assert.deepEqual(await page.$eval('#pasted', (node) => [node.value, node.disabled]), ['typed', false]);
   assert.deepEqual(
     [page.url(), (await chromium.pages()).filter((one) => one.url().startsWith('file:'))],
     [address, []],

@@ -17,16 +17,7 @@ after(() => chromium.close());
 async function open(t, view = 'sign', origin = undefined) {
   const demo = await openDemo(t, chromium, `${origin ?? (await staticHost(t))}#${view}`);
   await demo.page.setViewport({ width: 1280, height: 800 });
-  const isInView = (selector) =>
-    demo.page.$$eval(
-      selector,
-      (nodes) =>
-        nodes.length > 0 &&
-        nodes.every(
-          (node) => node.getBoundingClientRect().top >= 0 && node.getBoundingClientRect().bottom <= innerHeight,
-        ),
-    );
-  return { ...demo, isInView };
+  return demo;
 }
 const openWithMock = async (t) => open(t, 'sign', (await startServer(t, [BIN, 'page', '--port=0'])).origin);
 
@@ -95,23 +86,22 @@ test('a body that is indented with tabs stays readable in the curl command', asy
   assert.equal(JSON.parse((await succeed(['sh', '-c', command])).stdout).valid, true);
 });
 
-test('an example can be undone, by the button or by Ctrl+Z, and undoing loses nothing either', async (t) => {
-  const { page, fill, value, shows, shortcut } = await open(t);
+test('an example can be undone, and undoing loses nothing either', async (t) => {
+  const { page, fill, value, shows } = await open(t);
   await page.click('#load-get');
   assert.equal(await shows('toast'), false);
   await fill({ method: 'PUT', body: 'mine' });
-  for (const undo of [() => page.click('#undo'), () => shortcut('z', 'Undo')]) {
-    await page.click('#load-post');
-    await page.click('#load-get');
-    await undo();
-    assert.deepEqual([await value('method'), await value('body')], ['PUT', 'mine']);
-  }
+  await page.click('#load-post');
+  await page.click('#load-get');
+  await page.click('#undo');
+  assert.deepEqual([await value('method'), await value('body')], ['PUT', 'mine']);
   await page.click('#load-post');
   await fill({ body: 'later' });
   await page.click('#undo');
   assert.equal(await value('body'), 'mine');
   await page.click('#undo');
-  assert.equal(await value('body'), 'later');
+  assert.deepEqual([await value('body'), await shows('toast')], ['later', false]);
+  assert.notEqual(await page.evaluate(() => document.activeElement.id), '');
 });
 
 test('every other control that replaces text can be undone', async (t) => {
@@ -149,15 +139,15 @@ const SIGNED = `${now}/orders?key=k{"tip":4.5}`;
 const WRONG_TIP = curl(base64(`${now};${base64(macOf(SECRET, SIGNED))}`), '{"tip":4.50}');
 
 test('the difference is given in words, and old text never decides the verdict on another request', async (t) => {
-  const { page, fill, text, value, title } = await open(t, 'check');
+  const { page, fill, text, value, title, shows, waitFor } = await open(t, 'check');
   await fill({ secret: SECRET, pasted: WRONG_TIP, signed: SIGNED });
   assert.match(await text('verdict'), /How to fix itYou signed 4\.5, but you sent 4\.50\..*Evidence/);
   await fill({ pasted: curl(signedNow('{}', 'another'), '{}') });
-  assert.match(await text('verdict'), /entered for another request, so it is ignored.*Paste that text under “Compare/);
-  assert.doesNotMatch(await text('verdict'), /You signed|differs too/);
-  assert.equal(await value('signed'), SIGNED);
-  await page.click('#verdict .notice button');
-  assert.match(await text('verdict'), /You signed/);
+  assert.match(await text('verdict'), /Paste that text under “Compare/);
+  assert.deepEqual([await shows('signed'), await value('signed')], [false, SIGNED]);
+  await page.click('#compare summary');
+  await waitFor('verdict', 'does not reproduce the header');
+  assert.doesNotMatch(await text('verdict'), /You signed/);
 
   await fill({ 'sent-at': '2001-01-01T00:00Z' });
   await fill({ pasted: curl(signedNow('{}'), '{}') });
@@ -208,34 +198,77 @@ test('Postman has no Secret field, and a signed copy offers an update and a remo
 });
 
 test('of two dropped files, the one that is ignored is named, and an error names its file', async (t) => {
-  const { drop, waitFor } = await open(t, 'check');
+  const { page, fill, drop, waitFor, shows } = await open(t, 'check');
+  await fill({ secret: SECRET });
   await drop('h1', 'first.txt', 'hello', { 'second.txt': 'hello' });
   await waitFor('toast', 'Only first.txt was read, not second.txt');
-  await waitFor('verdict', 'first.txt: This is not a curl command');
+  await waitFor('verdict', 'first.txt: px-hmac could not find');
+  await page.focus('#secret');
+  assert.equal(await shows('toast'), false);
 });
 
-test('Ctrl+Z still works after Dismiss, and leaves later typing in another field to the browser', async (t) => {
-  const { page, fill, value, shortcut } = await open(t);
+test("Ctrl+Z is the browser's, and brings back a text with its line ends", async (t) => {
+  const { page, fill, paste, text, value, shortcut } = await open(t);
   await fill({ body: 'mine' });
   await page.click('#load-post');
   await page.type('#secret', 'typed');
-  await shortcut('z', 'Undo');
-  assert.notEqual(await value('secret'), 'typed');
-  assert.notEqual(await value('body'), 'mine');
-  await page.click('#dismiss');
-  await shortcut('z', 'Undo');
-  assert.equal(await value('body'), 'mine');
+  for (let presses = 0; presses < 8; presses++) await shortcut('z', 'Undo');
+  assert.deepEqual([await value('secret'), (await value('body')) === 'mine'], ['', false]);
+
+  for (const later of ['c\nd', 'a\nb']) {
+    await paste('body', 'a\r\nb');
+    await paste('body', later);
+    await shortcut('z', 'Undo');
+    assert.equal(await text('part-body'), 'aCRLF\nb');
+    await shortcut('y', 'Redo');
+    assert.equal(await text('part-body'), later.replace('\n', 'LF\n'));
+  }
 });
 
-test('a paste that is too long to show comes back after a keystroke has replaced it', async (t) => {
-  const { page, paste, waitFor, title } = await open(t, 'check');
+test('typing discards no file and no long paste, and empties no other field', async (t) => {
+  const { page, fill, drop, paste, waitFor, title, value } = await open(t, 'check');
   const body = 'a'.repeat(250_000);
-  await paste('pasted', curl(signedNow(body), body));
-  await waitFor('verdict', 'Valid');
+  await fill({ secret: SECRET });
+  for (const put of [
+    () => paste('pasted', curl(signedNow(body), body)),
+    () => drop('#compare summary', 'a.txt', curl(signedNow(''), '')),
+  ]) {
+    await put();
+    await waitFor('verdict', 'Valid');
+    await page.type('#pasted', 'x');
+    assert.equal(await title(), 'Valid');
+    await page.click('#clear');
+  }
+  await paste('pasted', signedNow('{}'));
+  await fill({ 'given-url': URL_, 'given-body': '{}' });
   await page.type('#pasted', 'x');
-  assert.equal(await title(), 'Not checked');
+  assert.deepEqual([await value('given-url'), await value('given-body')], [URL_, '{}']);
+});
+
+test('Undo after Clear brings back the typed parts and their verdict, and a new paste hides them', async (t) => {
+  const { page, fill, paste, title, value, shows } = await open(t, 'check');
+  await fill({ secret: SECRET, pasted: signedNow('{}'), 'given-url': URL_, 'given-body': '{}' });
+  await page.click('#clear');
   await page.click('#undo');
-  await waitFor('verdict', 'Valid');
+  assert.deepEqual([await title(), await value('given-body'), await shows('given-body')], ['Valid', '{}', true]);
+  await paste('pasted', curl(signedNow(''), '{}'));
+  assert.deepEqual([await title(), await value('given-body'), await shows('given-body')], ['Not valid', '{}', false]);
+});
+
+test('Send says why it is off, that it is waiting, and what came back', async (t) => {
+  const { page, fill, text, waitFor } = await openWithMock(t);
+  for (const url of ['h.test/api/v1/a', 'https://h.test/?x=/api/v1/a']) {
+    await fill({ url });
+    assert.equal(await page.$eval('#send', (node) => node.disabled), true);
+    assert.match(await text('no-snippets'), /Send need a whole URL/);
+  }
+  await fill({ url: URL_ });
+  await page.setRequestInterception(true);
+  const held = new Promise((resolve) => page.once('request', resolve));
+  await page.click('#send');
+  await waitFor('reply', 'Sending…');
+  await (await held).respond({ status: 502, body: '<html>' });
+  await waitFor('reply', 'responded with 502');
 });
 
 test('a response that is pasted below a command starts on a new line', async (t) => {
@@ -257,7 +290,7 @@ test('a time that was entered for an unreadable paste applies to that request al
   await fill({ pasted: `${old}\n`, 'sent-at': '2026-03-01T12:30:01Z' });
   await fill({ pasted: curl(signedNow('{}'), '{}') });
   assert.equal(await title(), 'Valid');
-  for (const button of ['#clear', '#load-refused', '#undo']) await page.click(button);
+  for (const button of ['#clear', '#undo']) await page.click(button);
   assert.equal(await title(), 'Valid');
 });
 

@@ -45,7 +45,7 @@ test("a collection that is signed in the file has the command line's bytes, and 
 
   await drop('h1', 'orders.json', ORDERS);
   assert.equal(await download('orders.signed.json'), (await byCommandLine()).stdout);
-  assert.match(await text('changes'), /hmac_secret.*1 of 1 request.*redirects/);
+  assert.match(await text('changes'), /1 of 1 request.*hmac_secret.*redirects/);
   assert.deepEqual(
     requests.map((request) => request.url()).filter((url) => !/^(data|blob):/.test(url)),
     [FILE],

@@ -54,6 +54,8 @@ test('the secret starts empty, and what it signs says when it is the made-up one
   assert.equal(await text('header'), headerOver('mine ', POST.partialUrl, POST.body, TS));
   assert.deepEqual([await shows('made-up'), await shows('demo-secret')], [false, false]);
   assert.match(await text('secret-note'), /whitespace/);
+  await fill({ secret: 'mi\u200bne' });
+  assert.match(await text('secret-note'), /invisible character/);
 });
 
 test('one view shows at a time, and each keeps what was typed', async (t) => {
@@ -107,11 +109,14 @@ test('it offers the URL as it is sent, and signs a file byte for byte', async (t
   const bytes = Buffer.of(0xef, 0xbb, 0xbf, 13, 10, 255, 0);
   await upload(bytes);
   assert.equal(await text('header'), headerOver(SECRET, '/a%20b?q=%C3%A9', bytes, TS));
-  await fill({ body: POST.body });
-  assert.equal(await text('part-body'), POST.body, 'typing lets go of the file');
+  await page.type('#body', 'x');
+  assert.equal(await text('header'), headerOver(SECRET, '/a%20b?q=%C3%A9', bytes, TS), 'typing keeps the file');
+  await page.click('#undo');
+  assert.equal(await text('part-body'), POST.body);
   await upload(bytes);
   await page.click('#drop-file');
-  assert.equal(await text('part-body'), POST.body);
+  await page.type('#body', 'x');
+  assert.equal(await text('part-body'), 'x');
 });
 
 test('an error stands beside its field, and no header stays', async (t) => {
@@ -142,7 +147,7 @@ test('GET signs no body, and the text is back with POST', async (t) => {
 
 test('a copied header or command has the time of copying, unless one was typed', async (t) => {
   const { origin } = await startServer(t, [BIN, 'page', '--port=0']);
-  const { page, copy, fill } = await openDemo(t, chromium, origin);
+  const { page, copy, fill, text } = await openDemo(t, chromium, origin);
   const copiedTimes = async () => [await copy('header'), /ID: (.*)'/.exec(await copy('curl'))[1]].map(timestampOf);
   const before = Date.now();
   assert.ok((await copiedTimes()).every((time) => time >= before));
@@ -150,6 +155,8 @@ test('a copied header or command has the time of copying, unless one was typed',
   await fill({ timestamp: '7' });
   await page.click('#load-get');
   assert.deepEqual(await copiedTimes(), [7, 7]);
+  await copy('fetch');
+  assert.match(await text('copied'), /does not use the fixed timestamp/);
 });
 
 test('with no WebAssembly, it says so', async (t) => {
@@ -294,6 +301,8 @@ for (const width of [360, 1280]) {
         () => view('check'),
         () => fill({ pasted: 'GET /api/v1/a failed' }),
         () => page.click('#load-refused'),
+        () =>
+          fill({ secret: SECRET, pasted: `curl /api/v1/a -H 'X-PX-Request-ID: ${headerOver(SECRET, '/a', '', TS)}'` }),
         () => page.click('#compare summary'),
         () => fill({ pasted: JSON.stringify({ log: { entries: [{ request }, { request }] } }), signed: '1 /a' }),
         () => view('postman').then(() => drop('h1', `${'long'.repeat(30)}.json`, { item: [] })),

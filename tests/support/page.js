@@ -19,11 +19,16 @@ export async function openDemo(t, browser, url) {
   t.after(() => page.close().then(() => assert.deepEqual(errors, [])));
   await page.goto(url ?? (await staticHost(t)));
   const text = (id) => page.$eval(`#${id}`, (node) => node.textContent);
+  /** As a paste does. It first opens the field's panel. */
   const fill = async (values) => {
     for (const [id, value] of Object.entries(values)) {
       await page.$eval(
         `#${id}`,
-        (node, given) => Object.assign(node, { value: given }).dispatchEvent(new Event('input', { bubbles: true })),
+        (node, given) =>
+          Object.assign(node.closest('.panel') ?? {}, { open: true }) &&
+          Object.assign(node, { value: given }).dispatchEvent(
+            new InputEvent('input', { bubbles: true, inputType: 'insertFromPaste' }),
+          ),
         value,
       );
     }
@@ -83,5 +88,32 @@ export async function openDemo(t, browser, url) {
   /** The banner's title, without its icon. */
   const title = (id = 'verdict') =>
     page.$eval(`#${id}`, (node) => node.querySelector('.banner strong')?.textContent ?? '');
-  return { value, title, shortcut, page, view, drop, text, fill, waitFor, upload, copy, paste, shows, requests };
+  const nextFrame = () => page.evaluate(() => new Promise(requestAnimationFrame).then(() => {}));
+  const isInView = async (selector) =>
+    (await nextFrame()) ??
+    page.$$eval(
+      selector,
+      (nodes) =>
+        nodes.length > 0 &&
+        nodes
+          .map((node) => node.getBoundingClientRect())
+          .every(({ top, bottom }) => top >= -1 && bottom <= innerHeight + 1),
+    );
+  return {
+    isInView,
+    value,
+    title,
+    shortcut,
+    page,
+    view,
+    drop,
+    text,
+    fill,
+    waitFor,
+    upload,
+    copy,
+    paste,
+    shows,
+    requests,
+  };
 }

@@ -54,6 +54,22 @@ export function announceChange(): void {
   document.dispatchEvent(new Event('input'));
 }
 
+/** Re-renders the page, as a paste into this field does. */
+export function announceArrival(target: HTMLElement): void {
+  target.dispatchEvent(new InputEvent('input', { bubbles: true, inputType: 'insertFromPaste' }));
+}
+
+/** Tells a paste or a drop from typing. A phone's keyboard inserts the clipboard as if it were one long keystroke. */
+export function isArrival(event: Event | undefined): boolean {
+  if (!(event instanceof InputEvent)) return false;
+  return /^insertFrom/.test(event.inputType) || (event.inputType === 'insertText' && Number(event.data?.length) > 30);
+}
+
+/** Scrolls a result into view. It waits for a frame, because after a paste the browser first scrolls to the caret. */
+export function reveal(selector: string): void {
+  requestAnimationFrame(() => document.querySelector(selector)?.scrollIntoView({ block: 'nearest' }));
+}
+
 /** Runs `action` on a click, and then re-renders the page. */
 export function onClick(id: string, action: () => void): void {
   byId(id).addEventListener('click', () => {

@@ -29,7 +29,7 @@ export function watchDrops(): void {
 
 /** The field that the file was dropped on, if that field accepts files. */
 function sourceAt(target: EventTarget | null): Source | undefined {
-  const zones = Object.entries({ 'body-fields': body, compare: signed, 'given-body': givenBody });
+  const zones = Object.entries({ 'body-fields': body, signed, 'given-body': givenBody });
   return zones.find(([id]) => target instanceof Node && byId(id).contains(target))?.[1];
 }
 

@@ -12,12 +12,14 @@ export class ExactText {
   private ends: string[] = [];
   private shown = '';
   private arriving = '';
+  /** Earlier texts with their line ends, because the browser's undo brings back only the text. */
+  private history: { shown: string; ends: string[] }[] = [];
 
   constructor(area: HTMLTextAreaElement) {
     this.area = area;
     area.addEventListener('paste', (event) => this.expect(event.clipboardData));
     area.addEventListener('drop', (event) => this.expect(event.dataTransfer));
-    area.addEventListener('input', () => this.followEdit());
+    area.addEventListener('input', (event) => this.onInput(event));
     // Firefox keeps a field's text across a reload, but not its line ends.
     this.value = '';
   }
@@ -31,6 +33,7 @@ export class ExactText {
     this.area.value = text;
     this.shown = this.area.value;
     this.ends = lineEndsIn(text);
+    this.history = [];
     this.typedEnd = this.ends[0] ?? '\n';
   }
 
@@ -49,6 +52,17 @@ export class ExactText {
     this.arriving = data?.getData('text/plain') ?? '';
   }
 
+  private onInput(event: Event): void {
+    const previous = { shown: this.shown, ends: this.ends };
+    const isUndo = event instanceof InputEvent && event.inputType.startsWith('history');
+    const at = isUndo ? this.history.findLastIndex(({ shown }) => shown === this.area.value) : -1;
+    const mayLoseEnds = this.arriving !== '' || at >= 0;
+    if (at >= 0) Object.assign(this, this.history.splice(at, 1)[0]);
+    else this.followEdit();
+    this.typedEnd = this.ends[0] ?? this.typedEnd;
+    if (mayLoseEnds || this.ends.length !== previous.ends.length) this.history.push(previous);
+  }
+
   private followEdit(): void {
     const [before, after, arrived] = [this.shown, this.area.value, this.arriving.replace(LINE_END, '\n')];
     // An edit ends at the caret. A diff alone could not tell which of several adjacent line ends changed.
@@ -59,7 +73,6 @@ export class ExactText {
     const count = (from: number, to?: number): number => lineEndsIn(after.slice(from, to)).length;
     const added = wasPasted ? lineEndsIn(this.arriving) : Array<string>(count(start, end)).fill(this.typedEnd);
     this.ends = this.ends.slice(0, count(0, start)).concat(added, this.ends.slice(this.ends.length - count(end)));
-    this.typedEnd = this.ends[0] ?? this.typedEnd;
     this.shown = after;
     this.arriving = '';
   }

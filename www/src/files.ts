@@ -18,11 +18,12 @@ export async function readFile(file: File, { largest, tooLarge }: Limit): Promis
 }
 
 export function onFileChosen(picker: HTMLInputElement, load: (file: File) => unknown): void {
-  // Choosing the same file again, after it was edited, would otherwise count as no change.
-  picker.addEventListener('click', () => {
+  picker.addEventListener('change', () => {
+    const file = picker.files?.[0];
+    // Choosing the same file again, after it was edited, would otherwise count as no change.
     picker.value = '';
+    if (file) load(file);
   });
-  picker.addEventListener('change', () => picker.files?.[0] && load(picker.files[0]));
 }
 
 export function download(name: string, text: string): void {

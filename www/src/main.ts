@@ -3,7 +3,7 @@
 
 import { PxHmacError, signRequest } from 'px-hmac';
 import { showCheck, watchCheck } from './check/index.js';
-import { byId } from './dom.js';
+import { byId, isArrival, reveal } from './dom.js';
 import { watchDrops } from './drop.js';
 import { watchPostman } from './postman.js';
 import { showSecretNotes, watchSecret } from './secret.js';
@@ -11,11 +11,13 @@ import { showSign, watchSign } from './sign/index.js';
 import { watchUndo } from './undo.js';
 import { currentView, showCurrentView } from './views.js';
 
-function update(): void {
+function update(event?: Event): void {
+  const arrival = (isArrival(event) && event?.target) || undefined;
   showCurrentView();
   showSecretNotes();
   if (currentView() === 'sign') showSign();
-  if (currentView() === 'check') showCheck();
+  if (currentView() === 'sign' && arrival) reveal('#result');
+  if (currentView() === 'check') showCheck(arrival);
 }
 
 function canSign(): boolean {

@@ -10,7 +10,7 @@ import {
 } from '../../pkg-template/tools/index.js';
 import { banner } from './banner.js';
 import { onCopy } from './copy.js';
-import { button, byId, element, field, hint, list, notice } from './dom.js';
+import { button, byId, element, field, hint, list, notice, reveal } from './dom.js';
 import { download, onFileChosen, readFile } from './files.js';
 
 /** The scripts from pkg/tools, inlined by the build. */
@@ -26,12 +26,14 @@ export async function loadCollection(file: File): Promise<void> {
     if (typeof bytes === 'string') throw new CollectionError(bytes);
     byId('changes').replaceChildren(...offers(file.name, bytes));
     byId('collection-error').replaceChildren();
+    reveal('.offer-start');
   } catch (error) {
     if (!(error instanceof CollectionError)) throw error;
     byId('changes').replaceChildren();
     byId('collection-error').replaceChildren(
       banner('invalid', 'This file cannot be signed', `${file.name}: ${error.message}`),
     );
+    reveal('#collection-error');
   }
 }
 
@@ -46,20 +48,12 @@ function offers(name: string, bytes: Uint8Array): HTMLElement[] {
 
 function offer(title: string, { name, text, changes, warnings, nextStep }: Copy, className: string): HTMLElement {
   const save = button(`Download ${name}`, className, () => download(name, text));
-  return element(
-    'div',
-    'offer',
-    element('h3', 'offer-title', title),
-    ...warnings.map(notice),
-    save,
-    hint(nextStep),
-    list(changes),
-  );
+  const counts = changes.filter((line) => /^\d+ of /.test(line));
+  const start = element('div', 'offer-start', element('h3', 'offer-title', title), save, list(counts));
+  return element('div', 'offer', start, hint(nextStep), ...warnings.map(notice), list(changes.slice(counts.length)));
 }
 
 export function watchPostman(): void {
-  // Firefox keeps a chosen file across a reload.
-  field('collection').value = '';
   onFileChosen(field('collection'), loadCollection);
   onCopy('postman', 'copied-script', () => [TOOL_SCRIPTS.postman]);
   onCopy('postman-check', 'copied-script', () => [TOOL_SCRIPTS['postman-check']]);

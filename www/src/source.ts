@@ -1,7 +1,7 @@
 // An input whose bytes come from a textarea, or from a file that is dropped or chosen.
 
 import { type Bytes, exactText, toUtf8 } from '../../pkg-template/checker/index.js';
-import { announceChange, byId, field, setText } from './dom.js';
+import { announceArrival, byId, field, setText } from './dom.js';
 import { ExactText } from './exact-text.js';
 import { type Limit, onFileChosen, readFile } from './files.js';
 import { type Restorable, withUndo } from './undo.js';
@@ -15,29 +15,35 @@ interface Settings extends Limit {
   /** The textarea's id. The element for its note has the id `${id}-note`. */
   id: string;
   pickerId?: string;
+  /** The label of the button that empties this input. */
+  clearedBy: string;
 }
 
 /** A browser takes seconds to lay out a textarea with much more text than this. */
 export const MOST_IN_AREA = 200_000;
 
 export class Source implements Restorable {
+  readonly id: string;
   readonly text: ExactText;
   private readonly settings: Settings;
-  /**
-   * A file, a large paste or an error that overrides the textarea until its next edit. Empty while a file is loading.
-   */
+  /** A file, a large paste or an error. While there is one, the textarea is empty and read-only. */
   private held: { content?: Content; problem?: string } | undefined;
+  private loading: File | undefined;
 
   constructor(settings: Settings) {
+    this.id = settings.id;
     this.settings = settings;
     this.text = new ExactText(byId<HTMLTextAreaElement>(settings.id));
-    this.text.area.addEventListener('input', () => this.onEdit());
     if (settings.pickerId) onFileChosen(field(settings.pickerId), (file) => this.load(file));
-    // Firefox keeps a chosen file across a reload.
-    this.release();
+    this.text.area.addEventListener('paste', (event) => {
+      const text = event.clipboardData?.getData('text/plain') ?? '';
+      if (!text || (this.isText && text.length <= MOST_IN_AREA)) return;
+      event.preventDefault();
+      this.receive('The paste replaced what was there.', () => this.put(text));
+    });
   }
 
-  /** Undefined while a file is being read, or if there is a problem. */
+  /** Undefined if there is a problem. */
   get content(): Content | undefined {
     return this.held ? this.held.content : { bytes: toUtf8(this.text.value) };
   }
@@ -50,65 +56,44 @@ export class Source implements Restorable {
     return !this.held;
   }
 
-  clear(): void {
-    this.put('');
-  }
-
   snapshot(): ReturnType<Restorable['snapshot']> {
     const [held, text] = [this.held, this.text.value];
-    const restore = (): void => {
-      this.text.value = text;
-      this.hold(held);
-    };
-    return { key: held?.content ?? text, restore };
+    return { key: held ?? text, restore: () => this.set(text, held) };
   }
 
-  /** Replaces all of its content, unless the new content is too large. */
+  /** Replaces all of its content. */
   put(given: string | Bytes): void {
     const bytes = typeof given === 'string' ? toUtf8(given) : given;
-    this.release();
-    if (bytes.length > this.settings.largest) {
-      this.hold({ problem: this.settings.tooLarge });
-      return;
-    }
     const text = bytes.length > MOST_IN_AREA ? undefined : exactText(bytes);
-    this.text.value = text ?? '';
-    if (text === undefined) this.hold({ content: { bytes } });
+    if (text !== undefined) this.set(text, undefined);
+    else
+      this.set('', bytes.length > this.settings.largest ? { problem: this.settings.tooLarge } : { content: { bytes } });
   }
 
   async load(file: File): Promise<void> {
-    const reading = {};
-    this.hold(reading);
-    announceChange();
+    this.loading = file;
     const bytes = await readFile(file, this.settings);
-    if (this.held !== reading) return;
-    this.hold(
-      typeof bytes === 'string' ? { problem: `${file.name}: ${bytes}` } : { content: { bytes, fileName: file.name } },
-    );
-    announceChange();
+    if (this.loading !== file) return;
+    const held =
+      typeof bytes === 'string' ? { problem: `${file.name}: ${bytes}` } : { content: { bytes, fileName: file.name } };
+    this.receive(`${file.name} replaced what was there.`, () => this.set('', held));
   }
 
-  /** Discards the file or large paste, and uses the textarea again. */
-  release(): void {
-    if (this.settings.pickerId) field(this.settings.pickerId).value = '';
-    this.hold(undefined);
+  /** Takes a paste or a file in place of the content, with an Undo. */
+  receive(message: string, replace: () => void): void {
+    withUndo(message, [this], replace);
+    announceArrival(this.text.area);
   }
 
-  private onEdit(): void {
-    // A file is still on disk, but a large paste exists only here.
-    const holdsPaste = this.held?.content && this.held.content.fileName === undefined;
-    if (holdsPaste) withUndo('Your edit replaced the long paste.', [this], () => this.release());
-    else this.release();
-  }
-
-  private hold(held: Source['held']): void {
-    this.held = held;
+  private set(text: string, held: Source['held']): void {
+    [this.text.value, this.held, this.loading] = [text, held, undefined];
+    this.text.area.readOnly = held !== undefined;
     const { bytes, fileName } = held?.content ?? {};
-    const instead = this.text.value ? ', until you edit the text above' : '';
-    const note =
+    const source =
       fileName === undefined
-        ? `The ${bytes?.length} bytes that were pasted are used. They are not shown, because they are too long or are not text.`
-        : `The ${bytes?.length} bytes of ${fileName} are used${instead}.`;
-    setText(`${this.settings.id}-note`, bytes ? note : '');
+        ? 'that were pasted are used, but are too long to show or are not text'
+        : `of ${fileName} are used`;
+    const note = `${bytes ? `The ${bytes.length} bytes ${source}. ` : ''}To type here, first press “${this.settings.clearedBy}”.`;
+    setText(`${this.id}-note`, held ? note : '');
   }
 }

@@ -1,31 +1,21 @@
-// Setting a field from code clears the browser's own undo history, so the page keeps one for its buttons, pastes and drops.
+// Setting a field from code clears the browser's undo history, so the page offers one Undo button for its last replacement.
 
-import { announceChange, byId, field, onClick, setText } from './dom.js';
+import { byId, field, onClick, setText } from './dom.js';
 
 /** A field whose content can be put back. */
 export interface Restorable {
-  clear(): void;
-  /** Two snapshots of the same content have the same `key`. */
+  readonly id: string;
+  /** Two snapshots of the same content have the same `key`, which is '' for an empty field. */
   snapshot(): { key: unknown; restore(): void };
 }
 
-interface Step {
-  fields: Restorable[];
-  before: ReturnType<Restorable['snapshot']>[];
-  keysAfter: unknown[];
-  /** The last field that was edited after this step. Ctrl+Z in that field is left to the browser. */
-  editedLater?: EventTarget | null;
-}
-
-const steps: Step[] = [];
-
-const snapshotsOf = (fields: Restorable[]): Step['before'] => fields.map((each) => each.snapshot());
-const hasKeys = (fields: Restorable[], keys: unknown[]): boolean =>
-  snapshotsOf(fields).every(({ key }, index) => key === keys[index]);
+let undo: (() => void) | undefined;
+/** Where the focus goes when the notice closes. */
+let focusedBefore: Element | null = null;
 
 export function plainField(id: string): Restorable {
   return {
-    clear: () => Object.assign(field(id), { value: '' }),
+    id,
     snapshot() {
       const { value } = field(id);
       return { key: value, restore: () => Object.assign(field(id), { value }) };
@@ -35,58 +25,50 @@ export function plainField(id: string): Restorable {
 
 /** Runs `replace`, and offers to undo what it did to these fields, unless they were empty. */
 export function withUndo(message: string, fields: Restorable[], replace: () => void): void {
-  const before = snapshotsOf(fields);
+  const before = fields.map((each) => each.snapshot());
   replace();
-  const keysAfter = snapshotsOf(fields).map(({ key }) => key);
-  if (before.every(({ key }, index) => key === '' || key === keysAfter[index])) return;
-  steps.push({ fields, before, keysAfter });
-  showToast(message);
+  const after = fields.map((each) => each.snapshot().key);
+  const replaced = fields.find((_, at) => before[at]?.key !== '' && before[at]?.key !== after[at]);
+  if (!replaced) return;
+
+  const restore = (): void => {
+    for (const each of before) each.restore();
+  };
+  showToast(message, () => {
+    // Undoing must not lose what has been typed since.
+    const isEdited = fields.some((each, at) => each.snapshot().key !== after[at]);
+    if (isEdited) withUndo('Your earlier text replaced the later text.', fields, restore);
+    else restore();
+    byId(replaced.id).focus();
+  });
+  // The notice shows only in the view whose text it would bring back.
+  byId(replaced.id).closest('.view')?.append(byId('toast'));
 }
 
-/** Runs `replace` with no undo step, for text that the page itself inserted. The previous undo step stays usable. */
-export function withoutUndo(replace: () => void): void {
-  const step = steps.at(-1);
-  const isUnedited = step && hasKeys(step.fields, step.keysAfter);
-  replace();
-  if (isUnedited) step.keysAfter = snapshotsOf(step.fields).map(({ key }) => key);
-}
-
-export function showToast(message: string): void {
+export function showToast(message: string, onUndo?: () => void): void {
+  undo = onUndo;
+  byId('tools').append(byId('toast'));
   byId('toast').hidden = false;
-  byId('undo').hidden = steps.length === 0;
+  byId('undo').hidden = !undo;
   setText('toast-text', message);
 }
 
-function undo(): void {
-  const step = steps.pop();
-  if (!step) return;
-  const restore = (): void => {
-    for (const each of step.before) each.restore();
-  };
-  // Undoing must not lose what has been typed since.
-  if (!hasKeys(step.fields, step.keysAfter)) {
-    withUndo('Your earlier text is back. Undo again for the later text.', step.fields, restore);
-    return;
-  }
-  restore();
-  showToast('Your text is back.');
-}
-
 export function watchUndo(): void {
-  onClick('undo', undo);
-  onClick('dismiss', () => {
+  const close = (): void => {
     byId('toast').hidden = true;
+  };
+  onClick('undo', () => {
+    close();
+    undo?.();
   });
-  document.addEventListener('beforeinput', ({ target }) => {
-    const step = steps.at(-1);
-    if (step) step.editedLater = target;
+  byId('dismiss').addEventListener('click', () => {
+    close();
+    if (focusedBefore instanceof HTMLElement) focusedBefore.focus({ preventScroll: true });
   });
-  document.addEventListener('keydown', (event) => {
-    const step = steps.at(-1);
-    const isUndoKey = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === 'z';
-    if (!isUndoKey || !step || event.target === step.editedLater || !hasKeys(step.fields, step.keysAfter)) return;
-    event.preventDefault();
-    undo();
-    announceChange();
+  document.addEventListener('focusin', () => {
+    if (byId('toast').contains(document.activeElement)) return;
+    focusedBefore = document.activeElement;
+    // A notice with nothing to undo has been read once the user moves on.
+    if (!undo) close();
   });
 }

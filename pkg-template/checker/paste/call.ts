@@ -33,8 +33,6 @@ export interface Call extends Omit<SentRequest, 'body'> {
   status?: number | undefined;
   /** True if the paste shows no status for this call, but mentions a refusal somewhere. */
   mayBeRefused?: boolean;
-  /** For a call that no parser could read: the text that seems to be the body, for the user to confirm. */
-  shownBody?: string | undefined;
   /** True for an unsigned call that may be only a mention of a request, in a heading or a sentence. */
   isTitle?: boolean;
   /** True if no parser could read the text. The call then has only the parts that a search of the text found. */
@@ -60,8 +58,8 @@ export type Body = Pick<Call, 'interpretations' | 'whyIncomplete'>;
 
 /** The message never quotes the paste, which may contain credentials. */
 export class PasteError extends Error {
-  /** The parts of the request that could be read, for the user to complete. */
-  readonly found: { url?: string | undefined; header?: string | undefined; body?: string | undefined };
+  /** The parts of the request that could be read, for the user to complete. A body is never guessed. */
+  readonly found: { url?: string | undefined; header?: string | undefined };
 
   constructor(message?: string, found: PasteError['found'] = {}) {
     super(message);
@@ -70,12 +68,8 @@ export class PasteError extends Error {
 }
 
 /** What could be read of a request that was not checked. */
-export function partsOf({
-  url,
-  signatures: [header],
-  shownBody,
-}: Pick<Call, 'url' | 'signatures' | 'shownBody'>): PasteError['found'] {
-  return { url: url || undefined, header, body: shownBody };
+export function partsOf({ url, signatures: [header] }: Pick<Call, 'url' | 'signatures'>): PasteError['found'] {
+  return { url: url || undefined, header };
 }
 
 /** Marks each interpretation of a call, and any `others`, as uncertain. An earlier doubt is kept. */

@@ -76,22 +76,30 @@ export function findRequests(text: string): Appearance[] {
     if (start.at < readUpTo || linesRead.has(start.at - start.linePrefix.length)) continue;
     const next = starts[index + 1];
     const limit = next ? next.at - next.linePrefix.length : text.length;
-    const common = {
-      form: start.form,
-      isVerboseOutput: start.form === 'http' && start.linePrefix.endsWith('> '),
-    };
-    try {
-      const read = READERS[start.form](text, start, limit);
-      const above = starts.length === 1 ? text.slice(0, start.at) : '';
-      const { status, sentAt } = responseTo(start, text.slice(read.end, limit), above);
-      const calls = read.calls.map((call) => ({ ...call, form: start.form, status, sentAt: call.sentAt ?? sentAt }));
-      appearances.push({ ...common, calls, spans: read.spans ?? [[start.at, read.end]] });
-      readUpTo = read.end;
-      for (const [lineStart] of read.spans ?? []) linesRead.add(lineStart);
-    } catch (error) {
-      if (!(error instanceof PasteError) || ++failures > MOST_FAILURES) throw error;
-      appearances.push({ ...common, calls: [], error, spans: [[start.at, limit]] });
-    }
+    const appearance = readAt(text, start, limit, starts.length === 1);
+    if (appearance.error && ++failures > MOST_FAILURES) throw appearance.error;
+    appearances.push(appearance);
+    if (appearance.error) continue;
+    readUpTo = appearance.spans[0]?.[1] ?? limit;
+    for (const [lineStart] of appearance.spans.slice(1)) linesRead.add(lineStart);
   }
   return appearances;
+}
+
+function readAt(text: string, start: Found, limit: number, isOnlyRequest: boolean): Appearance {
+  const { form, at, linePrefix } = start;
+  const isVerboseOutput = form === 'http' && linePrefix.endsWith('> ');
+  try {
+    const { calls, end, spans = [[at, end]] } = READERS[form](text, start, limit);
+    const { status, sentAt } = responseTo(start, text.slice(end, limit), isOnlyRequest ? text.slice(0, at) : '');
+    return {
+      form,
+      isVerboseOutput,
+      spans,
+      calls: calls.map((call) => ({ ...call, form, status, sentAt: call.sentAt ?? sentAt })),
+    };
+  } catch (error) {
+    if (!(error instanceof PasteError)) throw error;
+    return { form, isVerboseOutput, spans: [[at, limit]], calls: [], error };
+  }
 }

@@ -1,8 +1,7 @@
 // Searches text of any format for the parts of a request. Strings hold one byte per character.
 
-import { exactText, fromByteString } from '../../shared/text.js';
 import { notFound, type PasteError } from './call.js';
-import { jsonEnd, paragraphAround } from './lines.js';
+import { paragraphAround } from './lines.js';
 
 export type Parts = PasteError['found'];
 
@@ -30,7 +29,7 @@ const RESPONSE_HEADERS = String.raw`(?:(?:[<*{}] |[\w-]+: ).*(?:\r?\n|$)){0,200}
 /** JSON on one line, or indented over several. */
 const JSON_BODY = String.raw`[{[]\s{0,20}["{].*(?:\r?\n[ \t}\]].*){0,5000}`;
 export const RESPONSE = new RegExp(`${STATUS_LINE}${RESPONSE_HEADERS}(?:${JSON_BODY})?`, 'gm');
-/** The search radius, in bytes, for the URL and the body that belong to a signature. */
+/** The search radius, in bytes, for the URL that belongs to a signature. */
 export const NEARBY = 2000;
 /** The search radius, in bytes, for a method or a command. */
 const CLOSE_BY = 200;
@@ -49,31 +48,19 @@ export function signaturesIn(text: string): FoundSignature[] {
 /** Many IDs and tokens are base64 too. */
 const isEnvelope = (value: string): boolean => /^\d{13};|^\d{10};/.test(atob(value.slice(0, 20).replace(/[_-]/g, 'A')));
 
-/** The URL, the signature and the JSON body that are nearest to this position. */
+/** The URL and the signature that are nearest to this position. */
 export function partsIn(text: string, position: number): Parts {
   const start = Math.max(0, position - NEARBY);
-  const nearby = text.slice(start, position + 4 * NEARBY);
-  const urls = [...nearby.slice(0, position - start + NEARBY).matchAll(API_URL)];
+  const nearby = text.slice(start, position + NEARBY);
+  const urls = [...nearby.matchAll(API_URL)];
   const url = urls.findLast(({ index }) => index <= position - start) ?? urls[0];
   const [signature] = signaturesIn(nearby.slice(position - start));
-  return {
-    url: url?.[0].replace(/[,.;:)\]]+$/, ''),
-    header: signature?.value,
-    body: jsonIn(nearby.slice(position - start)),
-  };
+  return { url: url?.[0].replace(/[,.;:)\]]+$/, ''), header: signature?.value };
 }
 
 export function whyUnread({ url, header }: Parts): string {
   const missing = [url ? [] : 'a URL with /api/v1', header ? [] : 'an X-PX-Request-ID header'].flat();
   return notFound(missing.join(' or ') || 'a whole request, in a format that it reads,');
-}
-
-/** The first JSON object that comes before any response. */
-function jsonIn(text: string): string | undefined {
-  const [request = ''] = text.split(/HTTP\/[\d.]+ \d{3}|\bstatus ?code\b|\bresponse\b/i, 1);
-  const start = request.search(/\{\s*"/);
-  const end = start < 0 ? undefined : jsonEnd(request.slice(start));
-  return end === undefined ? undefined : exactText(fromByteString(request.slice(start, start + end)));
 }
 
 /** Whether the URL at this position is in a command, code or a log, and not in a sentence. */

@@ -106,10 +106,15 @@ function withoutWhatWasRead(text: string, appearances: Appearance[], failures: A
   for (const { span, appearance } of spans) {
     const [start, end] = [Math.max(from, span[0]), Math.max(from, span[1])];
     const own = text.slice(start, end);
-    const isExplained =
-      appearance.error ||
-      signaturesIn(own).every(({ value }) => appearance.calls.some((call) => explains(call, value)));
-    pieces.push(text.slice(from, start), isExplained ? blanked(own) : own.replace(API_URL, blanked));
+    // A failed request is listed with its first signature.
+    const listed = appearance.error && partsIn(own, 0).header;
+    const isExplained = signaturesIn(own).every(
+      ({ value }) => value === listed || appearance.calls.some((call) => explains(call, value)),
+    );
+    pieces.push(
+      text.slice(from, start),
+      isExplained ? blanked(own) : own.replace(API_URL, blanked).replace(listed || /$/, blanked),
+    );
     from = end;
   }
   return [...pieces, text.slice(from)].join('');
@@ -158,14 +163,13 @@ function unreadSignatures(rest: string, outsideResponses: string, calls: Call[])
 
 function unreadCall(parts: Parts, reason?: string): Call {
   const problem = reason || whyUnread(parts);
-  const { url = '', header, body } = parts;
+  const { url = '', header } = parts;
   return {
     ...lostBody(problem),
     method: '',
     url,
     contentType: undefined,
     signatures: header ? [header] : [],
-    shownBody: body,
     problem,
     isUnread: true,
   };

@@ -1,31 +1,29 @@
-// The Check view, which explains why a request was refused, as `px-hmac verify` does. inputs.ts and extras.ts read the
-// fields. review.ts, verdict.ts and evidence.ts render the result.
+// The Check view, which explains why a request was refused, as `px-hmac verify` does. inputs.ts reads the fields.
+// review.ts, verdict.ts and evidence.ts render the result.
 
 import {
-  type Call,
-  hasCause,
   isRequest,
   PasteError,
   partsOf,
   type Review,
+  review,
   reviewInSteps,
 } from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
-import { byId, hint, onClick } from '../dom.js';
+import { announceArrival, announceChange, byId, hint, onClick, reveal } from '../dom.js';
 import { refusedExample } from '../examples.js';
 import { currentSecret, typedSecret } from '../secret.js';
-import { MOST_IN_AREA } from '../source.js';
-import { withoutUndo, withUndo } from '../undo.js';
 import { goTo } from '../views.js';
-import { clearExtraErrors, readExtras, tieExtrasTo } from './extras.js';
 import {
-  ALL_FIELDS,
-  currentOrigin,
-  type Origin,
+  clearAll,
   offerParts,
+  PANELS,
+  panel,
   pasted,
+  preferParts,
   readCalls,
-  useOrigin,
+  readOptions,
+  usesParts,
   withFileName,
 } from './inputs.js';
 import { reviewView } from './review.js';
@@ -38,12 +36,15 @@ const SLICE_MS = 50;
 const START_OF_RESPONSE = /^(HTTP\/\d|date: |[<*] )/i;
 
 let timer: number | undefined;
+/** The field that got a paste or a file, until its result is shown. */
+let arrivedIn: EventTarget | undefined;
 /** The example is signed again when the secret changes, so that it keeps showing the same mistake. */
 let example: { text: string; secret: string } | undefined;
 
 function show(...nodes: HTMLElement[]): void {
   byId('verdict').replaceChildren(...nodes);
   byId('no-verdict').hidden = nodes.length > 0;
+  if (arrivedIn) reveal('#verdict > *');
 }
 
 function putExample(): void {
@@ -53,90 +54,81 @@ function putExample(): void {
 
 const showsExample = (): boolean => pasted.isText && pasted.text.value === example?.text;
 
-export function showCheck(): void {
+export function showCheck(arrival: EventTarget | undefined): void {
   window.clearTimeout(timer);
-  clearExtraErrors();
-  const origin = currentOrigin();
-  if (origin === 'paste' && showsExample() && example?.secret !== currentSecret()) withoutUndo(putExample);
-  const check = (): void => showingPasteErrors(origin, () => start(origin, readCalls(origin)));
-  if (origin === 'parts' || (pasted.content?.bytes.length ?? 0) <= QUICK_BYTES) {
-    check();
-    return;
-  }
-  show(hint('Checking…'));
-  timer = window.setTimeout(check, 300);
-}
-
-function showingPasteErrors(origin: Origin, work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (!(error instanceof PasteError)) throw error;
-    if (origin === 'parts') {
-      show(banner('unchecked', 'Not checked', error.message));
-      return;
-    }
-    show(banner('unchecked', 'Not checked', withFileName(pasted, error.message)), hint(HOW_TO_GIVE.parts));
-    offerParts(error.found);
-    tieExtrasTo(error.found.header);
-  }
-}
-
-/** Checks in short time slices, so that the page stays responsive during a long HAR file. */
-function start(origin: Origin, calls: Call[] | undefined): void {
-  if (!calls) {
-    show();
-    return;
-  }
-  const { options, notices } = readExtras(calls);
-  const steps = reviewInSteps(currentSecret(), calls, options);
+  arrivedIn = arrival ?? arrivedIn;
+  if (showsExample() && example?.secret !== currentSecret()) putExample();
+  const steps = check();
+  // Checks in short time slices, so that the page stays responsive during a long HAR file.
   const runSlice = (): void => {
     const until = performance.now() + SLICE_MS;
-    let step = steps.next();
-    while (!step.done && (calls.length === 1 || performance.now() < until)) step = steps.next();
-    if (step.done) finish(origin, step.value, notices);
-    else {
-      show(hint('Checking…'));
-      timer = window.setTimeout(showingPasteErrors, 0, origin, runSlice);
-    }
+    let isDone = steps.next().done;
+    while (!isDone && performance.now() < until) isDone = steps.next().done;
+    if (isDone) arrivedIn = undefined;
+    else waitFor(runSlice, 0);
   };
-  runSlice();
+  if (usesParts() || (pasted.content?.bytes.length ?? 0) <= QUICK_BYTES) runSlice();
+  else waitFor(runSlice, 300);
 }
 
-function finish(origin: Origin, review: Review, notices: HTMLElement[]): void {
-  // If the user has entered no secret, an unexplained mismatch only means that the demo secret did not sign the
-  // request.
-  if (!typedSecret() && review.reports.some((report) => hasCause(report, 'unknown'))) {
-    show(banner('unchecked', 'Enter your secret', "This request cannot be checked without the API key's secret."));
-    return;
+function waitFor(work: () => void, delayMs: number): void {
+  show(hint('Checking…'));
+  timer = window.setTimeout(work, delayMs);
+}
+
+function* check(): Generator<void> {
+  try {
+    const calls = readCalls();
+    const options = readOptions(calls ?? []);
+    if (!calls) show();
+    else if (calls.length === 1) showReview(review(currentSecret(), calls, options));
+    else showReview(yield* reviewInSteps(currentSecret(), calls, options));
+  } catch (error) {
+    if (!(error instanceof PasteError)) throw error;
+    readOptions([], error.found.header);
+    const reason = usesParts() ? error.message : withFileName(pasted, error.message);
+    showResult(
+      [banner('unchecked', 'Not checked', reason), ...(usesParts() ? [] : [hint(HOW_TO_GIVE.parts)])],
+      false,
+      error.found,
+    );
   }
-  show(...reviewView(currentSecret(), review, notices));
-  const unchecked = review.reports.find(({ wants }) => wants === 'parts');
-  if (unchecked && origin === 'paste') offerParts(partsOf(unchecked.request));
 }
 
-function replacePaste(message: string, replace: () => void): void {
-  if (showsExample()) withoutUndo(replace);
-  else withUndo(message, [pasted], replace);
+function showReview(result: Review): void {
+  const unchecked = result.reports.find(({ wants }) => wants === 'parts');
+  const aboutParts =
+    usesParts() && pasted.snapshot().key !== ''
+      ? [hint('This verdict is on the three separate parts, not on the paste.')]
+      : [];
+  showResult(
+    reviewView(currentSecret(), result, aboutParts),
+    result.isSecretRight,
+    unchecked && partsOf(unchecked.request),
+  );
+}
+
+/** `found` are the parts of a request that could not be checked. */
+function showResult(nodes: HTMLElement[], isSecretRight: boolean, found: PasteError['found'] | undefined): void {
+  if (arrivedIn === pasted.text.area && found) offerParts(found);
+  else if (arrivedIn === pasted.text.area) panel('given').open = false;
+  // The made-up secret gives a verdict only on a request that it signed, such as the example.
+  if (typedSecret() || isSecretRight) show(...nodes);
+  else show(banner('unchecked', 'Enter your secret', "A request cannot be checked without the API key's secret."));
 }
 
 function onPaste(event: ClipboardEvent): void {
   const text = event.clipboardData?.getData('text/plain') ?? '';
   const { area } = pasted.text;
-  const isInPasteBox = event.target === area;
-  // In the URL field a whole request would lose its line ends, and a textarea is too slow for a long one.
-  const isForCheck = isInPasteBox ? text.length > MOST_IN_AREA : event.target === byId('url') && isRequest(text);
-  if (isForCheck) {
+  const isAtEndOfLastLine =
+    event.target === area && area.selectionStart === area.value.length && /[^\n]$/.test(area.value);
+  // In the URL field, a whole request would lose its line ends.
+  if (event.target === byId('url') && isRequest(text)) {
     event.preventDefault();
-    replacePaste('The paste replaced your earlier text.', () => pasted.put(text));
     goTo('check');
     area.focus();
-  } else if (
-    isInPasteBox &&
-    area.selectionStart === area.value.length &&
-    /[^\n]$/.test(area.value) &&
-    (isRequest(text) || START_OF_RESPONSE.test(text))
-  ) {
+    pasted.receive('The paste replaced your earlier text.', () => pasted.put(text));
+  } else if (isAtEndOfLastLine && (isRequest(text) || START_OF_RESPONSE.test(text))) {
     // Start a second request, or a response, on a new line. execCommand keeps the browser's undo history.
     document.execCommand('insertText', false, '\n\n');
   }
@@ -145,14 +137,20 @@ function onPaste(event: ClipboardEvent): void {
 export function watchCheck(): void {
   // Capturing, so that this runs before the field's own listener.
   document.addEventListener('paste', onPaste, true);
-  onClick('load-refused', () => replacePaste('The example replaced your paste.', putExample));
-  onClick('check-parts', () => useOrigin('parts'));
-  // Switch to the paste on any input, even if the same text was pasted again.
-  pasted.text.area.addEventListener('input', () => useOrigin('paste'));
+  byId('load-refused').addEventListener('click', () => {
+    if (showsExample()) announceArrival(pasted.text.area);
+    else pasted.receive('The example replaced your paste.', putExample);
+  });
+  byId('check-parts').addEventListener('click', () => announceArrival(panel('given')));
+  panel('given').addEventListener('input', () => preferParts(true));
+  pasted.text.area.addEventListener('input', () => {
+    // Parts that were checked before would look as if they belonged to the new verdict.
+    if (usesParts()) panel('given').open = false;
+    preferParts(false);
+  });
+  for (const each of PANELS) each.addEventListener('toggle', announceChange);
   onClick('clear', () => {
-    withUndo('Cleared.', ALL_FIELDS, () => {
-      for (const each of ALL_FIELDS) each.clear();
-    });
+    clearAll();
     pasted.text.area.focus();
   });
 }

@@ -1,88 +1,98 @@
-// The inputs of the Check view. The request comes from the paste or from the three separate fields, whichever changed last.
+// The inputs of the Check view. A panel counts only while it is open, so whatever decides the verdict is visible.
 
 import {
   type Call,
+  type CheckOptions,
   callFromParts,
   envelopeOf,
   headerValue,
   isApiCall,
   isMoreThanUrl,
   LARGEST_PASTE,
+  looksLikeSeconds,
   PasteError,
+  parseTime,
   readPaste,
+  SIGNED_WITH_NONE,
   savedText,
+  signedWith,
   TOO_LARGE,
 } from '../../../pkg-template/checker/index.js';
-import { byId, field } from '../dom.js';
+import { byId, field, showError } from '../dom.js';
 import { Source } from '../source.js';
 import { plainField, type Restorable, withUndo } from '../undo.js';
 
-const LIMIT = { largest: LARGEST_PASTE, tooLarge: TOO_LARGE };
+const SETTINGS = { largest: LARGEST_PASTE, tooLarge: TOO_LARGE, clearedBy: 'Clear' };
 const LONGEST_HEADER = 1000;
 
-export const pasted = new Source({ id: 'pasted', pickerId: 'pasted-file', ...LIMIT });
-export const givenBody = new Source({ id: 'given-body', ...LIMIT });
-export const signed = new Source({ id: 'signed', ...LIMIT });
+export const pasted = new Source({ id: 'pasted', pickerId: 'pasted-file', ...SETTINGS });
+export const givenBody = new Source({ id: 'given-body', ...SETTINGS });
+export const signed = new Source({ id: 'signed', ...SETTINGS });
 
-const PART_FIELDS = [plainField('given-url'), plainField('given-header'), givenBody];
-export const ALL_FIELDS = [pasted, ...PART_FIELDS, signed, plainField('sent-at')];
+export const panel = (id: 'given' | 'compare' | 'when'): HTMLDetailsElement => byId(id);
+export const PANELS = [panel('given'), panel('compare'), panel('when')];
 
-export type Origin = 'paste' | 'parts';
+/** True from an edit to the three parts until the next edit to the paste. */
+let prefersParts = false;
+export const usesParts = (): boolean => prefersParts && panel('given').open;
 
-const keysOf = (fields: Restorable[]): unknown[] => fields.map((each) => each.snapshot().key);
-const differ = (one: unknown[], other: unknown[]): boolean => one.some((key, index) => key !== other[index]);
-
-let origin: Origin = 'paste';
-let last = { paste: keysOf([pasted]), parts: keysOf(PART_FIELDS) };
-/** The parts as the page last filled them in. They are not the user's text, so replacing them needs no undo. */
-let filledIn = last.parts;
-
-export function currentOrigin(): Origin {
-  const now = { paste: keysOf([pasted]), parts: keysOf(PART_FIELDS) };
-  if (differ(now.paste, last.paste)) origin = 'paste';
-  else if (differ(now.parts, last.parts)) origin = 'parts';
-  last = now;
-  return origin;
+export function preferParts(prefers: boolean): void {
+  prefersParts = prefers;
 }
 
-export function useOrigin(chosen: Origin): void {
-  origin = chosen;
+/** Which panels are open, and what is checked. Undo restores that too. */
+const LAYOUT: Restorable = {
+  id: 'pasted',
+  snapshot() {
+    const [wereOpen, preferred] = [PANELS.filter(({ open }) => open), prefersParts];
+    const restore = (): void => {
+      for (const each of PANELS) each.open = wereOpen.includes(each);
+      prefersParts = preferred;
+    };
+    return { key: '', restore };
+  },
+};
+const PART_FIELDS = [plainField('given-url'), plainField('given-header'), givenBody, LAYOUT];
+
+function fillParts({ url = '', header = '' }: PasteError['found']): void {
+  field('given-url').value = url;
+  field('given-header').value = header;
+  givenBody.put('');
+}
+
+/** Fills the three fields with what was found in a paste that cannot be checked, and shows them. */
+export function offerParts(found: PasteError['found']): void {
+  if (found.url || found.header) withUndo('The paste replaced the three parts.', PART_FIELDS, () => fillParts(found));
+  panel('given').open = true;
+}
+
+export function clearAll(): void {
+  withUndo('Cleared.', [pasted, ...PART_FIELDS, signed, plainField('sent-at')], () => {
+    fillParts({});
+    for (const source of [pasted, signed]) source.put('');
+    field('sent-at').value = '';
+    for (const each of PANELS) each.open = false;
+  });
 }
 
 export function withFileName({ content }: Source, error: string): string {
   return content?.fileName === undefined ? error : `${content.fileName}: ${error}`;
 }
 
-/** Fills the three fields with what was found in a paste that cannot be checked, and shows them. */
-export function offerParts({ url = '', header = '', body = '' }: PasteError['found']): void {
-  const fill = (): void => {
-    field('given-url').value = url;
-    field('given-header').value = header;
-    givenBody.put(body);
-  };
-  if (differ(keysOf(PART_FIELDS), filledIn))
-    withUndo('The paste replaced the parts that you had typed.', PART_FIELDS, fill);
-  else fill();
-  filledIn = keysOf(PART_FIELDS);
-  last.parts = filledIn;
-  byId<HTMLDetailsElement>('given').open = true;
-}
-
 /**
  * Undefined while there is nothing to check.
  * @throws {PasteError}
  */
-export function readCalls(from: Origin): Call[] | undefined {
-  const source = from === 'paste' ? pasted : givenBody;
-  if (source.problem) throw new PasteError(source.problem);
-  const bytes = source.content?.bytes;
-  if (!bytes) return undefined;
-  if (from === 'parts') return readParts(bytes);
+export function readCalls(): Call[] | undefined {
+  const { content, problem } = usesParts() ? givenBody : pasted;
+  if (!content) throw new PasteError(problem);
+  const { bytes } = content;
+  if (usesParts()) return readParts(bytes);
   if (pasted.isText && !pasted.text.value.trim()) return undefined;
 
   const header = headerValue((bytes.length <= LONGEST_HEADER && savedText(bytes)) || '');
   const isLoneHeader = !/\s/.test(header.replace(/\n/g, '')) && /^\d/.test(envelopeOf(header) ?? '');
-  if (isLoneHeader) throw new PasteError('This shows a signature, but no URL and no body.', { header });
+  if (isLoneHeader) throw new PasteError('This is a signature alone. Its URL and body are needed too.', { header });
   return readPaste(bytes);
 }
 
@@ -93,4 +103,31 @@ function readParts(body: Parameters<typeof callFromParts>[2]): Call[] | undefine
   if (!isApiCall(url)) throw new PasteError('Enter the URL that was sent. It must contain /api/v1.');
   if (!header.trim()) throw new PasteError('Enter the value of the X-PX-Request-ID header that was sent.');
   return [callFromParts(url, [header], body)];
+}
+
+let lastSignature: string | undefined;
+
+/** Reads the signed text and the time of sending. Their panels close when another request arrives, and keep their text. */
+export function readOptions(calls: Call[], signature = calls[0]?.signatures[0]): CheckOptions {
+  if (lastSignature && signature && signature !== lastSignature)
+    for (const id of ['compare', 'when'] as const) panel(id).open = false;
+  lastSignature = signature ?? lastSignature;
+
+  const bytes = panel('compare').open ? signed.content?.bytes : undefined;
+  const text = bytes?.length ? bytes : undefined;
+  const isForNone = text && calls.length > 0 && signedWith(text, calls).length === 0;
+  showError('signed', isForNone ? withFileName(signed, SIGNED_WITH_NONE) : signed.problem);
+
+  const typed = panel('when').open ? field('sent-at').value.trim() : '';
+  const time = parseTime(typed);
+  showError('sent-at', !typed || time?.isCertain ? '' : questionAbout(typed));
+  return { signed: text, now: time?.isCertain ? time : undefined };
+}
+
+function questionAbout(time: string): string {
+  if (looksLikeSeconds(time)) return 'Is this in seconds? If so, add 000 to it.';
+  if (!parseTime(time) || /^\d+$/.test(time))
+    return 'Enter a time such as 2026-03-01 12:30:00 UTC, a Date header, or milliseconds since 1970.';
+  const question = time.includes(':') ? 'In which time zone?' : 'At what time, and in which time zone?';
+  return `${question} End with a time such as 12:30:00 UTC or 07:30:00-05:00.`;
 }

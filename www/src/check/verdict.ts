@@ -21,8 +21,11 @@ export const TITLES: Record<Outcome, string> = {
   unchecked: 'Not checked',
 };
 
+const HEADINGS: Partial<Record<Outcome, string>> = { invalid: 'How to fix it', untimed: 'About its time' };
+
 export const HOW_TO_GIVE = {
-  parts: 'Complete the three fields under “Give the parts separately”, and press “Check these parts”.',
+  parts:
+    'Complete the three fields under “Give the parts separately”, and press “Check these parts”. Or send the request to px-hmac mock, which names the mistake.',
   signed: 'Paste that text under “Compare with what your code signed”.',
   time: 'To check the time too, fill in “Say when it was sent”, or paste the response below the request.',
 };
@@ -40,12 +43,11 @@ export const bannerFor = (verdict: Verdict, detail: string): HTMLElement =>
 
 export function fixesFor(verdict: Verdict, ...difference: HTMLElement[]): HTMLElement[] {
   if (verdict.valid) return [];
-  const title = outcomeOf(verdict) === 'invalid' ? 'How to fix it' : 'Why';
   // `difference` already shows where the texts differ, so this message's byte offsets are not needed.
   const isShown = (code: string): boolean => code === 'message_differs' && difference.length > 0;
   const causes = list(verdict.causes.map(({ code, message }) => (isShown(code) ? SIGN_WHAT_YOU_SEND : message)));
   causes.className = 'causes';
-  return [element('h2', '', title), ...difference, causes];
+  return [element('h2', '', HEADINGS[outcomeOf(verdict)] ?? 'Why'), ...difference, causes];
 }
 
 export function adviceFor(secret: string, report: Report): HTMLElement[] {
@@ -54,7 +56,7 @@ export function adviceFor(secret: string, report: Report): HTMLElement[] {
     ...fixesFor(report, ...differenceIn(secret, report)),
     ...(wants ? [hint(HOW_TO_GIVE[wants])] : []),
     ...notes.map(notice),
-    ...(valid ? [element('h2', '', 'If the server still refuses it'), list(IF_STILL_REFUSED)] : []),
+    ...(valid || wants === 'time' ? [element('h2', '', 'If the server still refuses it'), list(IF_STILL_REFUSED)] : []),
   ];
 }
 

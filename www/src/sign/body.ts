@@ -2,19 +2,21 @@
 
 import { byId, field, onClick, showError } from '../dom.js';
 import { type Content, Source } from '../source.js';
+import { withUndo } from '../undo.js';
 
 const LINE_ENDS: Record<string, string> = { LF: '\n', CRLF: '\r\n' };
 
 export const body = new Source({
   id: 'body',
   pickerId: 'file',
+  clearedBy: 'Stop using the file',
   largest: 16 * 1024 * 1024,
   tooLarge: 'This is over 16 MiB. The command px-hmac sign takes any size.',
 });
 
 const lineEnds = field('line-ends');
 
-/** Undefined while a file is being read, or if it cannot be. */
+/** Undefined if a file cannot be read. */
 export function readBody(method: string): Content | undefined {
   // For GET the body is hidden but kept, in case the user switches back to another method.
   const hasBody = method !== 'GET';
@@ -30,7 +32,7 @@ export function readBody(method: string): Content | undefined {
 export function watchBody(): void {
   lineEnds.addEventListener('input', () => body.text.useLineEnd(LINE_ENDS[lineEnds.value] ?? '\n'));
   onClick('drop-file', () => {
-    body.release();
+    withUndo('The body is now empty.', [body], () => body.put(''));
     body.text.area.focus();
   });
 }

@@ -4,7 +4,9 @@ import { signRequest } from 'px-hmac';
 import { isApiCall } from '../../../pkg-template/checker/index.js';
 import { onCopy } from '../copy.js';
 import { byId, field, setText } from '../dom.js';
+import { isServedByMock } from '../examples.js';
 import type { SignedRequest } from './form.js';
+import { canSend } from './send.js';
 import { curlCommand, fetchSnippet } from './snippets.js';
 
 /** The snippets use the URL as an HTTP client would send it, and are signed for that URL. */
@@ -21,24 +23,32 @@ export function showSnippets(request: SignedRequest | undefined, timestamp: numb
   byId('snippets').hidden = !outgoing;
   byId<HTMLButtonElement>('copy-header').disabled = !isSigned;
   for (const id of ['copy-curl', 'copy-fetch']) byId<HTMLButtonElement>(id).disabled = !outgoing;
+  const actions =
+    isSigned && !canSend(request) && isServedByMock
+      ? 'Copy as curl, Copy as fetch and Send'
+      : 'Copy as curl and Copy as fetch';
   setText(
     'no-snippets',
-    isSigned && !outgoing ? 'For curl and fetch, enter a whole URL, with its host and /api/v1.' : '',
+    isSigned && !outgoing ? `${actions} need a whole URL: http:// or https://, a host, and /api/v1 in the path.` : '',
   );
 }
+
+const aboutFixedTime = (id: string): string =>
+  id === 'fetch'
+    ? 'The snippet signs when it runs, so it does not use the fixed timestamp.'
+    : 'The timestamp is fixed. Turn on Current time for a server that checks the time.';
 
 /** `refresh` signs the request again, at the current time unless the time is fixed. */
 export function watchCopyButtons(refresh: () => unknown): void {
   for (const id of ['header', 'curl', 'fetch']) {
     onCopy(id, 'copied', () => {
       refresh();
-      const isFixed = id !== 'fetch' && !field('live').checked;
       const advice = [
         id === 'curl' ? 'The command is for bash or zsh, not for cmd or PowerShell.' : '',
         id !== 'header' && !byId('url-trap').hidden
           ? 'It sends and signs the percent-encoded URL, so its signature differs from the header above.'
           : '',
-        isFixed ? 'The timestamp is fixed. Turn on Current time for a server that checks the time.' : '',
+        field('live').checked ? '' : aboutFixedTime(id),
       ];
       return [byId(id).textContent, advice.join(' ').trim()];
     });

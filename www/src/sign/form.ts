@@ -7,7 +7,7 @@ import { byId, dateOf, field, setText, showError } from '../dom.js';
 import { EXAMPLES } from '../examples.js';
 import { currentSecret } from '../secret.js';
 import type { Content } from '../source.js';
-import { plainField, withoutUndo, withUndo } from '../undo.js';
+import { plainField, withUndo } from '../undo.js';
 import { body, readBody } from './body.js';
 
 export interface SignedRequest {
@@ -36,8 +36,8 @@ function replaceRequest(message: string, replace: () => void): void {
     ({ url, body: text }) => url === field('url').value && body.isText && text === body.text.value,
   );
   const isEmpty = field('url').value === '' && body.snapshot().key === '';
-  if (isExample || isEmpty) withoutUndo(replace);
-  else withUndo(message, [...['method', 'url', 'content-type'].map(plainField), body], replace);
+  if (isExample || isEmpty) replace();
+  else withUndo(message, [plainField('url'), body, plainField('method'), plainField('content-type')], replace);
 }
 
 export function loadExample({ method, url, body: text }: typeof EXAMPLES.get): void {

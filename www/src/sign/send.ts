@@ -1,23 +1,28 @@
 // Sends the request, with the header that is shown, to the mock that `px-hmac page` serves at the page's own address.
 
 import { HEADER_NAME } from 'px-hmac';
-import { type Verdict, withoutOrigin } from '../../../pkg-template/checker/index.js';
+import { isApiCall, type Verdict, withoutOrigin } from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
 import { bannerFor, fixesFor } from '../check/verdict.js';
-import { byId, hint } from '../dom.js';
+import { byId, hint, reveal } from '../dom.js';
 import { isServedByMock } from '../examples.js';
 import { DEMO_SECRET } from '../secret.js';
 import type { SignedRequest } from './form.js';
 
 let pending: AbortController | undefined;
 
-const showReply = (...nodes: HTMLElement[]): void => byId('reply').replaceChildren(...nodes);
+function showReply(...nodes: HTMLElement[]): void {
+  byId('reply').replaceChildren(...nodes);
+  reveal('#reply > *');
+}
+
+export const canSend = (request: SignedRequest | undefined): boolean => isApiCall(request?.sentUrl ?? '');
 
 /** Cancels and clears the response, which no longer applies once the request has changed. */
 export function resetReply(request: SignedRequest | undefined): void {
   pending?.abort();
   showReply();
-  byId<HTMLButtonElement>('send').disabled = !request?.sentUrl || !byId('header').textContent;
+  byId<HTMLButtonElement>('send').disabled = !canSend(request) || !byId('header').textContent;
 }
 
 /** `refresh` signs the request again, and returns it. */
@@ -31,10 +36,9 @@ export function watchSendButton(refresh: () => SignedRequest | undefined): void 
     resetReply(request);
     pending = new AbortController();
     const { signal } = pending;
+    showReply(hint('Sending… The mock has not responded yet.'));
     const reply = await send(request, location.origin + withoutOrigin(request.sentUrl), signal);
-    if (signal.aborted) return;
-    showReply(...reply);
-    byId('reply').scrollIntoView({ block: 'nearest' });
+    if (!signal.aborted) showReply(...reply);
   });
 }
 
@@ -45,15 +49,18 @@ async function send(
 ): Promise<HTMLElement[]> {
   const hasBody = body.bytes.length > 0;
   const headers = { [HEADER_NAME]: byId('header').textContent, ...(hasBody && { 'Content-Type': contentType }) };
-  try {
-    const response = await fetch(url, { method, headers, signal, body: hasBody ? body.bytes : null });
-    const verdict: Verdict & { error?: { message: string } } = await response.json();
-    const status = `The mock responded with ${response.status} ${response.statusText}.`;
-    if (verdict.error) return [banner('unchecked', 'Not checked', status), hint(verdict.error.message)];
-    if (secret === DEMO_SECRET) return [bannerFor(verdict, status), ...fixesFor(verdict)];
-    const advice = `The mock knows only the secret ${DEMO_SECRET}, so it cannot check yours. Empty the Secret field to try this request.`;
-    return [banner('unchecked', 'Not checked', status), hint(advice)];
-  } catch {
-    return [banner('unchecked', 'Not sent', 'The mock did not respond. Is px-hmac page still running?')];
-  }
+  const response = await fetch(url, { method, headers, signal, body: hasBody ? body.bytes : null }).catch(
+    () => undefined,
+  );
+  if (!response)
+    return [banner('unchecked', 'No response', 'The mock did not respond. Is px-hmac page still running?')];
+
+  const verdict: (Verdict & { error?: { message: string } }) | undefined = await response.json().catch(() => undefined);
+  const status = `The mock responded with ${response.status} ${response.statusText}.`;
+  const unchecked = (why: string): HTMLElement[] => [banner('unchecked', 'Not checked', status), hint(why)];
+  if (!verdict?.causes) return unchecked(verdict?.error?.message ?? 'The response holds no verdict.');
+  if (secret === DEMO_SECRET) return [bannerFor(verdict, status), ...fixesFor(verdict)];
+  return unchecked(
+    `The mock knows only the secret ${DEMO_SECRET}, so it cannot check yours. Empty the Secret field to try this request.`,
+  );
 }

@@ -76,10 +76,18 @@ function parseJson(text: string): File | null {
     if (text.trimStart().startsWith('<')) throw notACollection('HTML or XML');
     if (/^[\w "]{1,100},.*\r?\n.*,/.test(text)) throw notACollection('CSV data');
     // Take only the position from the parser's message, which quotes the file and so may hold credentials.
-    const position = /at position (\d+)/.exec((error as Error).message)?.[1];
-    const where = position ? ` at line ${lineAt(text, Number(position))}` : '';
+    const position = /at position (\d+)/.exec((error as Error).message)?.[1] ?? firstStrayCharacter(text);
+    const where = position === undefined ? '' : ` at line ${lineAt(text, Number(position))}`;
     throw new CollectionError(`the collection is not valid JSON${where}. Export it again.`);
   }
+}
+
+/** For an error whose message has no position. Finds the first character that is not part of a JSON token. */
+function firstStrayCharacter(text: string): number | undefined {
+  const withoutEscapes = text.replace(/\\./g, '  ');
+  const tokens = withoutEscapes.matchAll(/"[^"\n]*"|[\s{}[\],:]+|-?\d[\d.eE+-]*|true|false|null|(?<stray>.)/g);
+  for (const { groups, index } of tokens) if (groups?.stray) return index;
+  return undefined;
 }
 
 function checkKind(file: File, wrapper: File): void {
