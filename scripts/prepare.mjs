@@ -1,4 +1,11 @@
-// npm runs this before it packs the package, and when it installs the package from a git URL.
+// npm runs this before it packs the package, and during `npm install`, in a clone or from a git URL.
+
+import { existsSync } from 'node:fs';
+import { forbidApt } from './setup/system.mjs';
+
+// Nobody expects `npm install` to change the system, and npm hides our notice when it installs from a git URL.
+if (process.env.npm_command !== 'pack') forbidApt();
 
 // npm 10 runs `prepare` for `npm pack --ignore-scripts` too. The tests use that command to pack the last build.
-if (process.env.npm_config_ignore_scripts !== 'true') await import('./build.mjs');
+const keepsLastBuild = process.env.npm_config_ignore_scripts === 'true' && existsSync('pkg/index.js');
+if (!keepsLastBuild) await import('./build.mjs');

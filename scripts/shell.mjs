@@ -2,10 +2,27 @@
 
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** What a program's file name ends with. */
+export const EXE = process.platform === 'win32' ? '.exe' : '';
+
+/** The command that runs npm. On Windows, `npm` is a batch file, which only a shell can start, so Node runs npm's script. */
+export const NPM = EXE ? [process.execPath, npmScript()] : ['npm'];
+
+function npmScript() {
+  const parent = process.env.npm_execpath;
+  return parent?.endsWith('npm-cli.js') ? parent : join(dirname(process.execPath), 'node_modules/npm/bin/npm-cli.js');
+}
+
+/**
+ * The command that runs a script of an npm package. The shims in node_modules/.bin are batch files on Windows too.
+ * @param {string} path Such as `typescript/bin/tsc`.
+ */
+export const packageScript = (path) => [process.execPath, join(root, 'node_modules', path)];
 
 /** @typedef {{ cwd?: string, env?: NodeJS.ProcessEnv, shows?: boolean }} Options `shows` keeps stdout on stdout. */
 
@@ -55,7 +72,7 @@ export function outputOf([program = '', ...args], { cwd = root, env } = {}) {
 export function which(...names) {
   const folders = (process.env.PATH ?? '').split(delimiter);
   return names
-    .flatMap((name) => (!name ? [] : name.startsWith('/') ? [name] : folders.map((folder) => join(folder, name))))
+    .flatMap((name) => (!name ? [] : isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name + EXE))))
     .find(isExecutable);
 }
 

@@ -21,3 +21,22 @@ jobs:
           persist-credentials: false
       - uses: ./.github/actions/setup
       - run: npm test
+
+  # The release workflow does not wait for this job.
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v7
+        with:
+          node-version: 20
+          package-manager-cache: false
+      - run: npm pack
+      - run: npm test -- tests/api

@@ -13,6 +13,12 @@ export class UsageError extends Error {
   readonly code = 'bad_usage';
 }
 
+/** The library's advice for `wasm_unavailable` is about imports, which a user of the command line cannot change. */
+export function messageOf({ code, message }: { code: string; message: string }): string {
+  if (code !== 'wasm_unavailable') return message;
+  return 'Node cannot start WebAssembly here. Remove any limit on virtual memory (ulimit -v), and any --jitless in NODE_OPTIONS.';
+}
+
 type Options = NonNullable<ParseArgsConfig['options']>;
 type Parsed<O extends Options> = ReturnType<typeof parseArgs<{ options: O; allowPositionals: true }>>;
 

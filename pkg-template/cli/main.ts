@@ -3,7 +3,7 @@
 
 import { readFileSync } from 'node:fs';
 import { PxHmacError } from 'px-hmac';
-import { type Command, UsageError } from './command.js';
+import { type Command, messageOf, UsageError } from './command.js';
 import { mock } from './mock.js';
 import { print, printToStderr } from './output.js';
 import { page } from './page.js';
@@ -54,7 +54,7 @@ try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
   if (!(error instanceof UsageError || error instanceof PxHmacError)) throw error;
-  const { code, message } = error;
+  const [code, message] = [error.code, messageOf(error)];
   printToStderr(`px-hmac: ${message}\nSee px-hmac --help.`);
   process.exitCode = 2;
   // Not through `print`, which would throw again if the error is that stdout is full.

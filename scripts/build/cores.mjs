@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { TARGET } from '../setup/rust.mjs';
-import { outputOf, root, run, say } from '../shell.mjs';
+import { outputOf, packageScript, root, run, say } from '../shell.mjs';
 import { compiledCrates } from './crates.mjs';
 import { javaScriptLoader, wasmLoader } from './loaders.mjs';
 
@@ -118,7 +118,7 @@ function buildCore({ name: core, features, exports, cargo = [], rustc = [] }, en
  * @param {string} output
  */
 function binaryen(tool, input, flags, output) {
-  run([process.execPath, join(root, 'node_modules/binaryen/bin', tool), input, ...FEATURES, ...flags, '-o', output]);
+  run([...packageScript(`binaryen/bin/${tool}`), input, ...FEATURES, ...flags, '-o', output]);
 }
 
 /** Keeps this machine's folders out of the module, so that every machine builds the same one. */

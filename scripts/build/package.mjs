@@ -2,7 +2,7 @@
 
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { root, run } from '../shell.mjs';
+import { packageScript, root, run } from '../shell.mjs';
 import { bundle } from './bundle.mjs';
 import { exampleCollection, exampleEnvironment } from './example-collection.mjs';
 import { joinModules } from './join-modules.mjs';
@@ -29,7 +29,7 @@ function write(name, text, mode = 0o644) {
 
 export function buildPackage() {
   for (const folder of [pkg, compiled]) rmSync(folder, { recursive: true, force: true });
-  run([join(root, 'node_modules/.bin/tsc'), '--project', 'pkg-template', '--outDir', compiled]);
+  run([...packageScript('typescript/bin/tsc'), '--project', 'pkg-template', '--outDir', compiled]);
   writeLibrary();
   writeTools();
   const cli = bundle('cli/main.ts', { format: 'esm', platform: 'node', target: 'node20', external: ['px-hmac'] });

@@ -1,6 +1,6 @@
 // Lists the tools that a task needs and that are missing, and then installs them.
 
-import { Failure, say } from '../shell.mjs';
+import { say } from '../shell.mjs';
 
 /**
  * @typedef {object} Need
@@ -9,13 +9,8 @@ import { Failure, say } from '../shell.mjs';
  * @property {() => void} [use] Makes the tool available to later child processes, for example through PATH.
  */
 
-const ON_WINDOWS = `px-hmac cannot be built on Windows itself, and you need no build to use it.
-Get px-hmac.html or the tarball from someone who has built them: the file opens in a browser, and
-"npm install -g" takes the tarball. To build them yourself, run this command in a clone under WSL.`;
-
 /** @param {Need[]} needs In the order of their installation. */
 export function setUp(needs) {
-  if (process.platform === 'win32') throw new Failure(ON_WINDOWS);
   const lacks = new Map(needs.map((need) => [need, need.lack()]));
   const lines = [...lacks.values()].filter(Boolean).map((lack) => `\n  - ${lack}`);
   if (lines.length > 0) say(`this will first install, once:${lines.join('')}`);

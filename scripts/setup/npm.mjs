@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root, run } from '../shell.mjs';
+import { NPM, root, run } from '../shell.mjs';
 
 /** @typedef {import('./needs.mjs').Need} Need */
 
@@ -33,7 +33,7 @@ export const BUILD_PACKAGES = {
     return !isCurrent && 'the npm packages that build and lint, about 200 MB, into node_modules';
   },
   // Without --ignore-scripts, npm would run our `prepare` script, which starts this same build again.
-  install: () => run(['npm', 'ci', '--prefix', root, '--ignore-scripts', ...NPM_FLAGS]),
+  install: () => run([...NPM, 'ci', '--prefix', root, '--ignore-scripts', ...NPM_FLAGS]),
 };
 
 /**
@@ -54,7 +54,7 @@ export function testPackages(groups) {
     install() {
       // `npm ci` would remove the groups that are already there.
       const workspaces = missing.map((group) => `--workspace=packages/${group}`);
-      run(['npm', 'install', '--prefix', tests, '--no-save', ...workspaces, ...NPM_FLAGS], { cwd: tests });
+      run([...NPM, 'install', '--prefix', tests, '--no-save', ...workspaces, ...NPM_FLAGS], { cwd: tests });
       for (const group of missing) writeFileSync(stamp(group), lockHash);
     },
   };

@@ -1,14 +1,16 @@
 // A Rust that can build for wasm32, and the tools that cargo installs.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { Failure, outputOf, putFirstOnPath, root, run, say, succeeds, which } from '../shell.mjs';
+import { EXE, Failure, outputOf, putFirstOnPath, root, run, say, succeeds, which } from '../shell.mjs';
 import { cache } from './cache.mjs';
 import { hasDebianRust, installDebianRust, useDebianRust } from './debian-rust.mjs';
 
 /** @typedef {import('./needs.mjs').Need} Need */
 
 export const TARGET = 'wasm32-unknown-unknown';
+
+const CHECK_PATH = "Make sure that rustup's folder, usually ~/.cargo/bin, comes before any other Rust on PATH.";
 
 /** @type {Need} */
 export const WASM_TARGET = {
@@ -18,6 +20,10 @@ export const WASM_TARGET = {
     `Rust's ${TARGET} target, by rustup; failing that, Debian's rustc-web, by apt`,
   install() {
     if (!which('rustup') || !succeeds(['rustup', 'target', 'add', TARGET])) installDebianRust(TARGET);
+    else if (!existsSync(targetLibraries()))
+      throw new Failure(
+        `rustup has the ${TARGET} target, but ${which('rustc')} does not, so it is another Rust. ${CHECK_PATH}`,
+      );
   },
   use() {
     if (!existsSync(targetLibraries())) useDebianRust();
@@ -34,16 +40,22 @@ export const RUST_LINTERS = {
   },
 };
 
-const WASM_BINDGEN_VERSION = lockedVersion('wasm-bindgen');
+const TOOLS_MANIFEST = join(root, 'build-tools/Cargo.toml');
+const OLDEST_RUST = valueIn(TOOLS_MANIFEST, /^rust-version = "(.+)"/m);
+const WASM_BINDGEN_VERSION = valueIn(join(root, 'Cargo.lock'), /name = "wasm-bindgen"\s+version = "(.+)"/);
+const WASM_BINDGEN_PROGRAMS = ['wasm-bindgen', 'wasm-bindgen-test-runner'];
+/** A release build of a tool takes five minutes, and a debug build is fast enough. */
+const QUICK_BUILD = { env: { CARGO_PROFILE_DEV_DEBUG: 'false' } };
 
 export const WASM_PACK = [
   WASM_TARGET,
-  // The CLI's version must match the crate's. No --locked: the CLI's lock file pins a version that is unavailable.
+  // The CLI's version must match the crate's.
   cargoTool({
     crate: 'wasm-bindgen-cli',
     version: WASM_BINDGEN_VERSION,
-    programs: ['wasm-bindgen', 'wasm-bindgen-test-runner'],
+    programs: WASM_BINDGEN_PROGRAMS,
     isSuitable: (found) => found === WASM_BINDGEN_VERSION,
+    compileInto: compileWasmBindgen,
   }),
   cargoTool({ crate: 'wasm-pack', version: '0.15.1', flags: ['--locked'], isSuitable: atLeast('0.14.0') }),
 ];
@@ -62,36 +74,59 @@ function targetLibraries() {
 }
 
 export function requireRust() {
-  if (!outputOf(['rustc', '-V']))
-    throw new Failure('Rust is not installed. Get it from https://rustup.rs, and try again.');
+  const version = /\d+\.\d+\.\d+/.exec(outputOf(['rustc', '-V']) ?? '')?.[0];
+  if (!version) throw new Failure('Rust is not installed. Get it from https://rustup.rs, and try again.');
+  if (atLeast(OLDEST_RUST)(version)) return;
+  const advice = which('rustup') ? `Run "rustup update". ${CHECK_PATH}` : 'Get it from https://rustup.rs.';
+  throw new Failure(`the build needs Rust ${OLDEST_RUST} or later, but ${which('rustc')} is ${version}. ${advice}`);
 }
 
-/** @param {string} crate */
-function lockedVersion(crate) {
-  const entry = new RegExp(`name = "${crate}"\\s+version = "(.+)"`).exec(
-    readFileSync(join(root, 'Cargo.lock'), 'utf8'),
+/**
+ * @param {string} file
+ * @param {RegExp} pattern
+ */
+function valueIn(file, pattern) {
+  const value = pattern.exec(readFileSync(file, 'utf8'))?.[1];
+  if (!value) throw new Failure(`${file} has nothing that matches ${pattern}.`);
+  return value;
+}
+
+/**
+ * `cargo install` cannot use our lock file, so this builds the programs and copies them.
+ * @param {string} folder
+ */
+function compileWasmBindgen(folder) {
+  const work = join(folder, 'target');
+  const build = ['cargo', 'build', '--quiet', '--locked', '--manifest-path', TOOLS_MANIFEST, '--target-dir', work];
+  run(
+    [
+      ...build,
+      `--package=wasm-bindgen-cli@${WASM_BINDGEN_VERSION}`,
+      ...WASM_BINDGEN_PROGRAMS.map((name) => `--bin=${name}`),
+    ],
+    QUICK_BUILD,
   );
-  if (!entry?.[1]) throw new Failure(`Cargo.lock does not list ${crate}.`);
-  return entry[1];
+  for (const name of WASM_BINDGEN_PROGRAMS) cpSync(join(work, 'debug', name + EXE), join(folder, 'bin', name + EXE));
+  rmSync(work, { recursive: true });
 }
 
 /**
  * A tool that is used from PATH if a suitable version is there, and is otherwise compiled into the cache.
- * @param {{ crate: string, version: string, isSuitable(found: string): boolean, programs?: string[], flags?: string[] }} tool
+ * @param {{ crate: string, version: string, isSuitable(found: string): boolean, programs?: string[], flags?: string[], compileInto?(folder: string): void }} tool
  * @returns {Need}
  */
-function cargoTool({ crate, version, isSuitable, programs = [crate], flags = [] }) {
+function cargoTool({ crate, version, isSuitable, programs = [crate], flags = [], compileInto }) {
   const folder = join(cache, `${crate}-${version}`);
-  const isCached = () => programs.every((program) => existsSync(join(folder, 'bin', program)));
+  const isCached = () => programs.every((program) => existsSync(join(folder, 'bin', program + EXE)));
   const isOnPath = () =>
     programs.every((program) => isSuitable(/\d+\.\d+\.\d+/.exec(outputOf([program, '--version']) ?? '')?.[0] ?? ''));
   return {
     lack: () => !isCached() && !isOnPath() && `${crate} ${version}, compiled by cargo into ${cache}`,
     install() {
       say(`compiling ${crate}, which takes a minute or two`);
-      // A release build takes five minutes, and a debug build of the tool is fast enough.
       const install = ['cargo', 'install', '--quiet', '--debug', '--root', folder, '--version', version];
-      run([...install, ...flags, crate], { env: { CARGO_PROFILE_DEV_DEBUG: 'false' } });
+      if (compileInto) compileInto(folder);
+      else run([...install, ...flags, crate], QUICK_BUILD);
     },
     use() {
       if (!isOnPath()) putFirstOnPath(join(folder, 'bin'));

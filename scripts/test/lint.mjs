@@ -1,6 +1,5 @@
-import { join } from 'node:path';
 import { TARGET } from '../setup/rust.mjs';
-import { root, run } from '../shell.mjs';
+import { packageScript, run } from '../shell.mjs';
 
 const CORE_FEATURES = [
   'plain',
@@ -26,6 +25,6 @@ export function lint() {
     const core = ['--package=px-hmac-cores', '--no-default-features', `--features=${features}`];
     clippy('--release', '--target', TARGET, ...core);
   }
-  run([join(root, 'node_modules/.bin/biome'), 'check', '--error-on-warnings']);
-  run([join(root, 'node_modules/.bin/tsc'), '--project', 'scripts']);
+  run([...packageScript('@biomejs/biome/bin/biome'), 'check', '--error-on-warnings']);
+  run([...packageScript('typescript/bin/tsc'), '--project', 'scripts']);
 }

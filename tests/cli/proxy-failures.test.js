@@ -164,3 +164,19 @@ test('Ctrl+C loses no line of a log whose reader is behind', async (t) => {
   await once(child, 'close');
   assert.deepEqual([seen.length, log().match(/ 200\n/g).length], [100, 100]);
 });
+
+test('a client that closes its sending side still gets the response', async (t) => {
+  const { open, log } = await start(t, (_, response) => setTimeout(() => response.end('placed'), 200));
+  assert.match(await text(open().end(head('a'))), /^HTTP\/1.1 200 .*placed/s);
+  await until(() => /a 200 client_left: .*may not have read/.test(log()));
+});
+
+test('only a request that reached the upstream may have been carried out', async (t) => {
+  const closed = await startChecker();
+  closed.close();
+  const refusing = await startServer(t, [BIN, 'proxy', '--port=0', '--upstream', closed.origin]);
+  const resetting = await start(t, ({ socket }) => socket.destroy());
+  const messageFrom = async ({ origin }) => (await (await fetch(`${origin}/api/v1/a`)).json()).error.message;
+  assert.match(await messageFrom(refusing), /\(ECONNREFUSED\), so the request was not sent\.$/);
+  assert.match(await messageFrom(resetting), /may still have carried out/);
+});

@@ -162,3 +162,10 @@ test('bad usage exits with 2, names the cause, and quotes nothing', async () => 
     assert.doesNotMatch(stderr, /PRIVATE|\n\s+at /);
   }
 });
+
+test('if WebAssembly cannot start, the advice is for the command line', async () => {
+  const { status, stderr } = await px(['sign', URL_], { env: { NODE_OPTIONS: '--jitless' } });
+  assert.equal(status, 2);
+  assert.match(stderr, /ulimit -v/);
+  assert.doesNotMatch(stderr, /Import|Content-Security/);
+});

@@ -2,11 +2,12 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { examples, PAGES, readPage } from '../support/docs.js';
+import { transformSync } from 'esbuild';
+import { PAGES, readPage, runnableExamples } from '../support/docs.js';
 import { BIN, load, project, readPackageFile, root, startServer, succeed } from '../support/installed.js';
 
 /** An example that starts by naming its host is run there, by that host's own test. */
-const nodeExamples = (page) => examples(page, 'js').filter((code) => !/^\/\/ (In |\.httpyac\.js)/.test(code));
+const nodeExamples = (page) => runnableExamples(page).filter((code) => !/^\/\/ (In |\.httpyac\.js)/.test(code));
 
 const withAssertions = (example) => example.replace(/^(.+);\n\/\/ => (.+)$/gm, 'assert.deepEqual($1, $2);');
 
@@ -17,7 +18,9 @@ for (const page of PAGES.filter((name) => nodeExamples(name).length > 0)) {
       const checked = withAssertions(example);
       assert.ok(checked !== example && !checked.includes('// =>'), example);
       const source = `import assert from 'node:assert/strict';\n${checked.replaceAll('http://127.0.0.1:8787', origin)}`;
-      await succeed([process.execPath, 'example.mjs'], { cwd: project({ 'example.mjs': source }) });
+      await succeed([process.execPath, 'example.mjs'], {
+        cwd: project({ 'example.mjs': transformSync(source, { loader: 'ts' }).code }),
+      });
     }
   });
 }

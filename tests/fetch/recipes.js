@@ -6,7 +6,7 @@ import { project } from '../support/installed.js';
 
 /** One script, in which the example calls `origin`, and whose global `app` has the exports of `main`. */
 export function bundle(example, origin, main = "export * from './example.js';", options = {}) {
-  const files = { 'example.js': example.replaceAll('http://127.0.0.1:8787', origin), 'main.js': main };
+  const files = { 'example.ts': example.replaceAll('http://127.0.0.1:8787', origin), 'main.js': main };
   const settings = { absWorkingDir: project(files), entryPoints: ['main.js'], bundle: true, globalName: 'app' };
   return buildSync({ ...settings, ...options, write: false }).outputFiles[0].text;
 }

@@ -7,7 +7,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
-import { toolExample } from '../support/docs.js';
+import { runnableExamples, toolExample } from '../support/docs.js';
 import { load } from '../support/installed.js';
 import { SECRET } from '../support/oracle.js';
 import { bundle, checker } from './recipes.js';
@@ -43,4 +43,26 @@ test('nock that starts late is reached only by a fetch that is looked up for eac
   const order = ['/orders', { method: 'POST', body: '{}' }];
   assert.deepEqual([(await late(...order)).status, seen.length], [201, 0]);
   assert.deepEqual([(await early(...order)).status, seen.length], [200, 1]);
+});
+
+test('the axios recipe refuses an axios that would ignore the signed fetch', async () => {
+  const recipe = runnableExamples('docs/front-ends.md').find((code) => code.includes('axios.VERSION'));
+  const [versionCheck] = /^if \(axios.VERSION.*/m.exec(recipe);
+  const runWith = (VERSION) => () => runInNewContext(versionCheck, { axios: { VERSION } });
+  for (const version of ['0.30.0', '1.7.9', '1.11.0']) assert.throws(runWith(version), /axios/);
+  for (const version of ['1.12.2', '1.100.0', '2.0.0']) assert.doesNotThrow(runWith(version));
+});
+
+test('advice in Node is about Node', async () => {
+  const { createSignedFetch } = await load();
+  assert.throws(() => createSignedFetch({ secret: SECRET, baseUrl: '/api/v1' }), /whole http or https URL\.$/);
+
+  const api = createSignedFetch({ secret: SECRET, fetch: () => assert.fail('it was sent') });
+  const used = new Request('https://h.test/api/v1/a', { method: 'POST', body: '{}' });
+  await used.text();
+  await assert.rejects(api(used), { code: 'invalid_body', message: /already been read/, requestSent: false });
+
+  const { default: axios } = await import('axios');
+  const sent = axios.postForm('https://h.test/api/v1/a', { a: 1 }, { adapter: 'fetch', env: { fetch: api } });
+  await assert.rejects(sent, ({ cause }) => /global FormData/.test(cause.message) && cause.requestSent === false);
 });

@@ -19,9 +19,12 @@ export function examples(page, language) {
   );
 }
 
+/** The examples that can run. Elsewhere than in the recipes, a TypeScript block is only a function's signature. */
+export const runnableExamples = (page) => examples(page, page === 'docs/front-ends.md' ? '[jt]s' : 'js');
+
 /** The example for a tool or a host, by its first line. That one's own test runs it. */
 export function toolExample(firstLine) {
-  const found = PAGES.flatMap((page) => examples(page, 'js')).find((code) => code.startsWith(firstLine));
+  const found = PAGES.flatMap(runnableExamples).find((code) => code.startsWith(firstLine));
   if (!found) throw new Error(`No example starts with ${firstLine}.`);
   return found;
 }

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../../scripts/shell.mjs';
+import { NPM, root } from '../../scripts/shell.mjs';
 
 /** Changes whenever a file that ships does. */
 function buildId() {
@@ -16,7 +16,8 @@ function buildId() {
 }
 
 function installInto(folder) {
-  const npm = (cwd, ...args) => execFileSync('npm', [...args, '--silent', '--ignore-scripts'], { cwd });
+  const npm = (cwd, ...args) =>
+    execFileSync(NPM[0], [...NPM.slice(1), ...args, '--silent', '--ignore-scripts'], { cwd });
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
   npm(root, 'pack', '--pack-destination', folder);
   const tarball = readdirSync(folder).find((name) => name.endsWith('.tgz'));

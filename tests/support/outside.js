@@ -29,7 +29,8 @@ export async function copyOfRepository(t) {
 /** Installs the package into an empty project, checks that it signs, and returns its folder. */
 export async function installOutside(t, source, env) {
   const cwd = project({ 'package.json': {} }, temporaryFolder(t));
-  await succeed(['npm', 'install', '--no-audit', source], { cwd, env });
+  // npm 12 installs from a git URL only with this setting.
+  await succeed(['npm', 'install', '--no-audit', source], { cwd, env: { npm_config_allow_git: 'all', ...env } });
   const { stdout } = await succeed(
     [process.execPath, '-p', `require('px-hmac').signRequest('${SECRET}', '/api/v1/a', '', ${TS})`],
     { cwd },

@@ -11,7 +11,7 @@ runs:
     - uses: actions/cache@v5
       with:
         path: /root/.cache/px-hmac
-        key: tools-${{ hashFiles('Cargo.lock', 'scripts/setup/rust.mjs') }}
+        key: tools-${{ hashFiles('Cargo.lock', 'build-tools/Cargo.lock', 'scripts/setup/rust.mjs') }}
     # The container runs as root, but the runner's user owns the checkout and the default HOME.
     # Git and Firefox both refuse to work in another user's folder.
     - shell: bash

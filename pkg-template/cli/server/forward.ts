@@ -28,13 +28,25 @@ export async function forward(exchange: Exchange, upstream: Upstream): Promise<v
   exchange.over.addEventListener('abort', () => outgoing.destroy());
   await new Promise<void>((resolve, reject) => {
     let incoming: IncomingMessage | undefined;
+    let isConnected = false;
     const fail = (reason = 'it closed the connection'): void => {
-      if (!incoming) reject(upstreamFailed(`sent no response (${reason})`));
+      if (!isConnected)
+        reject(
+          new Refusal(
+            502,
+            'upstream_failed',
+            `The proxy could not connect to the upstream (${reason}), so the request was not sent.`,
+          ),
+        );
+      else if (!incoming) reject(upstreamFailed(`sent no response (${reason})`));
       // Node would end a response that has no length as if it were complete, even after a reset.
       else if (!incoming.complete) reject(upstreamFailed(`broke off its ${incoming.statusCode} response (${reason})`));
     };
     outgoing.on('error', ({ code }: NodeJS.ErrnoException) => fail(code)).on('close', fail);
     outgoing.on('socket', (socket) => {
+      socket.once(upstream.url.protocol === 'https:' ? 'secureConnect' : 'connect', () => {
+        isConnected = true;
+      });
       // If a reset arrives with the last data, Node emits a normal 'end'. Only the missing remoteAddress reveals it.
       socket.prependListener('end', () => socket.remoteAddress ?? fail('ECONNRESET'));
     });

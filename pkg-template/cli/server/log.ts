@@ -11,7 +11,10 @@ export function logWhenOver(response: ServerResponse, over: AbortSignal): LogRea
   let reason: string | undefined;
   let isDelivered = false;
   response.on('finish', () => {
-    isDelivered = !response.req.socket.destroyed;
+    const { destroyed, readableEnded } = response.req.socket;
+    isDelivered = !destroyed;
+    if (isDelivered && readableEnded)
+      reason ??= 'client_left: The client had stopped sending, and may not have read the response.';
   });
   over.addEventListener('abort', () => {
     const outcome = isDelivered

@@ -6,7 +6,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { PxHmacError } from 'px-hmac';
-import { UsageError, wholeNumber } from '../command.js';
+import { messageOf, UsageError, wholeNumber } from '../command.js';
 import { print } from '../output.js';
 import { SECRET_OPTION } from '../secret.js';
 import { admit, parseOrigin, respondToPreflight } from './callers.js';
@@ -87,6 +87,8 @@ export async function serve(service: Service, settings: Settings): Promise<void>
     .on('checkContinue', onRequest)
     .on('clientError', onUnreadable)
     .on('connect', onConnect);
+  // A client may close its sending side after the request, and still wait for the response.
+  Object.assign(server, { httpAllowHalfOpen: true });
   const refuseIfStopping = stopGently(server);
   const listen = (on: number): Promise<unknown> => once(server.listen(on, '127.0.0.1'), 'listening');
   await listen(port).catch(({ code }: NodeJS.ErrnoException) => {
@@ -120,7 +122,7 @@ function reportFailure(
 
 function toRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
-  if (error instanceof PxHmacError) return new Refusal(400, error.code, error.message);
+  if (error instanceof PxHmacError) return new Refusal(400, error.code, messageOf(error));
   return new Refusal(
     500,
     'internal_error',

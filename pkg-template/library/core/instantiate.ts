@@ -16,10 +16,13 @@ export function instantiate(hex: string, imports: WebAssembly.Imports): WebAssem
     }
     return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports;
   } catch (cause) {
-    throw new PxHmacError(
-      'wasm_unavailable',
-      `WebAssembly cannot start here (${(cause as Error).name}). Import from 'px-hmac/nowasm', which has the same API without it, or add 'wasm-unsafe-eval' to the Content-Security-Policy of the page or the extension.`,
-      { cause },
-    );
+    const inPage =
+      typeof navigator === 'undefined' || !navigator.userAgent?.startsWith('Mozilla')
+        ? ''
+        : ", or add 'wasm-unsafe-eval' to the Content-Security-Policy";
+    const advice = `Import from 'px-hmac/nowasm', which has the same API without it${inPage}.`;
+    throw new PxHmacError('wasm_unavailable', `WebAssembly cannot start here (${(cause as Error).name}). ${advice}`, {
+      cause,
+    });
   }
 }

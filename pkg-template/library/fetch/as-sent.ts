@@ -1,4 +1,4 @@
-import { parseUrl } from '../../shared/url/parse.js';
+import { hostRule, parseUrl } from '../../shared/url/parse.js';
 import { urlText } from '../arguments.js';
 import { PxHmacError } from '../error.js';
 
@@ -16,8 +16,7 @@ export function urlAsSent(url: string | URL): string {
   const isPath = text.startsWith('/');
   const parsed = parseUrl(isPath ? `http://path.invalid${text}` : text);
   if (!parsed?.origin) {
-    const rule = 'url must start with http://, https:// or a slash, and have a valid host.';
-    throw new PxHmacError('invalid_url', `${rule} On React Native and in k6, write the host in plain ASCII.`);
+    throw new PxHmacError('invalid_url', `url must start with a slash, or be a whole http or https URL${hostRule()}.`);
   }
   return (isPath ? '' : parsed.origin) + parsed.path + parsed.query;
 }

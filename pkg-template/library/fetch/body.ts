@@ -61,7 +61,13 @@ export function bodyAsGiven(request: Request | undefined): BodyInit | null | und
 
 export async function readRequest(request: Request, signal: Signal): Promise<ArrayBuffer | null> {
   if (request.body === null) return null;
-  const isUnreadForm = !request.bodyUsed && request.headers.get('content-type')?.startsWith('multipart/form-data');
+  if (request.bodyUsed || request.body?.locked) {
+    throw new PxHmacError(
+      'invalid_body',
+      "The Request's body has already been read. Pass a clone() that was made before that.",
+    );
+  }
+  const isUnreadForm = request.headers.get('content-type')?.startsWith('multipart/form-data');
   const bytes = await readAll(request, signal).catch((cause: unknown) => {
     if (!isUnreadForm || signal?.aborted) throw cause;
     const reason = "The Request's form cannot be read, as happens in WebKit when it holds a file.";
@@ -70,11 +76,17 @@ export async function readRequest(request: Request, signal: Signal): Promise<Arr
     });
   });
   if (isPlaceholder(bytes)) {
-    const advice = 'Stringify the object (JSON.stringify), or await the promise, before you make the Request.';
+    const advice = adviceForPlaceholder(bytes);
     throw new PxHmacError('invalid_body', `The Request was given a body that fetch cannot serialise. ${advice}`);
   }
   // Firefox's Request has no `body`, so only reading it tells whether there is one.
   return bytes.byteLength > 0 ? bytes : null;
+}
+
+function adviceForPlaceholder(bytes: ArrayBuffer): string {
+  return String.fromCharCode(...new Uint8Array(bytes)).includes('FormData')
+    ? 'Use the global FormData, not the form-data package. In axios, set env.FormData to it.'
+    : 'Stringify the object (JSON.stringify), or await the promise, before you make the Request.';
 }
 
 function isPlaceholder(bytes: ArrayBuffer): boolean {
@@ -82,7 +94,7 @@ function isPlaceholder(bytes: ArrayBuffer): boolean {
 }
 
 async function readAll(source: Request | Response, signal: Signal): Promise<ArrayBuffer> {
-  if (source.bodyUsed || !source.body?.getReader) return source.arrayBuffer();
+  if (!source.body?.getReader) return source.arrayBuffer();
   const reader = source.body.getReader();
   // A stream may never end, so an abort has to stop the reading too.
   const cancel = (reason?: unknown): void => void reader.cancel(reason).catch(() => undefined);

@@ -1,7 +1,7 @@
 // Resolves a request's URL, and restricts where a signed request may go.
 
 import { stableForm, strictForm } from '../../shared/url/normalise.js';
-import { type ParsedUrl, parseUrl } from '../../shared/url/parse.js';
+import { hostRule, type ParsedUrl, parseUrl } from '../../shared/url/parse.js';
 import { urlText } from '../arguments.js';
 import { type ErrorCode, PxHmacError } from '../error.js';
 import { isApiCall } from '../sign.js';
@@ -30,8 +30,7 @@ function targetOf({ path, query }: ParsedUrl): string {
 function toAddress(url: ParsedUrl | undefined, name: string, code: ErrorCode): Address {
   if (!url?.origin) {
     const advice = name === 'url' ? ' To pass a path, set options.baseUrl.' : '';
-    const rule = 'must be a whole http or https URL, with its host in plain ASCII on React Native';
-    throw new PxHmacError(code, `${name} ${rule}.${advice}`);
+    throw new PxHmacError(code, `${name} must be a whole http or https URL${hostRule()}.${advice}`);
   }
   if (url.hasLogin) throw new PxHmacError(code, `${name} must hold no user name or password.`);
   return { origin: url.origin, target: targetOf(url) };

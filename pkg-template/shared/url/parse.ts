@@ -23,6 +23,9 @@ export function parseUrl(text: string, base?: string): ParsedUrl | undefined {
   return hasStandardUrlClass() ? parseWithUrlClass(text, base) : parseByHand(text, base);
 }
 
+/** Completes an error message about a URL, in the runtimes that restrict its host. */
+export const hostRule = (): string => (hasStandardUrlClass() ? '' : ', with its host in plain ASCII');
+
 /** Not cached, since an app may install a polyfill at any moment. */
 function hasStandardUrlClass(): boolean {
   const probe = parseWithUrlClass("HTTP://A:80\\b/../\xe9?' :@");
