@@ -24,7 +24,7 @@ function npmScript() {
  */
 export const packageScript = (path) => [process.execPath, join(root, 'node_modules', path)];
 
-/** @typedef {{ cwd?: string, env?: NodeJS.ProcessEnv, shows?: boolean }} Options `shows` keeps stdout on stdout. */
+/** @typedef {{ cwd?: string, env?: NodeJS.ProcessEnv, input?: string, shows?: boolean }} Options `shows` keeps stdout on stdout. */
 
 /** An expected failure. `main` prints its message without a stack trace. */
 export class Failure extends Error {}
@@ -60,8 +60,8 @@ export function run(command, options) {
  * @param {string[]} command
  * @param {Options} [options]
  */
-export function outputOf([program = '', ...args], { cwd = root, env } = {}) {
-  const result = spawnSync(program, args, { cwd, env: { ...process.env, ...env }, maxBuffer: 1 << 26 });
+export function outputOf([program = '', ...args], { cwd = root, env, input } = {}) {
+  const result = spawnSync(program, args, { cwd, env: { ...process.env, ...env }, input, maxBuffer: 1 << 26 });
   return result.status === 0 ? result.stdout.toString().trim() : undefined;
 }
 

@@ -1,4 +1,4 @@
-// npm run update:tools: pins the newest Newman, Bruno and Hoppscotch in tests/packages. The next test run installs them.
+// npm run update:tools: pins the newest Newman, Bruno and Hoppscotch in tests/dependencies. The next test run installs them.
 
 import { join } from 'node:path';
 import { main, root, run } from './shell.mjs';
@@ -10,6 +10,6 @@ await main(() => {
   const cwd = join(root, 'tests');
   for (const [group, packages] of Object.entries(TOOLS)) {
     const newest = packages.map((name) => `${name}@latest`);
-    run(['npm', 'install', '--prefix', cwd, `--workspace=packages/${group}`, ...FLAGS, ...newest], { cwd });
+    run(['npm', 'install', '--prefix', cwd, `--workspace=dependencies/${group}`, ...FLAGS, ...newest], { cwd });
   }
 });

@@ -3,7 +3,6 @@
 mod common;
 
 use common::{at, text, timestamp, vectors};
-use fastrand::Rng;
 use px_hmac::{ErrorCode, Header, Signer, Timestamp, explain_request, parse_header, partial_url, sign_request};
 
 #[test]
@@ -51,21 +50,22 @@ fn takes_only_whole_timestamps_in_range() {
 
 #[test]
 fn pieces_sign_as_the_whole_does() {
-    let mut random = Rng::with_seed(1);
-    for _ in 0..500 {
-        let mut bytes = |most| (0..random.usize(..most)).map(|_| random.u8(..)).collect::<Vec<_>>();
-        let (secret, body) = (bytes(140), bytes(400));
-        let time = at(random.u64(..1 << 53) >> random.u32(..53));
-        let mut signer = Signer::new(&secret, "/api/v1/a", time).unwrap();
-        for piece in body.chunks(random.usize(1..130)) {
-            signer.update(&piece);
-        }
-        let header = signer.finish();
-        assert_eq!(header.encode(), sign_request(&secret, "/api/v1/a", &body, time).unwrap());
-        assert_eq!(header.mac, explain_request(&secret, "/api/v1/a", &body, time).unwrap().header.mac);
+    for mut random in common::generators() {
+        for _ in 0..500 {
+            let mut bytes = |most| (0..random.usize(..most)).map(|_| random.u8(..)).collect::<Vec<_>>();
+            let (secret, body) = (bytes(140), bytes(400));
+            let time = at(random.u64(..1 << 53) >> random.u32(..53));
+            let mut signer = Signer::new(&secret, "/api/v1/a", time).unwrap();
+            for piece in body.chunks(random.usize(1..130)) {
+                signer.update(&piece);
+            }
+            let header = signer.finish();
+            assert_eq!(header.encode(), sign_request(&secret, "/api/v1/a", &body, time).unwrap());
+            assert_eq!(header.mac, explain_request(&secret, "/api/v1/a", &body, time).unwrap().header.mac);
 
-        let parsed = parse_header(&header.encode()).unwrap();
-        assert_eq!((parsed.timestamp, parsed.mac), (time, header.mac));
+            let parsed = parse_header(&header.encode()).unwrap();
+            assert_eq!((parsed.timestamp, parsed.mac), (time, header.mac));
+        }
     }
 }
 

@@ -4,7 +4,6 @@ mod common;
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 use common::{at, text, timestamp, vectors};
-use fastrand::Rng;
 use px_hmac::{Clock, Error, ErrorCode, Verified, parse_header, sign_request, verify_request};
 
 const URL: &str = "/api/v1/orders?key=k";
@@ -85,15 +84,16 @@ fn allows_five_minutes_either_way() {
 
 #[test]
 fn no_changed_byte_passes() {
-    let mut random = Rng::with_seed(2);
-    let header = sign_request(b"secret", URL, "{}", at(NOW)).unwrap();
-    for _ in 0..5000 {
-        let mut parts = ["secret", URL, "{}", &header].map(|part| part.as_bytes().to_vec());
-        let part = &mut parts[random.usize(..4)];
-        *random.choice(part).unwrap() ^= random.u8(1..128);
-        let [secret, url, body, header] = parts.map(|part| String::from_utf8(part).unwrap());
-        let clock = Clock { now: at(NOW), tolerance_ms: u64::MAX };
-        assert!(verify_request(&[&secret], &url, &body, &header, clock).is_err(), "{secret} {url} {body} {header}");
+    for mut random in common::generators() {
+        let header = sign_request(b"secret", URL, "{}", at(NOW)).unwrap();
+        for _ in 0..5000 {
+            let mut parts = ["secret", URL, "{}", &header].map(|part| part.as_bytes().to_vec());
+            let part = &mut parts[random.usize(..4)];
+            *random.choice(part).unwrap() ^= random.u8(1..128);
+            let [secret, url, body, header] = parts.map(|part| String::from_utf8(part).unwrap());
+            let clock = Clock { now: at(NOW), tolerance_ms: u64::MAX };
+            assert!(verify_request(&[&secret], &url, &body, &header, clock).is_err(), "{secret} {url} {body} {header}");
+        }
     }
 }
 

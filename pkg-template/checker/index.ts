@@ -3,9 +3,10 @@
 // `readPaste` turns a paste into calls. `review` judges each call, and puts the most relevant first.
 // The parsers are in paste/, with one file for each format.
 
+export { isApiCall } from '../shared/api-call.js';
+export { DEMO_SECRET } from '../shared/demo-secret.js';
 // Re-exported because the page imports only entry files.
 export { differingTokens, firstDifference } from '../shared/difference.js';
-export { isApiCall, isSignable } from '../shared/signable.js';
 export { type Bytes, exactText, savedText, toUtf8 } from '../shared/text.js';
 export { envelopeOf, headerValue, misnamedIn, timestampIn, wrongName } from './header.js';
 export {

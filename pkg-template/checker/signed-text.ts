@@ -1,5 +1,6 @@
 // Handles the message that the user's code signed, as copied from a log or a debugger.
 
+import { API_PREFIX } from '../shared/api-call.js';
 import { type Bytes, fromByteString, savedText, toByteString, toUtf8 } from '../shared/text.js';
 import { timestampIn } from './header.js';
 import { hasCause, isSignedAsItIs, judge } from './judge.js';
@@ -41,7 +42,7 @@ export function provenText(
   const forms = formsOf(signed, timestamp);
   const givesHeader = (form: string): boolean =>
     form.startsWith(timestamp) &&
-    isSignedAsItIs(secret, { url: '/api/v1', body: fromByteString(form.slice(timestamp.length)), signatures });
+    isSignedAsItIs(secret, { url: API_PREFIX, body: fromByteString(form.slice(timestamp.length)), signatures });
   // The slower search also allows for a second mistake, such as a line end after the secret.
   const givesHeaderWithMistake = (form: string): boolean =>
     hasCause(judge(secret, request, { signed: fromByteString(form) }), 'message_differs');

@@ -1,6 +1,7 @@
 // Helpers that inspect and display a URL that was typed or sent.
 
 import { PxHmacError, urlAsSent } from 'px-hmac';
+import { API_PREFIX } from '../shared/api-call.js';
 import { splitAsTyped } from '../shared/url/encoding.js';
 
 /**
@@ -35,9 +36,9 @@ export function changedFormOf(url: string): string | undefined {
   } catch (error) {
     if (!(error instanceof PxHmacError)) throw error;
     // A placeholder such as <host> is no reason to refuse the URL.
-    const [origin, rest] = [url.slice(0, url.indexOf('/api/v1')), url.slice(url.indexOf('/api/v1'))];
-    const sent = rest.startsWith('/') ? changedByClients(rest) : undefined;
-    return sent && origin + sent;
+    const start = url.indexOf(API_PREFIX);
+    const sent = start < 0 ? undefined : changedByClients(url.slice(start));
+    return sent && url.slice(0, start) + sent;
   }
 }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { isApiCall } from '../shared/signable.js';
+import { isApiCall } from '../shared/api-call.js';
+import { DEMO_SECRET } from '../shared/demo-secret.js';
 import { type Command, parse, UsageError } from './command.js';
-import { DEMO_SECRET } from './demo-secret.js';
 import { respondAsMock } from './mock.js';
 import { print, saveFile, writeStdout } from './output.js';
 import { Refusal } from './server/reply.js';

@@ -14,6 +14,7 @@ import {
   signedWith,
   TOO_LARGE,
 } from '../checker/index.js';
+import { API_PREFIX } from '../shared/api-call.js';
 import { BODY_OPTIONS, readBody, readPieces } from './body.js';
 import { type Command, parse, UsageError, wholeNumber } from './command.js';
 import { print } from './output.js';
@@ -79,7 +80,7 @@ async function verifyParts(values: Values, [url, ...positional]: string[]): Prom
     throw new UsageError('URL has quotes or other words before it. For a whole request, pass --request FILE.');
   }
   if (headers.length === 0) {
-    const isFile = existsSync(url) || !url.includes('/api/v1');
+    const isFile = existsSync(url) || !url.includes(API_PREFIX);
     throw new UsageError(
       isFile
         ? 'to check a file, pass it as --request FILE.'

@@ -1,7 +1,6 @@
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
 import { run } from './core/lazy-core.js';
 import { signing } from './core/signing.js';
-import { type Source, TextSource } from './core/source.js';
 import { utf8Codec } from './core/utf8.js';
 import type { Body, Secret, Timestamp } from './types.js';
 
@@ -19,19 +18,11 @@ export const HEADER_NAME = 'X-PX-Request-ID';
  * const header = signRequest('made-up-secret', '/api/v1/orders?key=k', '{"id":7}');
  */
 export function signRequest(secret: Secret, url: string | URL, body?: Body, ts?: Timestamp): string {
-  return signSources(toSecret(secret), toUrl(url), toBody(body), toMillis(ts));
-}
-
-export function signSources(secret: Source, url: Source, body: Source, millis: number): string {
-  return run(signing, (core) => core.signRequest(secret, url, body, millis, utf8Codec()));
+  const [key, target, content, millis] = [toSecret(secret), toUrl(url), toBody(body), toMillis(ts)];
+  return run(signing, (core) => core.signRequest(key, target, content, millis, utf8Codec()));
 }
 
 /** How many bytes at a URL's end are signed, or -1 if it cannot be signed. */
 export function signedLength(url: string): number {
-  return run(signing, (core) => core.signedLength(new TextSource(url)));
-}
-
-/** Whether a URL has `/api/v1` in its path. A match in the query, such as a return URL, does not count. */
-export function isApiCall(url: string): boolean {
-  return signedLength(url.replace(/[?#][\s\S]*/, '')) >= 0;
+  return run(signing, (core) => core.signedLength(toUrl(url)));
 }

@@ -1,4 +1,4 @@
-import { HEADER_NAME } from './common/core.js';
+import { HEADER_NAME } from '../library/sign.js';
 import { whyUnsigned } from './common/scope.js';
 import { isSignature, sign, USE_PROXY, whyNotSent } from './common/signing.js';
 
@@ -31,6 +31,9 @@ export interface HttpYacApi {
  * module.exports = { configureHooks: require('px-hmac/httpyac').configureHooks };
  */
 export function configureHooks(api: HttpYacApi): void {
+  // httpYac 4 has no parseMetaData hook, and ignores the beforeRequest hook below.
+  if (!('parseMetaData' in api.hooks))
+    console.warn('px-hmac: this httpYac is too old, so requests go out unsigned. Update it to version 5.7.0 or later.');
   api.hooks.onRequest.addHook('px-hmac', (request, context) => {
     let firstOrigin: string | undefined;
     // Sign in got's beforeRequest: by then httpYac's other hooks have run, and the URL is encoded.

@@ -6,14 +6,14 @@ import { coresFolder } from './cores.mjs';
 /**
  * Bundles an entry point in pkg-template into one self-contained file, and returns its text.
  * @param {string} entry
- * @param {{ engine?: 'wasm' | 'nowasm', signing?: string } & import('esbuild').BuildOptions} options
+ * @param {{ engine?: 'wasm' | 'nowasm' } & import('esbuild').BuildOptions} options
  */
-export function bundle(entry, { engine = 'wasm', signing = 'signing', ...options }) {
+export function bundle(entry, { engine = 'wasm', ...options }) {
   const { outputFiles } = buildSync({
     absWorkingDir: root,
     entryPoints: [join(root, 'pkg-template', entry)],
     alias: {
-      'core:signing': join(coresFolder, engine, `${signing}.js`),
+      'core:signing': join(coresFolder, engine, 'signing.js'),
       'core:checking': join(coresFolder, engine, 'checking.js'),
     },
     bundle: true,

@@ -13,7 +13,7 @@ import { javaScriptLoader, wasmLoader } from './loaders.mjs';
 const target = join(root, 'target');
 export const coresFolder = join(target, 'cores');
 
-const SIGNING = ['signRequest', 'signedLength'];
+const SIGNING = ['signRequest', 'signedLength', 'startSigner'];
 const CHECKING = ['explainRequest', 'parseHeader', 'verifyRequest', 'diagnose'];
 const UNCALLED = ['__abort_handler', '__instance_terminated'];
 /** Most of the checking core is tables of mistakes, and most of its time is in SHA-256, which stays optimised for speed. */
@@ -21,19 +21,16 @@ const OURS_FOR_SIZE = ['opt-level="z"', 'strip=true'].map(
   (setting) => `--config=profile.release.package.px-hmac-no-std.${setting}`,
 );
 
-/** Left to itself, a build for size calls even the smallest helper, for each byte of a body. */
+/** Optimising for size turns off most inlining, which costs a function call for each byte of a body. This turns some back on. */
 const INLINE_SMALL = '-Cllvm-args=-inline-threshold=30';
 
-/** @type {{ name: string, features: string, exports: string[], engines: Engine[], cargo?: string[], rustc?: string[] }[]} */
+/** @type {{ name: string, features: string, exports: string[], cargo?: string[], rustc?: string[] }[]} */
 const CORES = [
-  { name: 'signing', features: 'px-hmac/streaming', exports: [...SIGNING, 'startSigner'], engines: ['wasm', 'nowasm'] },
-  // The signing core, cut down to what the scripts for API tools call.
-  { name: 'scripting', features: '', exports: SIGNING, engines: ['nowasm'] },
+  { name: 'signing', features: 'px-hmac/streaming', exports: SIGNING },
   {
     name: 'checking',
     features: 'px-hmac/verify',
     exports: CHECKING,
-    engines: ['wasm', 'nowasm'],
     cargo: OURS_FOR_SIZE,
     rustc: [INLINE_SMALL],
   },
@@ -69,7 +66,8 @@ export function buildCores() {
 
   rmSync(coresFolder, { recursive: true, force: true });
   for (const core of CORES) {
-    for (const engine of core.engines) buildCore(core, engine);
+    buildCore(core, 'wasm');
+    buildCore(core, 'nowasm');
   }
   writeFileSync(stamp, inputs);
 }

@@ -5,8 +5,11 @@
 
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { Failure } from '../shell.mjs';
 
-const IMPORT = /^(?:import|export) (?:type )?(.*) from '(.+)\.js';\n/gm;
+/** The forms that joining preserves: names in braces with no `as`, or `export *`, from a relative path. */
+const IMPORT = /^(?:import|export) (?:type )?(\*|\{(?!.* as ).*\}) from '(\..+)\.js';\n/gm;
+const OTHER_IMPORT = /^(?:import\b|export default|export (?:type )?[*{].* (?:as|from) ).*/m;
 
 /**
  * Puts each module after the modules that it imports. Only the entry's exports remain exported.
@@ -23,6 +26,8 @@ export function joinModules(entry, extension, leftOut = []) {
     if (known) known.isPublic ||= isPublic;
     if (known || leftOut.includes(path)) return;
     const source = readFileSync(path + extension, 'utf8');
+    const [unhandled] = OTHER_IMPORT.exec(source.replace(IMPORT, '')) ?? [];
+    if (unhandled) throw new Failure(`${path}${extension} has a form that cannot be joined: ${unhandled}`);
     for (const [, names, from = ''] of source.matchAll(IMPORT))
       visit(join(dirname(path), from), isPublic && names === '*');
     modules.set(path, { source, isPublic });

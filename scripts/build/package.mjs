@@ -61,11 +61,7 @@ function writeLibrary() {
 function writeTools() {
   for (const [name, entry] of Object.entries(TOOL_MODULES)) {
     const engine = name === 'httpyac' ? 'wasm' : 'nowasm';
-    const signing = engine === 'nowasm' ? 'scripting' : 'signing';
-    write(
-      `${name}.cjs`,
-      bundle(`${entry}.ts`, { engine, signing, banner, format: 'cjs', minify: engine === 'nowasm' }),
-    );
+    write(`${name}.cjs`, bundle(`${entry}.ts`, { engine, banner, format: 'cjs', minify: engine === 'nowasm' }));
     write(`${name}.d.cts`, declarationsOf(entry));
   }
   for (const [name, text] of toolScripts(compiled, version)) write(`tools/${name}.js`, text);

@@ -3,13 +3,16 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
+import { Failure, outputOf, packageScript } from '../shell.mjs';
 import { bundle } from './bundle.mjs';
 import { joinModules } from './join-modules.mjs';
-import { replace } from './replace.mjs';
+
+const NEEDS_NEWMAN = 'In Newman, it needs version 5.3.0 or later.';
 
 const TOOLS = {
   postman: {
     title: 'Postman',
+    needs: NEEDS_NEWMAN,
     entry: 'postman/script/index',
     last: 'If requests have scripts, use "px-hmac postman".',
     call: 'signPostmanRequest(pm);\nshareSigner();',
@@ -17,6 +20,7 @@ const TOOLS = {
   },
   bruno: {
     title: 'Bruno',
+    needs: 'It needs Bruno 4.0.0 or later.',
     entry: 'bruno/index',
     last: 'If requests have scripts, see the manual.',
     call: 'signBrunoRequest(req, bru);',
@@ -24,6 +28,7 @@ const TOOLS = {
   },
   hoppscotch: {
     title: 'Hoppscotch',
+    needs: "On the command line, it needs version 0.31.3 or later. Version 0.30.3 ignores a collection's script.",
     entry: 'hoppscotch/index',
     last: 'If a request has a script, paste this at its end.',
     call: "signHoppscotchRequest(typeof hopp === 'undefined' ? undefined : hopp);",
@@ -41,13 +46,13 @@ const LICENCE =
  * @returns {[string, string][]}
  */
 export function toolScripts(compiled, version) {
-  const core = coreAsFunctionBody();
-  /** @type {(entry: string, call: string) => string} */
-  const logicOf = (entry, call) => {
-    const logic = tidied(joinModules(join(compiled, 'tools', entry), '.js', [join(compiled, 'tools/common/core')]));
+  const core = bundle('library/sign.ts', { engine: 'nowasm', format: 'iife', globalName: 'core', minify: true });
+  /** @type {(entry: string) => string} */
+  const logicOf = (entry) => {
+    const logic = joinModules(join(compiled, 'tools', entry), '.js', [join(compiled, 'library/sign')]);
     // The files share one scope. Parsing them as a module fails if two declare the same name.
-    transformSync(`${logic}\nexport {};`, { format: 'esm' });
-    return withoutUnusedFunctions(logic, call);
+    transformSync(logic, { format: 'esm' });
+    return formatted(logic.replace(/^export /gm, ''));
   };
   /** @type {(comments: string[], name: string, body: string) => string} */
   const script = ([first, ...comments], name, body) => `// px-hmac ${version} for ${first}
@@ -62,12 +67,14 @@ ${body}
 `;
   /** @type {(entry: string, call: string) => string} */
   const signer = (entry, call) => {
-    const definitions = `const { HEADER_NAME, isApiCall, signedLength, signRequest } = loadCore();
+    const definitions = `const { HEADER_NAME, signedLength, signRequest } = loadCore();
 
-${logicOf(entry, call)}
+${logicOf(entry)}
+
 // The signing core: Rust, compiled to JavaScript and minified.
 function loadCore() {
-${core}}`;
+${core}return core;
+}`;
     return entry.startsWith('postman') ? compiledOnce(definitions, call) : `${definitions}\n\n${call}`;
   };
 
@@ -76,9 +83,9 @@ ${core}}`;
   const refusal =
     'A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.';
   /** @type {[string, string][]} */
-  const pasted = Object.entries(TOOLS).map(([tool, { title, entry, call, where, last }]) => {
+  const pasted = Object.entries(TOOLS).map(([tool, { title, needs, entry, call, where, last }]) => {
     const order = `It must run last: a later script's changes are not signed. ${last}`;
-    const comments = [`${title}: ${adds}`, `1. ${where}`, `2. ${secret}`, refusal, order];
+    const comments = [`${title}: ${adds}`, `1. ${where}`, `2. ${secret}`, refusal, order, needs];
     return [tool, script(comments, 'pxHmac', signer(entry, call))];
   });
   const hooks = [
@@ -86,8 +93,8 @@ ${core}}`;
     secret,
     refusal,
     'Your own code goes after the two calls below, and before "function pxHmac".',
+    NEEDS_NEWMAN,
   ];
-  const callCheck = 'checkPostmanRequest(pm);';
   const check = [
     'Postman: fails a test when a request was not sent as it was signed, and says why.',
     "Paste this whole file at the top of the collection's Scripts > Post-response.",
@@ -97,7 +104,7 @@ ${core}}`;
     ['postman-hooks', script(hooks, 'pxHmac', signer('postman/script/hooks', 'shareHooks(pm);'))],
     [
       'postman-check',
-      script(check, 'pxHmacCheck', compiledOnce(logicOf('postman/script/check', callCheck), callCheck)),
+      script(check, 'pxHmacCheck', compiledOnce(logicOf('postman/script/check'), 'checkPostmanRequest(pm);')),
     ],
   ];
 }
@@ -130,37 +137,18 @@ run(typeof pm === 'undefined' ? undefined : pm, console);`;
 }
 
 /**
- * The scripts share modules, and each uses only some of their functions.
- * @param {string} logic
- * @param {string} call
- */
-function withoutUnusedFunctions(logic, call) {
-  const functionWithComment = /^(?:\/\*\*(?:(?!\*\/).)*\*\/\n)?function (\w+)\(.*?^\}\n+/gms;
-  return logic.replace(functionWithComment, (whole, name) => (`${logic}${call}`.split(name).length > 2 ? whole : ''));
-}
-
-/** esbuild's IIFE wrapper costs 500 bytes, so we bundle a module and turn its `export` into a `return`. */
-function coreAsFunctionBody() {
-  const core = bundle('tools/common/core.ts', { engine: 'nowasm', signing: 'scripting', format: 'esm', minify: true });
-  return replace(
-    core,
-    /export(\{.*?\});$/m,
-    (_, names = '') => `return${replace(names, /([\w$]+) as (\w+)/g, '$2:$1')};`,
-  );
-}
-
-/**
- * Reformats tsc's output to be smaller and to look more like its source.
+ * Undoes tsc's layout, which has many more lines than the source. Postman takes longer over each line of a script.
  * @param {string} code
  */
-function tidied(code) {
-  /** @type {[RegExp, Parameters<typeof replace>[2]][]} */
-  const edits = [
-    [/^export /gm, ''],
-    [/^(?: {4})+/gm, (indent) => '\t'.repeat(indent.length / 4)],
-    // tsc gives the statement after a short `if` or `for` a line of its own.
-    [/^(\t*(?:if|for) \(.{0,90}\))\n\t+(?=.{0,90}$)/gm, '$1 '],
-    [/^\}\n(?=.)/gm, '}\n\n'],
+function formatted(code) {
+  const biome = [
+    ...packageScript('@biomejs/biome/bin/biome'),
+    'format',
+    '--stdin-file-path=script.js',
+    '--indent-style=tab',
   ];
-  return edits.reduce((text, [pattern, replacement]) => replace(text, pattern, replacement), code);
+  const output = outputOf(biome, { input: code });
+  if (!output) throw new Failure("Biome could not format a tool's script.");
+  // tsc drops empty lines, so put one back after each function.
+  return output.replace(/^\}\n(?=.)/gm, '}\n\n');
 }

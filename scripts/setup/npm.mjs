@@ -20,8 +20,8 @@ const NPM_FLAGS = [
 
 const tests = join(root, 'tests');
 
-/** Each folder in tests/packages is a group of packages that can be installed without the others. */
-export const PACKAGE_GROUPS = readdirSync(join(tests, 'packages'));
+/** Each folder in tests/dependencies is a group of packages that can be installed without the others. */
+export const PACKAGE_GROUPS = readdirSync(join(tests, 'dependencies'));
 
 /** @type {Need} */
 export const BUILD_PACKAGES = {
@@ -53,7 +53,7 @@ export function testPackages(groups) {
     lack: () => missing.length > 0 && `the test packages ${missing.join(', ')}, into tests/node_modules`,
     install() {
       // `npm ci` would remove the groups that are already there.
-      const workspaces = missing.map((group) => `--workspace=packages/${group}`);
+      const workspaces = missing.map((group) => `--workspace=dependencies/${group}`);
       run([...NPM, 'install', '--prefix', tests, '--no-save', ...workspaces, ...NPM_FLAGS], { cwd: tests });
       for (const group of missing) writeFileSync(stamp(group), lockHash);
     },

@@ -39,7 +39,7 @@ export function needsOf(file) {
   const needs = /^\/\/ Needs: (.+)$/m.exec(readFileSync(resolve(root, file), 'utf8'))?.[1]?.split(', ') ?? [];
   const unknown = needs.find((name) => !PROGRAM_NAMES.includes(name) && !PACKAGE_GROUPS.includes(name));
   if (unknown)
-    throw new Failure(`${file} needs ${unknown}, which is neither a program nor a folder in tests/packages.`);
+    throw new Failure(`${file} needs ${unknown}, which is neither a program nor a folder in tests/dependencies.`);
   return needs;
 }
 

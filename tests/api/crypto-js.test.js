@@ -2,12 +2,11 @@
 // Needs: libraries
 
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import CryptoJS from 'crypto-js';
 import { ENGINES, load } from '../support/installed.js';
-import { picker, TS } from '../support/oracle.js';
+import { TS } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 
-const SEEDS = (process.env.SEEDS ?? '1').split(',').map(Number);
 const PREFIX = '/api/v1';
 
 /** docs/scheme.md, step by step. Returns undefined for a URL that cannot be signed. */
@@ -39,19 +38,16 @@ function generate(pick) {
 }
 
 for (const engine of Object.keys(ENGINES)) {
-  for (const seed of SEEDS) {
-    test(`signRequest agrees with crypto-js (${engine}, seed ${seed})`, async () => {
-      const { signRequest } = await load(engine);
-      const pick = picker(seed);
-      const counts = { signed: 0, refused: 0 };
-      for (let index = 0; index < 2000; index++) {
-        const request = generate(pick);
-        const expected = signWithCryptoJs(...request);
-        if (expected) assert.equal(signRequest(...request), expected, `request ${index}`);
-        else assert.throws(() => signRequest(...request), { code: 'invalid_url' }, `request ${index}`);
-        counts[expected ? 'signed' : 'refused']++;
-      }
-      assert.ok(counts.signed > 1000 && counts.refused > 100, JSON.stringify(counts));
-    });
-  }
+  seededTest(`signRequest agrees with crypto-js in ${engine}`, async (pick) => {
+    const { signRequest } = await load(engine);
+    const counts = { signed: 0, refused: 0 };
+    for (let index = 0; index < 2000; index++) {
+      const request = generate(pick);
+      const expected = signWithCryptoJs(...request);
+      if (expected) assert.equal(signRequest(...request), expected, `request ${index}`);
+      else assert.throws(() => signRequest(...request), { code: 'invalid_url' }, `request ${index}`);
+      counts[expected ? 'signed' : 'refused']++;
+    }
+    assert.ok(counts.signed > 1000 && counts.refused > 100, JSON.stringify(counts));
+  });
 }

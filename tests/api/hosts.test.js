@@ -5,7 +5,8 @@ import { test } from 'node:test';
 import { createContext, runInContext } from 'node:vm';
 import { startChecker } from '../support/checker.js';
 import { readPackageFile } from '../support/installed.js';
-import { expectedHeader, picker, SECRET, TS } from '../support/oracle.js';
+import { expectedHeader, SECRET, TS } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 
 function host(file, globals = {}, prelude = '') {
   const context = createContext(globals, { codeGeneration: { strings: false } });
@@ -30,9 +31,8 @@ const HOSTS = {
 };
 
 for (const [name, start] of Object.entries(HOSTS)) {
-  test(name, () => {
+  seededTest(name, (pick) => {
     const { createSigner, explainRequest, signRequest, verifyRequest } = start();
-    const pick = picker(2);
     const pieces = [
       'a',
       '%',

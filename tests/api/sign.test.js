@@ -4,7 +4,8 @@ import { describe, test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import { startChecker } from '../support/checker.js';
 import { ENGINES, load } from '../support/installed.js';
-import { base64, expectedHeader, headerOver, macOf, picker, SECRET, TS, timestampOf } from '../support/oracle.js';
+import { base64, expectedHeader, headerOver, macOf, SECRET, TS, timestampOf } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 
 const vectors = JSON.parse(readFileSync(new URL('../vectors.json', import.meta.url)));
 const URL_ = 'https://h.test/api/v1/orders?key=k';
@@ -51,8 +52,7 @@ for (const engine of Object.keys(ENGINES)) {
       }
     });
 
-    test('seeded random text, lone surrogates included', () => {
-      const pick = picker(1);
+    seededTest('random text, lone surrogates included', (pick) => {
       const pieces = [
         'a',
         '/',

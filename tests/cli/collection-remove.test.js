@@ -6,14 +6,13 @@ import { test } from 'node:test';
 import { gunzipSync } from 'node:zlib';
 import { convert } from '../postman/convert.js';
 import { PAYTRONIX_LIKE } from '../postman/paytronix-like.js';
-import { picker } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 
 const remove = (content) => convert(content, '--remove');
 const stored = (format) => gunzipSync(readFileSync(new URL(`../postman/stored-v${format}.json.gz`, import.meta.url)));
 
 /** With each way of writing a field that Newman takes. */
-function generated(seed) {
-  const pick = picker(seed);
+function generated(pick) {
   const some = (make) => Array.from({ length: pick([0, 1, 1, 2, 3]) }, make);
   const CODE = [
     '',
@@ -75,9 +74,9 @@ const LAYOUTS = {
   escapes: (json) => JSON.stringify(json, null, 4).replaceAll('é', '\\u00e9'),
 };
 
-for (const [at, [name, layout]] of Object.entries(LAYOUTS).entries()) {
-  test(`${name}: adding and then removing gives the very file back`, async () => {
-    const original = layout(generated(at + Number(process.env.SEEDS ?? 0)));
+for (const [name, layout] of Object.entries(LAYOUTS)) {
+  seededTest(`${name}: adding and then removing gives the very file back`, async (pick) => {
+    const original = layout(generated(pick));
     const signed = await convert(original);
     assert.ok(signed.text === layout(signed.collection), 'what is added has the layout of the rest');
     const removed = await remove(signed.text);

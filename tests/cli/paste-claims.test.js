@@ -6,9 +6,9 @@ import { test } from 'node:test';
 import { startChecker } from '../support/checker.js';
 import { examples } from '../support/docs.js';
 import { BIN, programPath, project, run, succeed } from '../support/installed.js';
-import { expectedHeader, headerOver, picker, SECRET, TS } from '../support/oracle.js';
+import { expectedHeader, headerOver, SECRET, TS } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 import { check } from '../support/reader.js';
-import { SEEDS } from '../tools/values.js';
 import { ANSWER, FORMS, requestOf } from './pastes.js';
 
 const { curl, raw, HAR, "a browser's curl for cmd": curlForCmd } = FORMS;
@@ -60,59 +60,51 @@ function randomBody(pick) {
 const isUnblamed = ({ verdict }) => /^((valid|none) ?)+$/.test(verdict);
 const isValid = ({ verdict }) => /^(valid ?)+$/.test(verdict);
 
-for (const seed of SEEDS) {
-  test(`seed ${seed}: no source makes a right request "not valid", or hides a refused one`, () => {
-    const pick = picker(seed);
-    let valid = 0;
-    for (let round = 0; round < 400; round++) {
-      const [name, request] = [pick(Object.keys(SOURCES)), requestOf({ body: randomBody(pick) })];
-      const paste = SOURCES[name](request);
-      const result = check(paste, { now: TS });
-      assert.ok(isUnblamed(result), `${name}: ${JSON.stringify({ paste, ...result })}`);
-      if (isValid(result)) valid++;
+seededTest(`no source makes a right request "not valid", or hides a refused one`, (pick) => {
+  let valid = 0;
+  for (let round = 0; round < 400; round++) {
+    const [name, request] = [pick(Object.keys(SOURCES)), requestOf({ body: randomBody(pick) })];
+    const paste = SOURCES[name](request);
+    const result = check(paste, { now: TS });
+    assert.ok(isUnblamed(result), `${name}: ${JSON.stringify({ paste, ...result })}`);
+    if (isValid(result)) valid++;
 
-      const url = pick([
-        'https://other.test/api/v1/a',
-        'https://me:pw@h.test/api/v1/a',
-        'https://H.test.:443/api/v1/a',
-      ]);
-      const refused = pick([
-        harOf(unsignedEntry(pick([url, 'https://other.test/orders']), pick([401, 403]), pick(['GET', 'OPTIONS']))),
-        `curl '${url}'\n${ANSWER}`,
-        `This one gets a 401:\ncurl '${url}'`,
-      ]);
-      const both = pick([
-        [paste, refused],
-        [refused, paste],
-      ]).join('\n\n###\n');
-      assert.ok(!isValid(check(both, { now: TS })), both);
+    const url = pick(['https://other.test/api/v1/a', 'https://me:pw@h.test/api/v1/a', 'https://H.test.:443/api/v1/a']);
+    const refused = pick([
+      harOf(unsignedEntry(pick([url, 'https://other.test/orders']), pick([401, 403]), pick(['GET', 'OPTIONS']))),
+      `curl '${url}'\n${ANSWER}`,
+      `This one gets a 401:\ncurl '${url}'`,
+    ]);
+    const both = pick([
+      [paste, refused],
+      [refused, paste],
+    ]).join('\n\n###\n');
+    assert.ok(!isValid(check(both, { now: TS })), both);
+  }
+  assert.ok(valid > 200, `only ${valid} were valid`);
+});
+
+seededTest(`real curl and Python never get a right request blamed`, async (pick, t) => {
+  const { origin, seen, close } = await startChecker();
+  t.after(close);
+  const url = `${origin}/api/v1/orders?key=k`;
+  const bodies = Array.from({ length: 12 }, () => randomBody(pick));
+  for (const body of bodies) {
+    const header = `X-PX-Request-ID: ${expectedHeader(SECRET, url, body, Date.now())}`;
+    const flags = [pick(['-v', '--trace-ascii /dev/stderr']), pick(['', "-H 'Transfer-Encoding: chunked'"])].join(' ');
+    const command = `curl -s ${flags} '${url}' -H '${header}' --data-binary '${body}'`;
+    const { stderr } = await succeed(
+      ['sh', '-c', `${command.replace('curl', programPath('curl'))} 2>log; cat log >&2`],
+      { cwd: project() },
+    );
+    for (const paste of [stderr, `${command}\n${stderr}`]) {
+      const result = check(paste);
+      assert.ok(isUnblamed(result), JSON.stringify({ paste, ...result }));
+      assert.doesNotMatch(result.words, /no body|chunks|cut short/);
     }
-    assert.ok(valid > 200, `only ${valid} were valid`);
-  });
+  }
 
-  test(`seed ${seed}: real curl and Python never get a right request blamed`, async (t) => {
-    const { origin, seen, close } = await startChecker();
-    t.after(close);
-    const [pick, url] = [picker(seed), `${origin}/api/v1/orders?key=k`];
-    const bodies = Array.from({ length: 12 }, () => randomBody(pick));
-    for (const body of bodies) {
-      const header = `X-PX-Request-ID: ${expectedHeader(SECRET, url, body, Date.now())}`;
-      const flags = [pick(['-v', '--trace-ascii /dev/stderr']), pick(['', "-H 'Transfer-Encoding: chunked'"])].join(
-        ' ',
-      );
-      const command = `curl -s ${flags} '${url}' -H '${header}' --data-binary '${body}'`;
-      const { stderr } = await succeed(
-        ['sh', '-c', `${command.replace('curl', programPath('curl'))} 2>log; cat log >&2`],
-        { cwd: project() },
-      );
-      for (const paste of [stderr, `${command}\n${stderr}`]) {
-        const result = check(paste);
-        assert.ok(isUnblamed(result), JSON.stringify({ paste, ...result }));
-        assert.doesNotMatch(result.words, /no body|chunks|cut short/);
-      }
-    }
-
-    const program = `${examples('docs/refused.md', 'python')[0]}
+  const program = `${examples('docs/refused.md', 'python')[0]}
 import json, sys
 from concurrent.futures import ThreadPoolExecutor
 def send(case):
@@ -121,21 +113,20 @@ def send(case):
     connection.getresponse().read()
 sys.setswitchinterval(1e-6)
 list(ThreadPoolExecutor(8).map(send, json.load(sys.stdin)))`;
-    const cases = Array.from({ length: 120 }, (_, at) => {
-      const [path, body] = [`/api/v1/orders/${at}`, pick(bodies).replace('"a', `"${at % 10}`)];
-      return { path, body, header: expectedHeader(SECRET, path, body, Date.now()) };
-    });
-    const python = [programPath('python'), '-u', '-X', 'utf8', '-c', program, new URL(origin).host];
-    const { stdout } = await succeed(python, { input: JSON.stringify(cases) });
-    assert.deepEqual(
-      seen.map(({ valid }) => valid),
-      Array(132).fill(true),
-    );
-    const result = check(stdout, { now: Date.now() });
-    assert.ok(isUnblamed(result), result.verdict);
-    assert.ok(result.verdict.split(' ').length >= cases.length, 'each request is listed');
+  const cases = Array.from({ length: 120 }, (_, at) => {
+    const [path, body] = [`/api/v1/orders/${at}`, pick(bodies).replace('"a', `"${at % 10}`)];
+    return { path, body, header: expectedHeader(SECRET, path, body, Date.now()) };
   });
-}
+  const python = [programPath('python'), '-u', '-X', 'utf8', '-c', program, new URL(origin).host];
+  const { stdout } = await succeed(python, { input: JSON.stringify(cases) });
+  assert.deepEqual(
+    seen.map(({ valid }) => valid),
+    Array(132).fill(true),
+  );
+  const result = check(stdout, { now: Date.now() });
+  assert.ok(isUnblamed(result), result.verdict);
+  assert.ok(result.verdict.split(' ').length >= cases.length, 'each request is listed');
+});
 
 test('a real mistake in exact bytes is still named, whatever the source', () => {
   const indented = '{\n  "n": "ñ"\n}';

@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { startChecker } from '../support/checker.js';
 import { programPath, project, succeed } from '../support/installed.js';
-import { picker } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 import { essence, PasteError, readPaste } from '../support/reader.js';
 
 const r = String.raw;
@@ -53,8 +53,7 @@ test('commands as people type them', (t) =>
     '# from the log\ncd . && curl -- API/a;',
   ]));
 
-test('seeded commands, in every kind of quotes', (t) => {
-  const pick = picker(13);
+seededTest('random commands, in every kind of quotes', (pick, t) => {
   const marks = [...'ab1 \t\n\r\'"\\$`!#&;|<>(){}[]*?~%^=@+,-ñ€🌮\u00a0\u2028\ufeff', '\\n', '$x', '%41', '\r\n'];
   const hex = (text) => Buffer.from(text).toString('hex').replace(/../g, '\\x$&');
   const quotings = [

@@ -4,7 +4,8 @@ import assert from 'node:assert/strict';
 import { createServer } from 'node:http';
 import { test } from 'node:test';
 import { listen } from '../support/checker.js';
-import { expectedHeader, picker } from '../support/oracle.js';
+import { expectedHeader } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 import { send } from '../support/raw-http.js';
 import { check, essence, PasteError, readPaste } from '../support/reader.js';
 
@@ -18,13 +19,12 @@ const har = (...requests) =>
     },
   });
 
-test('a capture of the wire is read as the server read it, with a length or in chunks', async (t) => {
+seededTest('a capture of the wire is read as the server read it, with a length or in chunks', async (pick, t) => {
   let wire;
   const server = createServer((request, response) => request.resume().on('end', () => response.end()));
   server.on('connection', (socket) => socket.on('data', (piece) => wire.push(piece)));
   const { origin, close } = await listen(server);
   t.after(close);
-  const pick = picker(7);
   const pieces = [
     'a',
     ' ',
@@ -109,7 +109,7 @@ test('bad input is an error that names the cause', () => {
   }
 });
 
-test('a damaged paste is read, or refused in words that quote nothing', () => {
+seededTest('a damaged paste is read, or refused in words that quote nothing', (pick) => {
   const samples = [
     `curl -sX POST 'https://h.test/api/v1/a?key=PRIVATE' \\\n -H "X-PX-Request-ID: abc" --data-raw $'\\xf1PRIVATE' | jq`,
     'curl ^"https://h.test/api/v1/a?key=PRIVATE^" ^\n -d ^"^{^\\^"PRIVATE^\\^"^}^"',
@@ -132,7 +132,6 @@ test('a damaged paste is read, or refused in words that quote nothing', () => {
     'if ',
     '',
   ];
-  const pick = picker(1);
   const outcomes = { read: 0, refused: 0 };
   for (let round = 0; round < 10_000; round++) {
     let text = pick(samples);

@@ -6,7 +6,8 @@ import { test } from 'node:test';
 import { startChecker } from '../support/checker.js';
 import { examples } from '../support/docs.js';
 import { BIN, programPath, run, succeed } from '../support/installed.js';
-import { base64, headerOver, picker, SECRET, TS } from '../support/oracle.js';
+import { base64, headerOver, SECRET, TS } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 import { check, essence, PasteError, readPaste, review } from '../support/reader.js';
 import { LOG_CASES } from './log-cases.js';
 import { FORMS, prefixed, requestOf } from './pastes.js';
@@ -29,32 +30,29 @@ const UNREADABLE = {
   'a JSON log': ({ url, header }) => JSON.stringify({ request: { url, headers: { 'x-px-request-id': header } } }),
 };
 
-for (const seed of (process.env.SEEDS ?? '1').split(',').map(Number)) {
-  test(`seed ${seed}: a paste with one wrong request among several is never valid`, () => {
-    const pick = picker(seed);
-    const [bodies, paths] = [
-      ['', '{"n":1}', 'a=1'],
-      ['/orders?key=k', '/menu', '/orders/7'],
-    ];
-    let allRight = 0;
-    for (let round = 0; round < 600; round++) {
-      const right = Array.from({ length: pick([1, 2, 3]) }, () => requestOf({ body: pick(bodies), path: pick(paths) }));
-      const reused = { header: pick(right).header };
-      const wrong = pick([
-        requestOf({ body: '{"n":2}', cause: pick(['body_omitted', 'prefix_signed']) }),
-        { ...requestOf({ path: '/refunds' }), ...reused },
-        { ...requestOf({ body: '{"n":3}', path: right[0].path }), header: right[0].header },
-      ]);
-      const texts = right.map((request) => pick(Object.values(FORMS))(request));
-      const separator = pick(['\n\n', '\n\n###\n', '\n\nAnd this one:\n\n']);
-      if (/^(valid ?)+$/.test(check(texts.join(separator), { now: TS }).verdict)) allRight++;
-      texts.splice(pick([0, 1, 2, 3]), 0, pick(Object.values({ ...FORMS, ...UNREADABLE }))(wrong));
-      const paste = pick([String, (text) => prefixed('> ', text)])(texts.join(separator));
-      assert.doesNotMatch(check(paste, { now: TS }).verdict, /^(valid ?)+$/, paste);
-    }
-    assert.ok(allRight > 570, `without the wrong request, ${allRight} were valid`);
-  });
-}
+seededTest(`a paste with one wrong request among several is never valid`, (pick) => {
+  const [bodies, paths] = [
+    ['', '{"n":1}', 'a=1'],
+    ['/orders?key=k', '/menu', '/orders/7'],
+  ];
+  let allRight = 0;
+  for (let round = 0; round < 600; round++) {
+    const right = Array.from({ length: pick([1, 2, 3]) }, () => requestOf({ body: pick(bodies), path: pick(paths) }));
+    const reused = { header: pick(right).header };
+    const wrong = pick([
+      requestOf({ body: '{"n":2}', cause: pick(['body_omitted', 'prefix_signed']) }),
+      { ...requestOf({ path: '/refunds' }), ...reused },
+      { ...requestOf({ body: '{"n":3}', path: right[0].path }), header: right[0].header },
+    ]);
+    const texts = right.map((request) => pick(Object.values(FORMS))(request));
+    const separator = pick(['\n\n', '\n\n###\n', '\n\nAnd this one:\n\n']);
+    if (/^(valid ?)+$/.test(check(texts.join(separator), { now: TS }).verdict)) allRight++;
+    texts.splice(pick([0, 1, 2, 3]), 0, pick(Object.values({ ...FORMS, ...UNREADABLE }))(wrong));
+    const paste = pick([String, (text) => prefixed('> ', text)])(texts.join(separator));
+    assert.doesNotMatch(check(paste, { now: TS }).verdict, /^(valid ?)+$/, paste);
+  }
+  assert.ok(allRight > 570, `without the wrong request, ${allRight} were valid`);
+});
 
 test("Python's own debug log is read as the server read the request", async (t) => {
   const { origin, seen, close } = await startChecker();
@@ -71,8 +69,7 @@ for index, body in enumerate(bodies + [iter([b"one", b"\\xff\\r\\n0\\r\\n"])]):
   assert.deepEqual(readPaste(stdout).map(essence), seen.map(essence));
 });
 
-test('a damaged wire log is read or refused, and never crashes', () => {
-  const pick = picker(2);
+seededTest('a damaged wire log is read or refused, and never crashes', (pick) => {
   const request = requestOf({ body: '{\n"ñ": 1}' });
   const samples = [FORMS["Python's debug log"](request), FORMS["Apache's wire log"](request)];
   const edits = [

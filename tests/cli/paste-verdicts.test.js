@@ -2,7 +2,8 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { headerOver, picker, SECRET, TS } from '../support/oracle.js';
+import { headerOver, SECRET, TS } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 import { check } from '../support/reader.js';
 import { ANSWER, DAMAGE, FORMS, MISTAKES, prefixed, requestOf, SURROUNDINGS } from './pastes.js';
 
@@ -17,36 +18,33 @@ const BODIES = [
   '<order>\n  <id>7</id>\n</order>',
 ];
 
-for (const seed of (process.env.SEEDS ?? '1').split(',').map(Number)) {
-  test(`seed ${seed}: plain surroundings get the right verdict, and no paste gets a wrong one`, (t) => {
-    const pick = picker(seed);
-    const counts = { plain: 0, damaged: 0, 'damaged, with a verdict': 0 };
-    const faults = [];
-    for (let round = 0; round < 1500; round++) {
-      const [cause, form] = [pick(Object.keys(MISTAKES)), pick(Object.keys(FORMS))];
-      const request = requestOf({ body: pick(BODIES), cause });
-      const clean = request && FORMS[form](request);
-      if (!clean) continue;
-      // A HAR file is passed on as a file, or at most between other text.
-      const layers = Object.entries(SURROUNDINGS).filter(([name]) => form !== 'HAR' || /fence|prose|system/.test(name));
-      const damaged = form === 'HAR' ? clean : pick([String, pick(Object.values(DAMAGE))])(clean);
-      const paste = layers.reduce((text, [, ways]) => pick([String, pick(ways)])(text), damaged);
+seededTest(`plain surroundings get the right verdict, and no paste gets a wrong one`, (pick, t) => {
+  const counts = { plain: 0, damaged: 0, 'damaged, with a verdict': 0 };
+  const faults = [];
+  for (let round = 0; round < 1500; round++) {
+    const [cause, form] = [pick(Object.keys(MISTAKES)), pick(Object.keys(FORMS))];
+    const request = requestOf({ body: pick(BODIES), cause });
+    const clean = request && FORMS[form](request);
+    if (!clean) continue;
+    // A HAR file is passed on as a file, or at most between other text.
+    const layers = Object.entries(SURROUNDINGS).filter(([name]) => form !== 'HAR' || /fence|prose|system/.test(name));
+    const damaged = form === 'HAR' ? clean : pick([String, pick(Object.values(DAMAGE))])(clean);
+    const paste = layers.reduce((text, [, ways]) => pick([String, pick(ways)])(text), damaged);
 
-      const { verdict, words } = check(paste, { now: TS });
-      // Where a body has the only line ends, nothing shows that Windows has changed them.
-      const isPlain = damaged === clean && !/^[^\n]*--data-raw '[^\n]*\r\n[^#]*[\]}>]'$/.test(paste);
-      // A space in a copy for cmd may have been a tab, which would explain any mismatch.
-      const mayHaveTabs = cause === 'unknown' && form.endsWith('cmd') && request.body.includes(' ');
-      counts[isPlain ? 'plain' : 'damaged']++;
-      if (!isPlain && verdict !== 'none') counts['damaged, with a verdict']++;
-      if (verdict !== cause && ((isPlain && !mayHaveTabs) || verdict !== 'none'))
-        faults.push({ form, cause, verdict, words, paste });
-    }
-    t.diagnostic(JSON.stringify(counts));
-    assert.deepEqual(faults.slice(0, 3), []);
-    assert.ok(counts.plain > 800 && counts['damaged, with a verdict'] > 10);
-  });
-}
+    const { verdict, words } = check(paste, { now: TS });
+    // Where a body has the only line ends, nothing shows that Windows has changed them.
+    const isPlain = damaged === clean && !/^[^\n]*--data-raw '[^\n]*\r\n[^#]*[\]}>]'$/.test(paste);
+    // A space in a copy for cmd may have been a tab, which would explain any mismatch.
+    const mayHaveTabs = cause === 'unknown' && form.endsWith('cmd') && request.body.includes(' ');
+    counts[isPlain ? 'plain' : 'damaged']++;
+    if (!isPlain && verdict !== 'none') counts['damaged, with a verdict']++;
+    if (verdict !== cause && ((isPlain && !mayHaveTabs) || verdict !== 'none'))
+      faults.push({ form, cause, verdict, words, paste });
+  }
+  t.diagnostic(JSON.stringify(counts));
+  assert.deepEqual(faults.slice(0, 3), []);
+  assert.ok(counts.plain > 800 && counts['damaged, with a verdict'] > 10);
+});
 
 const order = (more) => requestOf({ body: JSON_BODY, ...more });
 const [RIGHT, GET] = [order(), requestOf()];

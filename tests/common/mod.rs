@@ -24,3 +24,9 @@ pub fn timestamp(vector: &Value) -> Timestamp {
 pub fn at(millis: u64) -> Timestamp {
     Timestamp::from_millis(millis).unwrap()
 }
+
+/// One generator for each seed in `SEEDS=1,2,3`, which the JavaScript tests also read.
+pub fn generators() -> Vec<fastrand::Rng> {
+    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "1".into());
+    seeds.split(',').map(|seed| fastrand::Rng::with_seed(seed.parse().unwrap())).collect()
+}

@@ -50,7 +50,7 @@ test('the axios recipe refuses an axios that would ignore the signed fetch', asy
   const [versionCheck] = /^if \(axios.VERSION.*/m.exec(recipe);
   const runWith = (VERSION) => () => runInNewContext(versionCheck, { axios: { VERSION } });
   for (const version of ['0.30.0', '1.7.9', '1.11.0']) assert.throws(runWith(version), /axios/);
-  for (const version of ['1.12.2', '1.100.0', '2.0.0']) assert.doesNotThrow(runWith(version));
+  for (const version of ['1.12.0', '1.100.0', '2.0.0']) assert.doesNotThrow(runWith(version));
 });
 
 test('advice in Node is about Node', async () => {

@@ -7,7 +7,8 @@ import { runInNewContext } from 'node:vm';
 import nodeFetch from 'node-fetch';
 import { startChecker } from '../support/checker.js';
 import { readPackageFile } from '../support/installed.js';
-import { picker, SECRET } from '../support/oracle.js';
+import { SECRET } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 
 const hostWith = (globals) =>
   runInNewContext(`${readPackageFile('px-hmac.nowasm.min.js')}; PxHmac`, { Headers, ...globals });
@@ -63,8 +64,11 @@ function attempt(call) {
 const meaningOf = ({ pathname, searchParams }) => [pathname.split('/').map(unescape), [...searchParams]];
 
 for (const [name, { createSignedFetch, urlAsSent }] of Object.entries(HOSTS)) {
-  test(`with ${name}, urlAsSent agrees with Node's URL`, () => {
-    const pick = picker(12);
+  test(`with ${name}, a tab between two lone surrogates does not make them a pair`, () => {
+    assert.equal(urlAsSent('/api/v1/\ud800\t\udc00'), '/api/v1/%EF%BF%BD%EF%BF%BD');
+  });
+
+  seededTest(`with ${name}, urlAsSent agrees with Node's URL`, (pick) => {
     for (let round = 0; round < 20_000; round++) {
       const [origin, path] = [pick(PLAIN_ORIGINS), `/${textOf(pick, ASCII, TRICKY, TRICKY)}`];
       // Node's fast path overlooks dot segments after one such as ".a". A percent sign turns that path off.
@@ -97,10 +101,9 @@ for (const [name, { createSignedFetch, urlAsSent }] of Object.entries(HOSTS)) {
     }
   });
 
-  test(`with ${name}, any sender delivers a valid signature and the same meaning`, async (t) => {
+  seededTest(`with ${name}, any sender delivers a valid signature and the same meaning`, async (pick, t) => {
     const { seen, origin, close } = await startChecker();
     t.after(close);
-    const pick = picker(13);
     const baseUrl = `${origin}/api/v1`;
     const senders = [fetch, nodeFetch].map((sender) => createSignedFetch({ secret: SECRET, baseUrl, fetch: sender }));
     const deep = '/a'.repeat(12);
@@ -113,64 +116,66 @@ for (const [name, { createSignedFetch, urlAsSent }] of Object.entries(HOSTS)) {
     }
   });
 
-  test(`with ${name}, a URL or a redirect is followed only where Node's URL finds the base's origin`, async () => {
-    const baseUrl = 'https://a.test/api/v1';
-    const starts = [
-      '',
-      '',
-      '/',
-      '//',
-      '\\/',
-      'https://',
-      'https://',
-      ' HTTPS:\\\\',
-      'ht\ttps://',
-      'http://',
-      'blob:https://',
-    ];
-    const pieces = [
-      'a.test',
-      'a.test',
-      'A.TEST',
-      'b.test',
-      '@',
-      ':',
-      ':443',
-      ':444',
-      '.',
-      '..',
-      '\\',
-      '/',
-      '?',
-      '#',
-      '%2e',
-      '\t',
-      '。',
-    ];
-    const pick = picker(14);
-    const counts = { sent: 0, refused: 0 };
-    for (let round = 0; round < 3000; round++) {
-      const text = `${pick(starts)}${pick(['a.test', ''])}${textOf(pick, pieces)}/api/v1/x`;
-      const isRedirect = /^[!-~]+$/.test(text) && pick([true, false]);
-      if (!isRedirect && !/^(\s*\w+:|[/\\]{2})/.test(text)) continue;
-      const calls = [];
-      const answer = () => (isRedirect && calls.length === 1 ? { status: 307, headers: { location: text } } : {});
-      const fetch = async (url) => calls.push(url) && new Response(null, answer());
-      const sending = createSignedFetch({ secret: SECRET, baseUrl, fetch })(isRedirect ? '/a/b?c' : text);
-      const error = await sending.then(
-        () => undefined,
-        (thrown) => thrown,
-      );
-      counts[error ? 'refused' : 'sent']++;
-      if (error) {
-        assert.match(error.code, /^(foreign_origin|invalid_url)$/, text);
-        assert.equal(calls.length, Number(isRedirect), text);
-      } else {
-        const [meant, sent] = [new URL(text, `${baseUrl}/a/b?c`), new URL(calls.at(-1))];
-        assert.deepEqual([meant.origin, meant.username, meant.password], ['https://a.test', '', ''], text);
-        assert.deepEqual([sent.origin, meaningOf(sent)], [meant.origin, meaningOf(meant)], text);
+  seededTest(
+    `with ${name}, a URL or a redirect is followed only where Node's URL finds the base's origin`,
+    async (pick) => {
+      const baseUrl = 'https://a.test/api/v1';
+      const starts = [
+        '',
+        '',
+        '/',
+        '//',
+        '\\/',
+        'https://',
+        'https://',
+        ' HTTPS:\\\\',
+        'ht\ttps://',
+        'http://',
+        'blob:https://',
+      ];
+      const pieces = [
+        'a.test',
+        'a.test',
+        'A.TEST',
+        'b.test',
+        '@',
+        ':',
+        ':443',
+        ':444',
+        '.',
+        '..',
+        '\\',
+        '/',
+        '?',
+        '#',
+        '%2e',
+        '\t',
+        '。',
+      ];
+      const counts = { sent: 0, refused: 0 };
+      for (let round = 0; round < 3000; round++) {
+        const text = `${pick(starts)}${pick(['a.test', ''])}${textOf(pick, pieces)}/api/v1/x`;
+        const isRedirect = /^[!-~]+$/.test(text) && pick([true, false]);
+        if (!isRedirect && !/^(\s*\w+:|[/\\]{2})/.test(text)) continue;
+        const calls = [];
+        const answer = () => (isRedirect && calls.length === 1 ? { status: 307, headers: { location: text } } : {});
+        const fetch = async (url) => calls.push(url) && new Response(null, answer());
+        const sending = createSignedFetch({ secret: SECRET, baseUrl, fetch })(isRedirect ? '/a/b?c' : text);
+        const error = await sending.then(
+          () => undefined,
+          (thrown) => thrown,
+        );
+        counts[error ? 'refused' : 'sent']++;
+        if (error) {
+          assert.match(error.code, /^(foreign_origin|invalid_url)$/, text);
+          assert.equal(calls.length, Number(isRedirect), text);
+        } else {
+          const [meant, sent] = [new URL(text, `${baseUrl}/a/b?c`), new URL(calls.at(-1))];
+          assert.deepEqual([meant.origin, meant.username, meant.password], ['https://a.test', '', ''], text);
+          assert.deepEqual([sent.origin, meaningOf(sent)], [meant.origin, meaningOf(meant)], text);
+        }
       }
-    }
-    assert.ok(counts.sent > 300 && counts.refused > 300, JSON.stringify(counts));
-  });
+      assert.ok(counts.sent > 300 && counts.refused > 300, JSON.stringify(counts));
+    },
+  );
 }

@@ -6,8 +6,9 @@ import { after, afterEach, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startChecker } from '../support/checker.js';
 import { readPackageFile, until } from '../support/installed.js';
-import { picker, SECRET } from '../support/oracle.js';
-import { meaningOf, SEEDS } from '../tools/values.js';
+import { SECRET } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
+import { meaningOf } from '../tools/values.js';
 import { convert, warningsOf } from './convert.js';
 import { auth, environmentFor, event, get, post, RUNNERS, RUNTIMES, raw } from './runners.js';
 
@@ -130,8 +131,8 @@ async function send({ runtime, sdk }, collection, { users, ...options }) {
   );
 }
 
-function assertSameRequests(signed, plain, about) {
-  assert.ok(plain.length > 0, about);
+function assertSameRequests(signed, plain, about, { mayBeEmpty } = {}) {
+  assert.ok(mayBeEmpty || plain.length > 0, about);
   assert.deepEqual(
     signed.map(({ id, valid, meaning }) => [id, valid, meaning]),
     plain.map(({ id, meaning }) => [id, true, meaning]),
@@ -167,28 +168,31 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
     });
   }
 
-  for (const seed of SEEDS) {
-    test(`${name}: generated faults in a signed copy, seed ${seed}`, async () => {
-      const pick = picker(seed);
-      for (let round = 0; round < 4; round++) {
-        const requests = [pick(REQUESTS), pick(REQUESTS), pick(REQUESTS)];
-        const scripts = {
-          collection: pick(EDITS),
-          folder: pick(EDITS),
-          request: pick(EDITS),
-          inherited: pick([undefined, apiKey]),
-        };
-        const stopOnError = pick([true, false]);
-        const condition = stopOnError ? "if (pm.variables.get('who') === 'row0')" : pick(['', 'if (!pm.request.body)']);
-        scripts[pick(['collection', 'folder', 'request'])] += `${condition} ${pick(THROWS)}`;
-        resetAt = `row${pick([0, 1])}/${pick([0, 1, 2])}`;
-        const options = { data: people('row'), stopOnError };
-        const plain = await send(runtime, collectionOf(requests, scripts), options);
-        const signed = await send(runtime, await FORMS.copy(requests, scripts), options);
-        assertSameRequests(signed, plain, JSON.stringify({ requests, scripts, stopOnError, resetAt }));
-      }
-    });
-  }
+  seededTest(`${name}: generated faults in a signed copy`, async (pick) => {
+    let compared = 0;
+    for (let round = 0; round < 4; round++) {
+      const requests = [pick(REQUESTS), pick(REQUESTS), pick(REQUESTS)];
+      const scripts = {
+        collection: pick(EDITS),
+        folder: pick(EDITS),
+        request: pick(EDITS),
+        inherited: pick([undefined, apiKey]),
+      };
+      const stopOnError = pick([true, false]);
+      const condition = stopOnError ? "if (pm.variables.get('who') === 'row0')" : pick(['', 'if (!pm.request.body)']);
+      scripts[pick(['collection', 'folder', 'request'])] += `${condition} ${pick(THROWS)}`;
+      resetAt = `row${pick([0, 1])}/${pick([0, 1, 2])}`;
+      const options = { data: people('row'), stopOnError };
+      const plain = await send(runtime, collectionOf(requests, scripts), options);
+      const signed = await send(runtime, await FORMS.copy(requests, scripts), options);
+      // Generated faults can stop every request of a run, with or without the signer.
+      assertSameRequests(signed, plain, JSON.stringify({ requests, scripts, stopOnError, resetAt }), {
+        mayBeEmpty: true,
+      });
+      compared += plain.length;
+    }
+    assert.ok(compared > 0);
+  });
 }
 
 for (const [form, sign] of Object.entries(FORMS)) {

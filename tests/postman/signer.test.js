@@ -9,7 +9,7 @@ import { runInNewContext } from 'node:vm';
 import { startChecker } from '../support/checker.js';
 import { toolExample } from '../support/docs.js';
 import { BIN, packageFile, readPackageFile, startServer, succeed, tool } from '../support/installed.js';
-import { picker } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 import { CASES } from '../tools/cases.js';
 import { postmanRequest } from '../tools/newman.js';
 import { auth, get, post, RUNNERS, RUNTIMES, raw, runCollection } from './runners.js';
@@ -110,18 +110,21 @@ const SAME_AS_UNSIGNED = [
   { url: ` ${checker.origin.replace('http://', '')}\\api\\v1\\a?b=\\` },
 ];
 
-const pick = picker(3);
 const PIECES = [...'a/?&=#% +"\'<>`{}[]|^\\:;@,.~\t\n\x7fé🌮', '..', '%41', '%2e', '{{item}}', '{{nobody}}', ':id'];
-const randomText = (more = []) =>
+const randomText = (pick, more = []) =>
   Array.from({ length: pick([1, 3, 6, 12]) }, () => pick([...PIECES, ...more])).join('');
-const RANDOM = Array.from({ length: 150 }, () =>
-  get(`/${randomText()}`, { method: 'POST', body: raw(randomText(['//', '/*', '*/', '\r\n', '"', '\\"']), 'json') }),
-);
+const randomRequests = (pick) =>
+  Array.from({ length: 150 }, () =>
+    get(`/${randomText(pick)}`, {
+      method: 'POST',
+      body: raw(randomText(pick, ['//', '/*', '*/', '\r\n', '"', '\\"']), 'json'),
+    }),
+  );
 
 for (const [name, load] of Object.entries(RUNTIMES)) {
   describe(`Postman's runtime (${name})`, () => {
-    test('the signed request is the one that goes out with no script, and the check is silent', async () => {
-      const requests = [...SAME_AS_UNSIGNED, ...RANDOM];
+    seededTest('the signed request is the one that goes out with no script, and the check is silent', async (pick) => {
+      const requests = [...SAME_AS_UNSIGNED, ...randomRequests(pick)];
       const options = { variables: { type: 'application/json', query: 'a&b=c?d#e', quote: 'a"b', empty: '' } };
       const [plain, signed] = [
         await runAll(load, requests, '', options),

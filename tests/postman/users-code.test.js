@@ -4,8 +4,7 @@
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
-import { picker } from '../support/oracle.js';
-import { SEEDS } from '../tools/values.js';
+import { seededTest } from '../support/random.js';
 import { convert } from './convert.js';
 import { PAYTRONIX_LIKE, SIGNING_STATEMENTS } from './paytronix-like.js';
 import { event, RUNNERS, raw } from './runners.js';
@@ -53,58 +52,55 @@ async function assertSendsTheSame(signed, original) {
   assert.ok(results.every(({ sent }) => sent.valid));
 }
 
-for (const seed of SEEDS) {
-  const pick = picker(seed);
-  let count = 0;
-  const newPiece = (make = pick(PIECES)) => make(`mine${count++}x`);
+let count = 0;
+const newPiece = (make) => make(`mine${count++}x`);
 
-  test(`each kind of code at each position in Paytronix's script, seed ${seed}`, async () => {
-    const positions = [...SIGNING_STATEMENTS.keys(), SIGNING_STATEMENTS.length];
-    const scripts = PIECES.flatMap((make) =>
-      positions.map((at) => {
-        const pieces = [newPiece(make), newPiece()];
-        const statements = SIGNING_STATEMENTS.toSpliced(at, 0, pieces[0]).toSpliced(pick(positions), 0, pieces[1]);
-        return { pieces, source: statements.join(pick(['\n', '\r\n', '\n\n'])) };
-      }),
+seededTest(`each kind of code at each position in Paytronix's script`, async (pick) => {
+  const positions = [...SIGNING_STATEMENTS.keys(), SIGNING_STATEMENTS.length];
+  const scripts = PIECES.flatMap((make) =>
+    positions.map((at) => {
+      const pieces = [newPiece(make), newPiece(pick(PIECES))];
+      const statements = SIGNING_STATEMENTS.toSpliced(at, 0, pieces[0]).toSpliced(pick(positions), 0, pieces[1]);
+      return { pieces, source: statements.join(pick(['\n', '\r\n', '\n\n'])) };
+    }),
+  );
+  const original = collectionOf(scripts.map(({ source }) => source));
+  const { collection, stderr } = await convert(original);
+  assert.equal(stderr, '');
+  for (const [at, { pieces }] of scripts.entries()) {
+    const source = sourceOf(collection.item[at].event[0]);
+    for (const piece of pieces) assert.ok(source.includes(piece), source);
+    assert.doesNotMatch(
+      pieces.reduce((rest, piece) => rest.replace(piece, ''), source),
+      /HmacSHA256/,
     );
-    const original = collectionOf(scripts.map(({ source }) => source));
-    const { collection, stderr } = await convert(original);
-    assert.equal(stderr, '');
-    for (const [at, { pieces }] of scripts.entries()) {
-      const source = sourceOf(collection.item[at].event[0]);
-      for (const piece of pieces) assert.ok(source.includes(piece), source);
-      assert.doesNotMatch(
-        pieces.reduce((rest, piece) => rest.replace(piece, ''), source),
-        /HmacSHA256/,
-      );
-    }
-    assert.deepEqual((await convert(collection, '--remove')).collection, original);
-    await assertSendsTheSame(collection, original);
-  });
+  }
+  assert.deepEqual((await convert(collection, '--remove')).collection, original);
+  await assertSendsTheSame(collection, original);
+});
 
-  test(`code that is added between any two of our lines, seed ${seed}`, async () => {
-    const { collection } = await convert(collectionOf(['']));
-    const added = [...collection.event, ...collection.item[0].event].map(({ script }) => {
-      const [start, end] = [script.exec.findIndex((line) => /^function pxHmac/.test(line)), script.exec.length - 1];
-      const pieces = [];
-      const addPiece = () => pieces[pieces.push(newPiece()) - 1];
-      const isInOurFunction = (at) => start >= 0 && at > start && at < end;
-      script.exec = script.exec.flatMap((line, at) => (isInOurFunction(at) ? line : [addPiece(), line]));
-      script.exec.push(addPiece());
-      return pieces;
-    });
-    const linesOf = (text) => text.split('\n').filter(Boolean);
-    const signed = (await convert(collection)).collection;
-    for (const given of [collection, signed]) {
-      const removed = (await convert(given, '--remove')).collection;
-      assert.deepEqual(
-        [...removed.event, ...removed.item[0].event].map((each) => linesOf(sourceOf(each))),
-        added.map((pieces) => pieces.flatMap(linesOf)),
-      );
-      await assertSendsTheSame(signed, removed);
-    }
+seededTest(`code that is added between any two of our lines`, async (pick) => {
+  const { collection } = await convert(collectionOf(['']));
+  const added = [...collection.event, ...collection.item[0].event].map(({ script }) => {
+    const [start, end] = [script.exec.findIndex((line) => /^function pxHmac/.test(line)), script.exec.length - 1];
+    const pieces = [];
+    const addPiece = () => pieces[pieces.push(newPiece(pick(PIECES))) - 1];
+    const isInOurFunction = (at) => start >= 0 && at > start && at < end;
+    script.exec = script.exec.flatMap((line, at) => (isInOurFunction(at) ? line : [addPiece(), line]));
+    script.exec.push(addPiece());
+    return pieces;
   });
-}
+  const linesOf = (text) => text.split('\n').filter(Boolean);
+  const signed = (await convert(collection)).collection;
+  for (const given of [collection, signed]) {
+    const removed = (await convert(given, '--remove')).collection;
+    assert.deepEqual(
+      [...removed.event, ...removed.item[0].event].map((each) => linesOf(sourceOf(each))),
+      added.map((pieces) => pieces.flatMap(linesOf)),
+    );
+    await assertSendsTheSame(signed, removed);
+  }
+});
 
 test("a script that does not parse gets and loses px-hmac's code, and nothing else", async () => {
   for (const typo of ['if (', 'const order =', '/* open', 'a(`', "'open"]) {

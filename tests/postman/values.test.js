@@ -5,8 +5,9 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
 import { readPackageFile } from '../support/installed.js';
+import { seededTest } from '../support/random.js';
 import { postmanRequest } from '../tools/newman.js';
-import { faultsIn, generate, NODE_VALUES, SEEDS } from '../tools/values.js';
+import { faultsIn, generate, NODE_VALUES } from '../tools/values.js';
 import { inBrowser } from './browser-build.js';
 import { convert } from './convert.js';
 import { event, get, post, RUNNERS, raw } from './runners.js';
@@ -93,10 +94,9 @@ for (const [name, run] of Object.entries({
   app: RUNNERS.app,
   'the browser build': browser.run,
 })) {
-  for (const seed of SEEDS) {
-    test(`${name}: generated requests, seed ${seed}`, () =>
-      assertSameMeaning(run, generate({ seed, count: 48, setters, levels, values: NODE_VALUES })));
-  }
+  seededTest(`${name}: generated requests`, (pick) =>
+    assertSameMeaning(run, generate(pick, { count: 48, setters, levels, values: NODE_VALUES })),
+  );
 
   test(`${name}: what a script or a browser may change`, () =>
     assertSameMeaning(run, BY_HAND, { data: [{ row: 'r' }] }));

@@ -23,12 +23,3 @@ export function expectedHeader(secret, url, body, ts = TS) {
 export function timestampOf(header) {
   return Number(Buffer.from(header, 'base64').toString().split(';')[0]);
 }
-
-/** Seeded. Returns a function that picks from a list. */
-export function picker(seed) {
-  let state = seed;
-  return (list) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return list[(state >>> 8) % list.length];
-  };
-}

@@ -83,3 +83,14 @@ for (const [mode, runtime] of Object.entries({ developer: 'nodevm', safe: 'quick
     }
   });
 }
+
+test('a Bruno from before 4.0 is told that it is too old, and nothing is sent', async () => {
+  const request = {
+    code: 'bru.getAllCollectionVars = undefined;',
+    method: 'GET',
+    headers: {},
+    url: 'http://127.0.0.1:0/api/v1/a',
+  };
+  for (const runtime of ['nodevm', 'quickjs'])
+    await assert.rejects(sendAsApp(runtime, request), ({ message }) => /Bruno is too old.*4\.0\.0/.test(message));
+});

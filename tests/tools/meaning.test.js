@@ -2,8 +2,7 @@
 // Needs: bruno, hoppscotch
 
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
-import { picker } from '../support/oracle.js';
+import { seededTest } from '../support/random.js';
 import { COLLECTION_VARIABLES } from './cases.js';
 import { HOSTS } from './hosts.js';
 import { sendThrough } from './sending.js';
@@ -65,6 +64,12 @@ function generate(pick, tool, texts) {
 
 const turnedOn = (rows) => rows.filter(([, , isOn = true]) => isOn);
 
+/** Limits allows a wrong signature only for a variable that the collection also defines, or that the request turns off. */
+function sendsUnreadableVariable({ params, body = {} }) {
+  const rows = turnedOn([...params, ...(body.form ?? body.multipart ?? [])]);
+  return /\{\{(store|off)\}\}/.test(rows.join() + (body.json ?? ''));
+}
+
 /** The order of different names means nothing, and the order of one name's values does. */
 const byName = (pairs) => [...pairs].sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
 
@@ -101,8 +106,7 @@ async function decoded({ target, headers, body }) {
 }
 
 for (const { name: host, tool, traits = [], send } of HOSTS.filter(({ tool }) => /bruno|hoppscotch/.test(tool))) {
-  test(`${host}: a request is not sent, or means what was entered`, async () => {
-    const pick = picker(Number(process.env.SEED ?? 11));
+  seededTest(`${host}: a request is not sent, or means what was entered`, async (pick) => {
     // Every other request is plain, so that the strictest host has some to send.
     const cases = Array.from({ length: COUNT }, (_, index) =>
       generate(pick, tool, index % 2 ? TEXTS : TEXTS.slice(0, 5)),
@@ -120,8 +124,7 @@ for (const { name: host, tool, traits = [], send } of HOSTS.filter(({ tool }) =>
         counts.valid++;
         assert.deepEqual(await decoded(sent), entered(request, tool, traits.includes('encoding')), about);
       } else {
-        // Only a value that no script can know excuses a wrong signature.
-        assert.ok(tool === 'hoppscotch' && sent.signed && /\{\{(store|off)\}\}/.test(about), about);
+        assert.ok(tool === 'hoppscotch' && sent.signed && sendsUnreadableVariable(request), about);
       }
     }
     const mayRefuse = tool === 'hoppscotch' || traits.includes('safeEncoding');

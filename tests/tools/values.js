@@ -1,7 +1,5 @@
 // Seeded requests whose variables a script has set to values of every type, at every level.
 
-import { picker } from '../support/oracle.js';
-
 /** As source text. `shared` is an object that the script has made. */
 export const VALUES = [
   ...[
@@ -55,8 +53,7 @@ const ORDINARY = ['"w"', '7', '1.5', 'true', 'new Date(0)'];
  * Each case has variables of its own, since a tool keeps them for the whole run.
  * `setters` are the tool's functions that set a variable, and `levels` those at which it has scripts.
  */
-export function generate({ seed, count, setters, levels, values = VALUES, repeats = true }) {
-  const pick = picker(seed);
+export function generate(pick, { count, setters, levels, values = VALUES, repeats = true }) {
   const some = (make) => Array.from({ length: pick([1, 2, 3]) }, make);
   return Array.from({ length: count }, (_, index) => {
     const isOrdinary = index % 4 === 0;
@@ -133,6 +130,3 @@ export async function faultsIn(cases, outcome) {
   }
   return valid < cases.length / 4 ? [...faults, `only ${valid} were valid`] : faults;
 }
-
-/** To hunt with more than one: SEEDS=1,2,3 */
-export const SEEDS = (process.env.SEEDS ?? '5').split(',').map(Number);

@@ -4,10 +4,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { readPackageFile } from '../support/installed.js';
+import { seededTest } from '../support/random.js';
 import { bruno } from './bruno.js';
 import { hoppscotch } from './hoppscotch.js';
 import { sendThrough } from './sending.js';
-import { faultsIn, generate, NODE_VALUES, SEEDS, VALUES } from './values.js';
+import { faultsIn, generate, NODE_VALUES, VALUES } from './values.js';
 
 const BRUNO = {
   setters: ['Var', 'EnvVar', 'CollectionVar', 'GlobalEnvVar'].map((scope) => `bru.set${scope}`),
@@ -47,10 +48,9 @@ async function assertSameMeaning({ send, signer }, cases, flags) {
 }
 
 for (const [name, host] of Object.entries(HOSTS)) {
-  for (const seed of SEEDS) {
-    test(`${name}: generated requests, seed ${seed}`, () =>
-      assertSameMeaning(host, generate({ seed, count: 48, levels: ['request'], ...host })));
-  }
+  seededTest(`${name}: generated requests`, (pick) =>
+    assertSameMeaning(host, generate(pick, { count: 48, levels: ['request'], ...host })),
+  );
 }
 
 const BY_HAND = [

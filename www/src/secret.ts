@@ -1,13 +1,10 @@
 // The secret's field, which signing and checking share.
 
-import { secretWarning } from '../../pkg-template/checker/index.js';
+import { DEMO_SECRET, secretWarning } from '../../pkg-template/checker/index.js';
 import { byId, capitalised, field, setText } from './dom.js';
 
 /** Empty until the user has entered a secret. */
 export const typedSecret = (): string => field('secret').value;
-
-/** `px-hmac page` uses the same secret for its mock. */
-export const DEMO_SECRET = 'made-up-secret';
 
 export const currentSecret = (): string => typedSecret() || DEMO_SECRET;
 

@@ -1,5 +1,6 @@
 // Works out the request that curl sends for a list of arguments.
 
+import { API_PREFIX } from '../../shared/api-call.js';
 import { exactText, fromByteString, toByteString, toUtf8, withoutBlanks } from '../../shared/text.js';
 import { splitAsTyped, withoutDotSegments } from '../../shared/url/encoding.js';
 import { RAW_BYTE, SHELL_EXPANSION } from './bash.js';
@@ -87,7 +88,7 @@ function checkKnown([name, value]: Option): void {
   const isHeader = name === 'header' && !/^(?!x-px-request-id|content-length)[\w-]+:/i.test(value);
   const isUrl = /^(url|request-target)$/.test(name);
   const part = isHeader ? 'A header' : isUrl ? 'The URL' : /^(data|json)/.test(name) ? 'The body' : undefined;
-  const signed = isUrl && value.includes('/api/v1') ? value.replace(/^(\w+:\/\/)?[^/]*/, '') : value;
+  const signed = isUrl && value.includes(API_PREFIX) ? value.replace(/^(\w+:\/\/)?[^/]*/, '') : value;
   if (!part || !signed.includes(SHELL_EXPANSION)) return;
   throw new PasteError(
     `${part} has something that the shell fills in, such as $NAME, %NAME% or $(…), so what was sent cannot be known. Write its value there.`,

@@ -2,7 +2,7 @@
 // find.ts locates each request and picks its parser, merge.ts joins duplicates, and unread.ts reports what was missed.
 // sources.ts then marks what copying may have changed.
 
-import { isApiCall } from '../../shared/signable.js';
+import { isApiCall } from '../../shared/api-call.js';
 import { savedText, toByteString, toUtf8 } from '../../shared/text.js';
 import { type Call, notFound, PasteError, partsOf } from './call.js';
 import { findRequests, hasRequest } from './find.js';

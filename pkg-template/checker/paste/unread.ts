@@ -1,6 +1,7 @@
 // Finds the requests and signatures that the parsers missed, so that nothing in a paste is dropped silently.
 // Each becomes a call that is listed as not checked. Strings hold one byte per character.
 
+import { API_PREFIX } from '../../shared/api-call.js';
 import { toByteString } from '../../shared/text.js';
 import { withoutOrigin } from '../url.js';
 import { type Call, lostBody } from './call.js';
@@ -47,7 +48,7 @@ export function unreadIn(text: string, appearances: Appearance[], calls: Call[])
 }
 
 /** The path and the query from /api/v1 on, since a mention may have a variable in place of the origin. */
-const targetOf = (url: string): string => url.slice(url.indexOf('/api/v1')).replace(/[,.;:)\]]+$/, '');
+const targetOf = (url: string): string => url.slice(url.indexOf(API_PREFIX)).replace(/[,.;:)\]]+$/, '');
 
 /** Finds the requests that have no usable signature, by their URLs. */
 function unreadUrls(rest: string, calls: Call[]): Call[] {
@@ -145,7 +146,7 @@ function unreadSignatures(rest: string, outsideResponses: string, calls: Call[])
     const { value, index } = found;
     const parts = { ...partsIn(rest, index), header: value };
     const isInResponse = outsideResponses[index] === ' ';
-    // JSON below a response may be the next request's log line, so there a URL beside the signature still counts.
+    // Text that looks like a response's JSON body may be the next request's log line. It is an echo only if no URL is near.
     const isHeaderLine = /\n(< )?x-$/i.test(rest.slice(Math.max(0, index - 5), index));
     const isEcho = isInResponse && (isHeaderLine || parts.url === undefined);
     const isMention = isEcho || !isUsedInRequest(rest, found, parts);

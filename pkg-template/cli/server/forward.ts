@@ -6,7 +6,7 @@ import { request as httpsRequest } from 'node:https';
 import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { HEADER_NAME, signRequest } from 'px-hmac';
-import { isApiCall } from '../../shared/signable.js';
+import { isApiCall } from '../../shared/api-call.js';
 import { isOff } from '../../tools/index.js';
 import { endToEndHeaders } from './headers.js';
 import { Refusal } from './reply.js';

@@ -1,7 +1,7 @@
 // Fetch's rules for following a redirect, within one origin.
 
+import { isApiCall } from '../../shared/api-call.js';
 import { PxHmacError } from '../error.js';
-import { isApiCall } from '../sign.js';
 import type { PreparedRequest } from './prepare.js';
 import { type Address, leadsTo, resolveLocation } from './url.js';
 

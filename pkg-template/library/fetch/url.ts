@@ -1,10 +1,10 @@
 // Resolves a request's URL, and restricts where a signed request may go.
 
+import { API_PREFIX, isApiCall } from '../../shared/api-call.js';
 import { stableForm, strictForm } from '../../shared/url/normalise.js';
 import { hostRule, type ParsedUrl, parseUrl } from '../../shared/url/parse.js';
 import { urlText } from '../arguments.js';
 import { type ErrorCode, PxHmacError } from '../error.js';
-import { isApiCall } from '../sign.js';
 
 /** An http or https URL, percent-encoded so that no HTTP client changes it. */
 export interface Address {
@@ -83,7 +83,7 @@ function joinPaths(basePath: string, typed: string): string {
 
   // Code that was written for plain fetch passes the whole path.
   if (isUnder(path, prefix)) return path;
-  if (isUnder(path, '/api/v1')) {
+  if (isUnder(path, API_PREFIX)) {
     throw new PxHmacError('invalid_url', 'url and options.baseUrl both have /api/v1. Leave it out of one of them.');
   }
   return prefix + path;

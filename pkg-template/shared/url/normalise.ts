@@ -1,10 +1,20 @@
 // Normalises a URL before it is signed. Each form builds on the previous one. The origin is left unchanged.
 
-import { encodePath, encodeQuery, encodeStrictly, splitUrl, type UrlParts, withoutDotSegments } from './encoding.js';
+import {
+  encodePath,
+  encodeQuery,
+  encodeStrictly,
+  splitUrl,
+  type UrlParts,
+  wellFormed,
+  withoutDotSegments,
+} from './encoding.js';
 
 /** A parser drops tabs and line ends anywhere, and spaces and control characters at either end. */
 export function trimUrl(url: string): string {
-  return url.replace(/[\t\r\n]/g, '').replace(/^[^!-\uffff]+|[^!-\uffff]+$/g, '');
+  return wellFormed(url)
+    .replace(/[\t\r\n]/g, '')
+    .replace(/^[^!-\uffff]+|[^!-\uffff]+$/g, '');
 }
 
 /** What every parser of the URL standard does. It is also what the URL class of Node 20 and 22 gives. */

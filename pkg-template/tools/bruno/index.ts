@@ -2,8 +2,8 @@
 // scripts have run, so this folder does those steps first and signs the result. safe-mode.ts and developer-mode.ts prepare
 // the URL in Bruno's two sandboxes.
 
+import { HEADER_NAME } from '../../library/sign.js';
 import { standardForm } from '../../shared/url/normalise.js';
-import { HEADER_NAME } from '../common/core.js';
 import { whyUnsigned } from '../common/scope.js';
 import { isSignature, sign, whyNotSent } from '../common/signing.js';
 import { FILE, isBinary, prepareBrunoBody } from './body.js';
@@ -23,6 +23,8 @@ import { resolve } from './variables.js';
  */
 export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
   try {
+    // Bruno 4.0 added this function. Earlier versions encode URLs differently, so the request's meaning could change.
+    if (!bru.getAllCollectionVars) throw new Error('this Bruno is too old. Update it to version 4.0.0 or later.');
     if (!asSent(bru, () => isToBeSigned(req, bru))) return;
     const data = req.getBody({ raw: true });
     if (isBinary(data)) throw new Error(FILE);

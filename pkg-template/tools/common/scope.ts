@@ -1,6 +1,6 @@
 // Which requests a tool's script signs.
 
-import { isApiCall } from './core.js';
+import { isApiCall } from '../../shared/api-call.js';
 import { allowsHost } from './hosts.js';
 import { isOff } from './off.js';
 

@@ -1,6 +1,6 @@
 // What all tools share, once a request's bytes are known.
 
-import { HEADER_NAME, signedLength, signRequest } from './core.js';
+import { HEADER_NAME, signedLength, signRequest } from '../../library/sign.js';
 import { maskMessage } from './mask.js';
 import { UNREAD_VARIABLE } from './scope.js';
 

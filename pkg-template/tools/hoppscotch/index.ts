@@ -1,8 +1,8 @@
 // The pre-request script for Hoppscotch. Its app and its command line encode requests differently, so url.ts and body.ts
 // rewrite the request into a form that both send identically. This file signs the result.
 
+import { HEADER_NAME } from '../../library/sign.js';
 import { standardForm } from '../../shared/url/normalise.js';
-import { HEADER_NAME } from '../common/core.js';
 import { whyUnsigned } from '../common/scope.js';
 import { NOWHERE, sign, whyNotSent } from '../common/signing.js';
 import { prepareHoppscotchBody } from './body.js';

@@ -1,8 +1,7 @@
 // Reads the request from its fields, and shows each error beside the field at fault.
 
-import { PxHmacError, urlAsSent } from 'px-hmac';
-import type { SentCall } from '../../../pkg-template/checker/index.js';
-import { changedFormOf, isMoreThanUrl, isSignable, looksLikeSeconds } from '../../../pkg-template/checker/index.js';
+import { PxHmacError, signRequest, urlAsSent } from 'px-hmac';
+import { changedFormOf, isMoreThanUrl, looksLikeSeconds, type SentCall } from '../../../pkg-template/checker/index.js';
 import { byId, dateOf, field, setText, showError } from '../dom.js';
 import { EXAMPLES } from '../examples.js';
 import { currentSecret } from '../secret.js';
@@ -64,12 +63,14 @@ export function hasExampleUrl(): boolean {
 
 function whatIsWrongWith(url: string): string {
   if (isMoreThanUrl(url)) return 'Enter the URL alone, with no quotes. A whole request goes under Check.';
-  return isSignable(url) ? '' : 'The URL must contain /api/v1, since what follows that is signed.';
+  const isSignable = unlessRefused(() => signRequest('', url));
+  return isSignable ? '' : 'The URL must contain /api/v1, since what follows that is signed.';
 }
 
-function ifSendable(convert: (url: string) => string | undefined, url: string): string | undefined {
+/** Undefined if the library refuses the URL. */
+function unlessRefused(useUrl: () => string | undefined): string | undefined {
   try {
-    return convert(url);
+    return useUrl();
   } catch (error) {
     if (error instanceof PxHmacError) return undefined;
     throw error;
@@ -81,13 +82,13 @@ export function readRequest(): SignedRequest | undefined {
   const urlError = whatIsWrongWith(url);
   showError('url', urlError);
 
-  const otherForm = urlError ? undefined : ifSendable(changedFormOf, url);
+  const otherForm = urlError ? undefined : unlessRefused(() => changedFormOf(url));
   byId('url-trap').hidden = !otherForm;
   setText('url-as-sent', otherForm ?? '');
 
   const content = readBody(method);
   if (urlError || !content) return undefined;
-  const [sentUrl, contentType] = [ifSendable(urlAsSent, url), field('content-type').value];
+  const [sentUrl, contentType] = [unlessRefused(() => urlAsSent(url)), field('content-type').value];
   return { secret, method, url, sentUrl, contentType, body: content };
 }
 

@@ -1,12 +1,11 @@
 // Sends the request, with the header that is shown, to the mock that `px-hmac page` serves at the page's own address.
 
 import { HEADER_NAME } from 'px-hmac';
-import { isApiCall, type Verdict, withoutOrigin } from '../../../pkg-template/checker/index.js';
+import { DEMO_SECRET, isApiCall, type Verdict, withoutOrigin } from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
 import { bannerFor, fixesFor } from '../check/verdict.js';
 import { byId, hint, reveal } from '../dom.js';
 import { isServedByMock } from '../examples.js';
-import { DEMO_SECRET } from '../secret.js';
 import type { SignedRequest } from './form.js';
 
 let pending: AbortController | undefined;

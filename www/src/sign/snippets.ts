@@ -1,9 +1,8 @@
 // A request as a curl command and as a fetch call. Neither holds the secret.
 
 import { HEADER_NAME } from 'px-hmac';
-import { exactText } from '../../../pkg-template/checker/index.js';
+import { DEMO_SECRET, exactText } from '../../../pkg-template/checker/index.js';
 import { isServedByMock } from '../examples.js';
-import { DEMO_SECRET } from '../secret.js';
 import type { Content } from '../source.js';
 
 export interface Outgoing {

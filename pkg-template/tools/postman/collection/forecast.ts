@@ -1,6 +1,6 @@
 // Predicts, from the collection file alone, what the signer will do with a request.
 
-import { isApiCall } from '../../../shared/signable.js';
+import { isApiCall } from '../../../shared/api-call.js';
 import { splitUrl } from '../../../shared/url/encoding.js';
 import { allowsHost } from '../../common/hosts.js';
 import { isOff } from '../../common/off.js';

@@ -22,6 +22,7 @@ const OWN_COMMENTS = new Set([
   'A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.',
   'It must run last: a later script\'s changes are not signed. If requests have scripts, use "px-hmac postman".',
   'Your own code goes after the two calls below, and before "function pxHmac".',
+  'In Newman, it needs version 5.3.0 or later.',
   'Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.',
   // Only earlier releases wrote these.
   "1. Paste this whole file as the collection's Scripts > Pre-request, in place of the vendor's script.",

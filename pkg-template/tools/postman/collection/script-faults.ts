@@ -1,7 +1,7 @@
 // What the user should know about their own scripts: those that keep a request from being signed, and those that sign.
 
 import type { AnyNode } from 'acorn';
-import { isApiCall } from '../../../shared/signable.js';
+import { isApiCall } from '../../../shared/api-call.js';
 import { enabledEvents, type Listen, sourceOf } from './events.js';
 import { namesHeader, signs, withoutPaytronixScript } from './paytronix-script.js';
 import { calleeOf, dottedName, parseScript, propertyOf, type Script, stringOf } from './syntax.js';

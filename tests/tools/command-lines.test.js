@@ -1,10 +1,13 @@
-// The table of requests, through each real tool's command line.
+// The requests in cases.js, sent through each real tool's command line.
 // Needs: bruno, hoppscotch, httpyac, postman
 
 import assert from 'node:assert/strict';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
 import { toolExample } from '../support/docs.js';
+import { project } from '../support/installed.js';
 import { SECRET } from '../support/oracle.js';
 import { bruno } from './bruno.js';
 import { CASES } from './cases.js';
@@ -31,7 +34,7 @@ for (const { name: host, tool, traits = [], send } of HOSTS) {
     (only?.includes(tool) ?? true) && !(isSecondRun && body && want !== 'unsigned');
 
   describe(host, () => {
-    test('the table', async (t) => {
+    test('each case is sent as expected, or is refused with its reason', async (t) => {
       const cases = Object.fromEntries(Object.entries(CASES).filter(([, request]) => applies(request)));
       const [plain, signed] = [await sendAll(cases, {}, false), await sendAll(cases)];
       assert.ok(plain.seen.length > 0 && signed.seen.length > 0, signed.output.slice(0, 2000));
@@ -158,6 +161,14 @@ for (const { name: host, tool, traits = [], send } of HOSTS) {
     }
 
     if (tool === 'httpyac') {
+      test('only httpYac 4, which has no parseMetaData hook, is called too old', async (t) => {
+        assert.doesNotMatch((await sendAll({ JSON: CASES.JSON })).output, /too old/);
+        const warn = t.mock.method(console, 'warn', () => {});
+        const { configureHooks } = createRequire(join(project({}), 'index.js'))('px-hmac/httpyac');
+        configureHooks({ hooks: { onRequest: { addHook() {} } } });
+        assert.match(warn.mock.calls[0].arguments[0], /httpYac is too old.*5\.7\.0/);
+      });
+
       test('each hop of a redirect is signed, and another origin gets no signature', async (t) => {
         const other = await startChecker();
         t.after(other.close);
