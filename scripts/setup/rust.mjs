@@ -57,7 +57,7 @@ export const WASM_PACK = [
     isSuitable: (found) => found === WASM_BINDGEN_VERSION,
     compileInto: compileWasmBindgen,
   }),
-  cargoTool({ crate: 'wasm-pack', version: '0.15.1', flags: ['--locked'], isSuitable: atLeast('0.14.0') }),
+  cargoTool({ crate: 'wasm-pack', version: '0.15.1', isSuitable: atLeast('0.14.0') }),
 ];
 
 export const GECKODRIVER = cargoTool({ crate: 'geckodriver', version: '0.37.1', isSuitable: atLeast('0.36.0') });
@@ -112,10 +112,10 @@ function compileWasmBindgen(folder) {
 
 /**
  * A tool that is used from PATH if a suitable version is there, and is otherwise compiled into the cache.
- * @param {{ crate: string, version: string, isSuitable(found: string): boolean, programs?: string[], flags?: string[], compileInto?(folder: string): void }} tool
+ * @param {{ crate: string, version: string, isSuitable(found: string): boolean, programs?: string[], compileInto?(folder: string): void }} tool
  * @returns {Need}
  */
-function cargoTool({ crate, version, isSuitable, programs = [crate], flags = [], compileInto }) {
+function cargoTool({ crate, version, isSuitable, programs = [crate], compileInto }) {
   const folder = join(cache, `${crate}-${version}`);
   const isCached = () => programs.every((program) => existsSync(join(folder, 'bin', program + EXE)));
   const isOnPath = () =>
@@ -124,9 +124,9 @@ function cargoTool({ crate, version, isSuitable, programs = [crate], flags = [],
     lack: () => !isCached() && !isOnPath() && `${crate} ${version}, compiled by cargo into ${cache}`,
     install() {
       say(`compiling ${crate}, which takes a minute or two`);
-      const install = ['cargo', 'install', '--quiet', '--debug', '--root', folder, '--version', version];
+      const install = ['cargo', 'install', '--quiet', '--locked', '--debug', '--root', folder, '--version', version];
       if (compileInto) compileInto(folder);
-      else run([...install, ...flags, crate], QUICK_BUILD);
+      else run([...install, crate], QUICK_BUILD);
     },
     use() {
       if (!isOnPath()) putFirstOnPath(join(folder, 'bin'));

@@ -26,7 +26,7 @@ import type { signBrunoRequest } from 'px-hmac/bruno';
 import type { configureHooks, HttpYacApi } from 'px-hmac/httpyac';
 import type { signOwnRequest, signPostmanRequest } from 'px-hmac/postman';
 // @ts-expect-error It is declared, but not exported.
-import type { signSources } from 'px-hmac';
+import type { signedLength } from 'px-hmac';
 import * as nowasm from 'px-hmac/nowasm';
 const header: string = signRequest(${ARGS});
 const diagnosis: Diagnosis = diagnose('s', new URL('https://h.test/api/v1'), null, header, { now: new Date() });

@@ -32,22 +32,25 @@ export function refuseAmbiguousValues(bru: Bru, typed: string, isCommandLine: bo
     throw new Error(`a script cannot predict how Bruno will serialise the variable "${name}". Store it as text.`);
 }
 
-/** Records the values of the variables in `typed`. The returned function names the suspect that has since changed one. */
+/**
+ * Records the values of the variables in `typed`. Call the returned function later, with the names of the variables that
+ * may have changed. It returns the first name whose change affects `typed`.
+ */
 export function watchTokens(bru: Bru, typed: string): (suspects: string[]) => string | undefined {
   const tokens = [...new Set(typed.match(TOKEN))].filter((token) => !token.startsWith('{{$'));
   const before = tokens.map((token) => resolve(bru, token));
   return (suspects) => {
     const differing = tokens.filter((token, at) => resolve(bru, token) !== before[at]).join();
-    // A value with a random part differs each time, so it counts only if a suspect is in it.
+    // A variable with a random part differs each time. So a difference alone proves nothing: it must refer to the suspect.
     return differing ? suspects.find((name) => refersTo(bru, differing, name)) : undefined;
   };
 }
 
-/** Only Bruno knows which variables refer to which, so we set `name` to a marker and let Bruno fill in the text. */
+/** Whether `text` uses the variable `name`, even through other variables. Only Bruno knows, so it fills in a trial value. */
 function refersTo(bru: Bru, text: string, name: string): boolean {
   if (!isName(name)) return false;
   const filled = withChanges(bru, [['Var', name, `{{${name}.}}`]], () => resolve(bru, text));
-  // The marker stays as it is, and so does {{name.field}}, since the marker has no fields.
+  // A use of {{name}} now shows as {{name.}}. A use of {{name.field}} or {{name[0]}} is left unfilled, so it shows too.
   return ['}', '.', '['].some((next) => (text + filled).includes(`{{${name}${next}`));
 }
 

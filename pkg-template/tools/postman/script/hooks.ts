@@ -42,7 +42,7 @@ function hook(isLast: boolean, pm: Postman, timer: Timer, auth?: AuthSettings): 
   const progress = loadProgress(pm);
   progress.hooksRun++;
   progress.isLastScript = isLast;
-  // A request's hook is given only "noauth", which the v3 runner hides from scripts.
+  // A request's hook gets `auth` only for "No Auth". Only the v3 runner needs it, as it hides that setting from scripts.
   if (auth && (!isLast || isV3(pm))) progress.inheritedAuth = auth;
   progress.hasSkippedHook = isLast && progress.hooksRun < (pm.execution?.location?.length ?? 0);
   if (!undoEdits(request)) progress.problem = EDIT_IS_LOST;
