@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { forbidApt } from './setup/system.mjs';
 
-// Nobody expects `npm install` to change the system, and npm hides our notice when it installs from a git URL.
+// Nobody expects `npm install` to change the system. For a git URL, npm even hides our list of what will be installed.
 if (process.env.npm_command !== 'pack') forbidApt();
 
 // npm 10 runs `prepare` for `npm pack --ignore-scripts` too. The tests use that command to pack the last build.

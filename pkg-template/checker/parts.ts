@@ -4,7 +4,7 @@ import type { Bytes } from '../shared/text.js';
 import { headerValue, misnamedIn } from './header.js';
 import type { Call } from './paste/call.js';
 
-/** Each header may include its name, and quotes around it. Of several, those with another header's name are ignored. */
+/** Each of `headers` is a value or `Name: value`, perhaps in quotes. Among several, unrelated names are ignored. */
 export function callFromParts(url: string, headers: string[], body: Bytes): Call {
   const nameOf = (header: string): string => /^\s*(?:-H\s*)?["']?([\w<>-]*)["']?[: ]/.exec(header)?.[1] ?? '';
   const given = headers.filter((header) => headers.length === 1 || /^$|px.?request/i.test(nameOf(header)));

@@ -24,7 +24,7 @@ export interface Report extends Verdict {
   wants?: 'parts' | 'signed' | 'time' | undefined;
 }
 
-const NOT_REPRODUCED = 'The text that you gave as signed does not reproduce the header, so it was not compared.';
+const NOT_REPRODUCED = 'The signed text that you gave does not reproduce the header, so it was not compared.';
 
 export function reportOn(secret: string, call: Call, options: CheckOptions): Report {
   const request = whatWasSent(secret, call);
@@ -48,7 +48,7 @@ export function reportOn(secret: string, call: Call, options: CheckOptions): Rep
   };
 }
 
-/** Blames the clock only against a certain time. */
+/** Reports a wrong clock only if the time of sending is known. Otherwise it may ask for that time, with `wants`. */
 function judgeInTime(
   secret: string,
   request: SentCall,
@@ -62,12 +62,13 @@ function judgeInTime(
   const known = times.find(({ isCertain }) => isCertain);
   if (known && !isAcceptance(status)) return { ...judgeAt(known.millis), notes: notesFor(known) };
 
-  // A timestamp that is not a date in milliseconds is wrong at any time. Any other is first taken at its word.
+  // A timestamp that does not have 13 digits is wrong whenever it was sent, so it is judged against the present.
+  // One with 13 digits is first judged against itself, which tests only the signature.
   const [timestamp] = /^\d{13}$/.exec(timestampIn(signatures[0] ?? '') ?? '') ?? [];
   const verdict = judgeAt(Number(timestamp ?? Date.now()));
   if (!verdict.valid || isAcceptance(status)) return { ...verdict, notes: [] };
 
-  // Only a correct request is judged again, and that costs one hash.
+  // The signature is right, so look for a time that agrees with its timestamp. Each try costs only one hash.
   const present = options.now ? [] : [{ millis: Date.now(), isCertain: false }];
   const agreeing = [...times, ...present].find(({ millis }) => judgeAt(millis).valid);
   if (agreeing) return { ...verdict, notes: notesFor(agreeing) };
@@ -75,7 +76,7 @@ function judgeInTime(
   return { valid: false, causes: [{ code: 'clock_skew', message }], notes: [], wants: 'time' };
 }
 
-/** For "stale" and "untimed" the signature matches. A stale time is known to be wrong, and an untimed one was not checked. */
+/** The signature matches in both "stale", where the timestamp is wrong, and "untimed", where it was not checked. */
 export type Outcome = 'valid' | 'invalid' | 'stale' | 'untimed' | 'unchecked';
 
 export function outcomeOf(verdict: Verdict & Pick<Report, 'wants'>): Outcome {

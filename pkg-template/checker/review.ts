@@ -32,14 +32,16 @@ const MOST_FAILED_SEARCHES = 2;
 const FEW_CALLS = 10;
 /** A shorter header cannot hold a timestamp and a MAC, and reporting that needs no search. */
 const SHORTEST_SIGNATURE = 54;
-/** Any other cause reproduces the header, and so proves the secret. */
-const PROVES_NOTHING = /unknown|not_checked|malformed_header/;
+/** Every other cause reproduces the header. */
+const UNEXPLAINED = /unknown|not_checked|malformed_header/;
+/** These mistakes can reproduce a header without the secret, for example with an empty key. So they do not prove it. */
+const MAY_NOT_USE_SECRET = /secret_mixup|hash_misused/;
 
 const WRONG_SECRET =
   'No signature here matches this secret, so the secret is the likely cause. Check it for a typo, and that it belongs to this API key and environment.';
 const OTHER_HOST =
   'No signed request in this paste went to this host, so this may be a call to another service. It is listed because it may be the call that was refused.';
-/** The core says this of any unexplained header, but another request in the paste may have proved the secret. */
+/** Words of src/diagnose/unexplained.rs, which are removed if another request has shown that the secret is right. */
 const SECRET_MAY_DIFFER = ', or has a different secret. To find out which,';
 const NOT_SEARCHED = {
   code: 'unknown',
@@ -76,11 +78,13 @@ export function* reviewInSteps(secret: string, all: Call[], options: CheckOption
   let searchesLeft = calls.length > FEW_CALLS ? MOST_FAILED_SEARCHES : calls.length;
   const reports: PlacedReport[] = [];
   for (const { call, place } of placed.sort((one, other) => urgency(other.call) - urgency(one.call))) {
-    const isSkipped = isSearchable(call) && !isSecretRight && searchesLeft-- <= 0;
+    const isSkipped = isSearchable(call) && !isSecretRight && searchesLeft <= 0;
     const signed = signers.has(call) ? options.signed : undefined;
     const report = isSkipped ? skipped(secret, call) : reportOn(secret, call, { ...options, signed });
     if (isOtherHost(call)) report.notes.push(OTHER_HOST);
-    isSecretRight ||= report.causes.length > 0 && !report.causes.some(({ code }) => PROVES_NOTHING.test(code));
+    const codes = report.causes.map(({ code }) => code).join();
+    if (UNEXPLAINED.test(codes)) searchesLeft -= Number(isSearchable(call));
+    else isSecretRight ||= !MAY_NOT_USE_SECRET.test(codes);
     reports.push({ ...report, place, isSkipped });
     yield;
   }

@@ -50,7 +50,7 @@ export function provenText(
   return { text: fromByteString(proven ?? bytesOf(signed)), isProven: proven !== undefined };
 }
 
-/** The text as it was given, and then without what copying adds: a line end, a label, quotes, escapes and other line ends. */
+/** The text as given, and then without a final line end, a label, quotes or escapes. Each is tried with LF and CRLF. */
 function formsOf(signed: SignedText, timestamp: string): string[] {
   const line = savedBytesOf(signed).replace(/\r?\n$/, '');
   const start = Math.max(0, line.indexOf(timestamp));

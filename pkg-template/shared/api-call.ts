@@ -1,4 +1,4 @@
-/** Marks the requests to sign. Which bytes are then signed is up to the core. */
+/** A request is signed only if its path contains this. The Rust core decides which bytes of the URL are signed. */
 export const API_PREFIX = '/api/v1';
 
 /** Whether a URL has `/api/v1` in its path. A match in the query, such as a return URL, does not count. */

@@ -40,7 +40,8 @@ const LICENCE =
   'Not affiliated with Paytronix. MIT OR Apache-2.0; see the npm package px-hmac for the manual and third-party notices.';
 
 /**
- * Returns each script's name and text. collection/own-code.ts must list each comment outside a Postman script's function.
+ * Returns each script's name and text. A Postman script's opening and closing comments must also be in OWN_COMMENTS
+ * (collection/own-code.ts), or `--remove` leaves them behind.
  * @param {string} compiled Where tsc has put the JavaScript of pkg-template.
  * @param {string} version
  * @returns {[string, string][]}

@@ -22,7 +22,7 @@ export const WASM_TARGET = {
     if (!which('rustup') || !succeeds(['rustup', 'target', 'add', TARGET])) installDebianRust(TARGET);
     else if (!existsSync(targetLibraries()))
       throw new Failure(
-        `rustup has the ${TARGET} target, but ${which('rustc')} does not, so it is another Rust. ${CHECK_PATH}`,
+        `rustup has installed the ${TARGET} target, but ${which('rustc')} cannot find it, so that rustc is not rustup's. ${CHECK_PATH}`,
       );
   },
   use() {

@@ -147,8 +147,8 @@ impl Round {
             let fitting = firsts.iter().filter(|first| !first.change.excludes(&second.change));
             candidates.extend(fitting.map(|&first| (first, Some(second))));
         }
-        // `in_one_part` holds the guesses that make two mistakes in the same part. They are less likely than the other
-        // usual pairs, so they go last. The round of rare pairs usually runs out of budget, so there they go first.
+        // `in_one_part` holds the guesses that make two mistakes in the same part. Among `Usual` pairs they are the
+        // least likely, and go last. Among `Rare` pairs they go first, because that round often runs out of budget.
         let at = if second_odds == Usual { candidates.len() } else { 0 };
         candidates.splice(at..at, in_one_part);
         candidates

@@ -32,13 +32,13 @@ pub(super) fn unknown(signed_text: &SignedText, cut_short: bool, others: &[Cause
             text that its code gives to the HMAC, and compare that \"signed\" text with this request."
         }
         SignedText::Matches => {
-            "The text given as signed is right, but does not reproduce the header. If the client hashed exactly \
-            that text, its secret is not the one given here: check that both belong to the same API key and \
-            environment."
+            "The signed text that you gave is the right message, but does not reproduce the header. If the client \
+            hashed exactly that text, its secret is not the one given here: check that both belong to the same API \
+            key and environment."
         }
         SignedText::Differs { .. } => {
-            "The text given as signed does not reproduce the header either, so the client hashed other bytes than \
-            these, or has a different secret."
+            "The signed text that you gave does not reproduce the header either, so the client hashed other bytes \
+            than these, or has a different secret."
         }
     };
     if cut_short {

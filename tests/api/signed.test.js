@@ -59,7 +59,7 @@ for (const engine of Object.keys(ENGINES)) {
       assert.equal(codes, 'unknown');
       assert.match(
         message,
-        /is right, but does not reproduce.*If the client hashed exactly that text, its secret is not/,
+        /is the right message, but does not reproduce.*If the client hashed exactly that text, its secret is not/,
       );
     });
 

@@ -254,7 +254,7 @@ test('it says what it did, and --json keeps its fields', async () => {
   const { cwd, stdout } = await convert({ item: [...item, { name: 'f', item: [], event: [script(PAYTRONIX_LIKE)] }] });
   assert.match(
     stdout,
-    /^Wrote in.signed.json\n2 of 3 requests .* only if a variable.*\n1 of 3 requests .* unsigned.*\n.*off in 1 request,.*includes "a",.*\nPaytronix's script is removed from "f".\nNext: Import/,
+    /^Wrote in.signed.json\n2 of 3 requests .* only if the URL is an API call.*\n1 of 3 requests .* unsigned.*\n.*off in 1 request,.*includes "a",.*\nPaytronix's script is removed from "f".\nNext: Import/,
   );
   const again = (...flags) => succeed([BIN, 'postman', 'in.signed.json', '--out=again.json', ...flags], { cwd });
   assert.match((await again()).stdout, /replaces the file.*earlier px-hmac script is removed/s);

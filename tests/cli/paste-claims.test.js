@@ -188,7 +188,7 @@ test('what cannot be read gets no reason that could be false', () => {
   const axiosDump = `_header: '${head.replaceAll('\n', "\\r\\n' +\n  '")}\\r\\n' +\n  '\\r\\n',`;
   const withVariable = FORMS['curl -v'](request).replace(request.header, () => `'"$SIG"'`);
   for (const paste of [axiosDump, withVariable, Buffer.from('RIFF\0\0\xff\xffWEBP', 'latin1')])
-    assert.match(check(paste).words, /^px-hmac could not find [^.]* in this paste\.$/);
+    assert.match(check(paste).words, /^In this paste, px-hmac could not find [^.]*\.$/);
   assert.match(check(curl(request).replace(/--data-raw.*/, '-d @a.json')).words, /drops the file's line ends/);
 
   const webhook = JSON.stringify({

@@ -124,7 +124,7 @@ test('what cannot be known is an error that quotes nothing, and nothing is run o
     [`${curl} --PRIVATE`, /not known to px-hmac/],
     [`${curl} -H ‘A: PRIVATE’`, /curly quotes/],
     [`${curl}\n-d PRIVATE`, /outside the command/],
-    [`${curl} -H 'Content-Length: 2' -d PRIVATE`, /could not find the request's body of 2 bytes/],
+    [`${curl} -H 'Content-Length: 2' -d PRIVATE`, /could not find the request's body at its stated length of 2 bytes/],
     [`${curl} -G --data-urlencode a=/`, /some versions/],
     ...['%2e', '.%2E/b', '%2e./', '%2e%2e?b'].map((end) => [`curl 'https://h.test/api/v1/a/${end}'`, /Some versions/]),
     ['curl https://h.test/api/v1/a?b=1&key=PRIVATE', /& outside quotes/],

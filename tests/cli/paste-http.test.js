@@ -85,8 +85,8 @@ test('a HAR file gives its API calls, and says which have lost their body', () =
     ),
   );
   assert.deepEqual(
-    calls.map((call) => call.problem?.match(/body.* in/)[0] ?? essence(call).body),
-    ['\xff\0', 'body in', 'body of 9 bytes in'],
+    calls.map((call) => call.problem?.match(/body.*/)[0] ?? essence(call).body),
+    ['\xff\0', 'body.', 'body at its stated length of 9 bytes.'],
   );
 });
 
@@ -95,7 +95,7 @@ test('bad input is an error that names the cause', () => {
     [' \n', /could not find a URL/],
     ['PRIVATE', /could not find a URL/],
     [Buffer.from("curl /api/v1 -d '\xf1'", 'latin1'), /could not find UTF-8/],
-    [`${HEAD}Content-Length: 9\n\n{}`, /body of 9 bytes/],
+    [`${HEAD}Content-Length: 9\n\n{}`, /body at its stated length of 9 bytes/],
     [`${HEAD}Content-Length: 1\n\n{}`, /body of 1 byte /],
     [`${HEAD}Transfer-Encoding: chunked\n\n{}`, /could not find the request's body/],
     [har({}).slice(0, -1), /not valid JSON/],

@@ -136,6 +136,18 @@ test('in a short paste every call is searched, so a later mistake clears the sec
   assert.match(review(SECRET, calls.slice(0, 2), {}).summary[1], /the secret is the likely cause/);
 });
 
+test('a header that was made without the secret does not clear the secret', () => {
+  for (const key of ['', 'undefined']) {
+    const calls = readPaste(har([entry('/a', 'another'), entry('/b', 'another'), entry('/c', key)]));
+    const { reports, summary, isSecretRight } = review(SECRET, calls, {});
+    assert.deepEqual([reports[2].causes[0].code, isSecretRight], ['secret_mixup', false]);
+    assert.match(reports[0].causes[0].message, /or has a different secret/);
+    assert.match(summary[1], /the secret is the likely cause/);
+  }
+  const allUnset = har(many((path) => entry(path, 'undefined')));
+  assert.equal(check(allUnset).verdict, many(() => 'secret_mixup').join(' '));
+});
+
 test('a mistake that all calls share is still named, and one match clears the secret', () => {
   assert.equal(
     check(har(many((path) => entry(path, SECRET, `/api/v1${path}`)))).verdict,

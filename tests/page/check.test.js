@@ -101,6 +101,15 @@ test('a header alone goes into the separate fields, which complete the request',
   assert.match(await text('verdict'), /^✕Not valid.*decoded.*1583254967310;System\.Byte\[\]/);
 });
 
+test('a URL that cannot be signed replaces the last verdict with the reason', async (t) => {
+  const { text, fill } = await open(t);
+  await fill({ pasted: signedNow('') });
+  await fill({ 'given-url': URL_ });
+  assert.match(await text('verdict'), /^✓Valid/);
+  await fill({ 'given-url': `${URL_}\u2028x` });
+  assert.match(await text('verdict'), /Not checked.*line end after \/api\/v1/);
+});
+
 test('a log that cannot be read fills in the URL and the header, and guesses no body', async (t) => {
   const { page, fill, title, value } = await open(t);
   const header = signedNow('{"n":1}');

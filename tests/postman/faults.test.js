@@ -208,7 +208,7 @@ for (const [form, sign] of Object.entries(FORMS)) {
     );
     // A pasted signer keeps more of the typed request, so its users get in each other's way more often.
     assert.ok(
-      valid.length >= (form === 'copy' ? 0.9 : 0.5) * 4 * alone.length,
+      valid.length >= (form === 'copy' ? 0.9 : 0.7) * 4 * alone.length,
       `${valid.length} of ${4 * alone.length} were valid`,
     );
   });

@@ -54,7 +54,7 @@ test('another Rust ahead of rustup on PATH is named', async () => {
     AS_ROOT,
   );
   assert.deepEqual([status, /^(apt-get|cargo)/m.test(calls)], [1, false]);
-  assert.match(stderr, /rustc does not, so it is another Rust.*before any other Rust on PATH/);
+  assert.match(stderr, /rustc cannot find it, so that rustc is not rustup's.*before any other Rust on PATH/);
 });
 
 test("npm pack builds even if the user's settings turn scripts off", async () => {

@@ -37,7 +37,7 @@ export function withUndo(message: string, fields: Restorable[], replace: () => v
   showToast(message, () => {
     // Undoing must not lose what has been typed since.
     const isEdited = fields.some((each, at) => each.snapshot().key !== after[at]);
-    if (isEdited) withUndo('Your earlier text replaced the later text.', fields, restore);
+    if (isEdited) withUndo('Undo also removed your later edits.', fields, restore);
     else restore();
     byId(replaced.id).focus();
   });

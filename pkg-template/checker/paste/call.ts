@@ -109,12 +109,12 @@ export function statedLength(headers: Header[]): number | undefined {
 }
 
 /** The one message for what cannot be read. It gives no reason, because any reason would be a guess. */
-export const notFound = (what: string): string => `px-hmac could not find ${what} in this paste.`;
+export const notFound = (what: string): string => `In this paste, px-hmac could not find ${what}.`;
 
-export const bodyNotFound = (length?: number): string =>
-  notFound(
-    length === undefined ? "the request's body" : `the request's body of ${length} ${length === 1 ? 'byte' : 'bytes'}`,
-  );
+export function bodyNotFound(length?: number): string {
+  const size = length === undefined ? '' : ` at its stated length of ${length} ${length === 1 ? 'byte' : 'bytes'}`;
+  return notFound(`the request's body${size}`);
+}
 
 /** The paste omits the body. A placeholder still lets us detect a client that signed no body. */
 export function lostBody(why: string): Body {

@@ -90,7 +90,7 @@ function inContext(calls: Call[], text: string): Call[] {
     logged.length > 1 &&
     (calls.some(({ interpretations }) => interpretations[0].isBodyLost) ||
       (statuses.length > 0 && logged.slice(0, -1).some(({ status }) => status === undefined)));
-  // No response in such a log can be tied to a request, so only a result that they all share is known.
+  // In such a log, responses cannot be matched to requests. So a status is used only if every request was accepted.
   const sharedStatus = statuses.length >= calls.length && statuses.every(isAcceptance) ? statuses[0] : undefined;
   return calls.map((call) => {
     const own =

@@ -18,7 +18,7 @@ export const isAcceptance = (status = 0): boolean => (status >= 200 && status < 
 /** The Date among a response's headers. `isOwn` means that the response is known to be this request's. */
 export function responseDate(headers: string, isOwn: boolean): Call['sentAt'] {
   const date = DATE.exec(headers);
-  // The Date of an email says nothing about the request, and that of a cached response belongs to an earlier one.
+  // An email's Date is unrelated to the request, and a cached response's Date comes from an earlier request.
   if (
     !date ||
     /\b(From|Subject): /.test(paragraphAround(headers, date.index, LONGEST_HEAD)) ||

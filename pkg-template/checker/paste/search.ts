@@ -48,6 +48,9 @@ export function signaturesIn(text: string): FoundSignature[] {
 /** Many IDs and tokens are base64 too. */
 const isEnvelope = (value: string): boolean => /^\d{13};|^\d{10};/.test(atob(value.slice(0, 20).replace(/[_-]/g, 'A')));
 
+/** A URL in a sentence or in brackets is followed by punctuation that is not part of it. */
+export const withoutFinalPunctuation = (url: string): string => url.replace(/[,.;:)\]]+$/, '');
+
 /** The URL and the signature that are nearest to this position. */
 export function partsIn(text: string, position: number): Parts {
   const start = Math.max(0, position - NEARBY);
@@ -55,12 +58,12 @@ export function partsIn(text: string, position: number): Parts {
   const urls = [...nearby.matchAll(API_URL)];
   const url = urls.findLast(({ index }) => index <= position - start) ?? urls[0];
   const [signature] = signaturesIn(nearby.slice(position - start));
-  return { url: url?.[0].replace(/[,.;:)\]]+$/, ''), header: signature?.value };
+  return { url: url && withoutFinalPunctuation(url[0]), header: signature?.value };
 }
 
 export function whyUnread({ url, header }: Parts): string {
   const missing = [url ? [] : 'a URL with /api/v1', header ? [] : 'an X-PX-Request-ID header'].flat();
-  return notFound(missing.join(' or ') || 'a whole request, in a format that it reads,');
+  return notFound(missing.join(' or ') || 'a whole request in a format that it reads');
 }
 
 /** Whether the URL at this position is in a command, code or a log, and not in a sentence. */

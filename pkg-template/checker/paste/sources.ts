@@ -1,4 +1,5 @@
-// What each source of a paste can do to a request. A mistake that the copy could explain gets no verdict.
+// How browsers, logs and mail programs can change a request as it is copied. If such a change could explain a mismatch,
+// the request is reported as not checked, and the client is not blamed.
 
 import { isJson } from '../../shared/json.js';
 import { exactText, toUtf8 } from '../../shared/text.js';
@@ -49,14 +50,14 @@ const SOURCES: Record<string, Source> = {
     isFirefox(userAgent) &&
     method !== 'GET' &&
     !isJson(body) && {
-      why: 'Firefox copies only what follows the last CRLF in a body, and no body for DELETE. A HAR file has all of it.',
+      why: 'Firefox copies only what follows the last CRLF in a body, and no body for DELETE. Check a HAR file instead, which has the whole body.',
       explains: /body_stringified/,
       hidesMistakes: body === '' && contentType !== undefined,
     },
   "a browser's Copy as cURL, without its User-Agent": ({ form, interpretations: [{ body }] }) =>
     form === 'command' &&
     exactText(body) === undefined && {
-      why: "The body is not UTF-8, but Safari and Firefox copy an accent as $'\\xf1' even if they sent UTF-8. Paste the command with its User-Agent header, or use a HAR file.",
+      why: "The body in this command is not UTF-8. Copying may have caused that: Safari and Firefox write ñ as $'\\xf1' even if they sent UTF-8. Paste the command with its User-Agent header, or use a HAR file.",
       explains: /text_encoding/,
     },
   "a browser's Copy as cURL (cmd)": ({ isCopiedForCmd }, body) =>
@@ -67,7 +68,7 @@ const SOURCES: Record<string, Source> = {
     },
   "a browser's copy of a form with a file": (_, body) =>
     /filename="[^"\n]{1,255}"\r?\n(.+\r?\n)?(\r?\n){1,2}--/.test(body) && {
-      why: "A file in the form is empty here, and a browser's copy leaves out each file's content.",
+      why: "The form has an empty file, perhaps because a browser leaves out a file's content when it copies a request. Use a raw capture instead.",
     },
   'an unknown version of curl': ({ form, url }) =>
     form === 'command' &&
@@ -86,7 +87,7 @@ const SOURCES: Record<string, Source> = {
     const isMeasured = statedLength !== undefined && !notes?.length;
     if (hasOtherSize)
       return {
-        why: 'The body here does not have the size that the HAR file records.',
+        why: 'The body here does not have the size that the HAR file records, so it may have been cut or edited. Save the HAR file again.',
         explains: BODY_CAUSES,
       };
     return (

@@ -16,6 +16,7 @@ import {
   RESPONSE,
   signaturesIn,
   whyUnread,
+  withoutFinalPunctuation,
 } from './search.js';
 
 /** A request line, as in an access log. urllib3 puts the origin in front of it. */
@@ -48,7 +49,7 @@ export function unreadIn(text: string, appearances: Appearance[], calls: Call[])
 }
 
 /** The path and the query from /api/v1 on, since a mention may have a variable in place of the origin. */
-const targetOf = (url: string): string => url.slice(url.indexOf(API_PREFIX)).replace(/[,.;:)\]]+$/, '');
+const targetOf = (url: string): string => withoutFinalPunctuation(url.slice(url.indexOf(API_PREFIX)));
 
 /** Finds the requests that have no usable signature, by their URLs. */
 function unreadUrls(rest: string, calls: Call[]): Call[] {
@@ -146,7 +147,8 @@ function unreadSignatures(rest: string, outsideResponses: string, calls: Call[])
     const { value, index } = found;
     const parts = { ...partsIn(rest, index), header: value };
     const isInResponse = outsideResponses[index] === ' ';
-    // Text that looks like a response's JSON body may be the next request's log line. It is an echo only if no URL is near.
+    // A server may echo the signature in its response. But what looks like a JSON response may be the next request's
+    // log line. So a signature there counts as an echo only if it is on a header line, or has no URL near it.
     const isHeaderLine = /\n(< )?x-$/i.test(rest.slice(Math.max(0, index - 5), index));
     const isEcho = isInResponse && (isHeaderLine || parts.url === undefined);
     const isMention = isEcho || !isUsedInRequest(rest, found, parts);

@@ -20,7 +20,7 @@ export function instantiate(hex: string, imports: WebAssembly.Imports): WebAssem
       typeof navigator === 'undefined' || !navigator.userAgent?.startsWith('Mozilla')
         ? ''
         : ", or add 'wasm-unsafe-eval' to the Content-Security-Policy";
-    const advice = `Import from 'px-hmac/nowasm', which has the same API without it${inPage}.`;
+    const advice = `Import from 'px-hmac/nowasm', which has the same API and needs no WebAssembly${inPage}.`;
     throw new PxHmacError('wasm_unavailable', `WebAssembly cannot start here (${(cause as Error).name}). ${advice}`, {
       cause,
     });

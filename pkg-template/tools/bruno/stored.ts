@@ -41,16 +41,16 @@ export function watchTokens(bru: Bru, typed: string): (suspects: string[]) => st
   const before = tokens.map((token) => resolve(bru, token));
   return (suspects) => {
     const differing = tokens.filter((token, at) => resolve(bru, token) !== before[at]).join();
-    // A variable with a random part differs each time. So a difference alone proves nothing: it must refer to the suspect.
+    // A random value differs each time. So a suspect is blamed only if a token that changed uses that suspect.
     return differing ? suspects.find((name) => refersTo(bru, differing, name)) : undefined;
   };
 }
 
-/** Whether `text` uses the variable `name`, even through other variables. Only Bruno knows, so it fills in a trial value. */
+/** Whether `text` uses the variable `name`, directly or through other variables, which only Bruno can resolve. */
 function refersTo(bru: Bru, text: string, name: string): boolean {
   if (!isName(name)) return false;
   const filled = withChanges(bru, [['Var', name, `{{${name}.}}`]], () => resolve(bru, text));
-  // A use of {{name}} now shows as {{name.}}. A use of {{name.field}} or {{name[0]}} is left unfilled, so it shows too.
+  // `name` was set to the marker {{name.}}, with a dot. Bruno leaves that unfilled, and {{name.x}} and {{name[0]}} too.
   return ['}', '.', '['].some((next) => (text + filled).includes(`{{${name}${next}`));
 }
 

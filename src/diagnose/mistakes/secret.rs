@@ -161,7 +161,7 @@ pub(super) fn unquoted(guesses: &mut PartGuesses, secret: &[u8]) {
         let mistake = UNQUOTED.on("has the secret only up to its #, which starts a comment in an env file");
         guesses.add(Usual, mistake, || Vec::from(start.trim_ascii_end()));
     }
-    let mistake = UNQUOTED.on("has the secret without its $name, which a shell replaced with an unset variable");
+    let mistake = UNQUOTED.on("has the secret without its $name part, which a shell dropped as an unset variable");
     guesses.add(Usual, mistake, || without_variables(secret));
 }
 

@@ -1,6 +1,7 @@
 // The Check view, which explains why a request was refused, as `px-hmac verify` does. inputs.ts reads the fields.
 // review.ts, verdict.ts and evidence.ts render the result.
 
+import { PxHmacError } from 'px-hmac';
 import {
   isRequest,
   PasteError,
@@ -84,13 +85,15 @@ function* check(): Generator<void> {
     else if (calls.length === 1) showReview(review(currentSecret(), calls, options));
     else showReview(yield* reviewInSteps(currentSecret(), calls, options));
   } catch (error) {
-    if (!(error instanceof PasteError)) throw error;
-    readOptions([], error.found.header);
+    if (!(error instanceof PasteError || error instanceof PxHmacError)) throw error;
+    const found = error instanceof PasteError ? error.found : {};
+    // Only to update the panels and their error messages.
+    readOptions([], found.header);
     const reason = usesParts() ? error.message : withFileName(pasted, error.message);
     showResult(
       [banner('unchecked', 'Not checked', reason), ...(usesParts() ? [] : [hint(HOW_TO_GIVE.parts)])],
       false,
-      error.found,
+      found,
     );
   }
 }

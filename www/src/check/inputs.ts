@@ -40,7 +40,7 @@ export function preferParts(prefers: boolean): void {
   prefersParts = prefers;
 }
 
-/** Which panels are open, and what is checked. Undo restores that too. */
+/** Lets Undo restore which panels were open, and whether the verdict was on the paste or on the three parts. */
 const LAYOUT: Restorable = {
   id: 'pasted',
   snapshot() {

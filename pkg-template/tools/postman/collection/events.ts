@@ -18,7 +18,10 @@ export const sourceOf = (event: ScriptEvent): string => [execOf(event) ?? ''].fl
 
 export const isBlank = (event: ScriptEvent): boolean => !sourceOf(event).trim() && !Object(event.script).src;
 
-/** Stores one line in each element of `exec`, except that the text `unsplit` is stored as a single element. */
+/**
+ * Stores `source` in `exec`, one line in each element. If `source` contains `unsplit`, that block stays one element,
+ * because Postman copies the script for each request, and each element makes that slower.
+ */
 export function setSource(event: ScriptEvent, source: string, unsplit?: string): void {
   const settings = typeof event.script === 'object' && !Array.isArray(event.script) ? event.script : {};
   const at = unsplit ? source.lastIndexOf(`\n${unsplit}\n`) : -1;

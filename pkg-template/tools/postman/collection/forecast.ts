@@ -14,9 +14,9 @@ import { collectionVariable, enabled, filledIn, usesVault } from './variables.js
 import { behaviorOf, inheritedAuth, type Place } from './walk.js';
 
 export interface Forecast {
-  /** With the collection's own variables. "maybe" if the answer depends on a variable that the collection does not set. */
+  /** Given the collection's own variables. "maybe" if that depends on a variable that the collection does not set. */
   isApiRequest: 'yes' | 'maybe' | 'no';
-  /** With any variables, since an environment can override those of the collection. */
+  /** Whether other values could get the request signed, since an environment can override the collection's variables. */
   mayBeSigned: boolean;
   /** Why the signer will stop the request, if it is an API request. */
   refusal?: string | undefined;

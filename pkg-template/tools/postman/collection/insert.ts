@@ -19,7 +19,7 @@ export function afterDirectives(source: string): number {
 
 /** Inserts `top` at the given position, and `bottom` at the end. */
 export function surround(source: string, position: number, top: string, bottom?: string): string {
-  // Below a syntax error, our function could complete the user's unfinished statement or string.
+  // After a syntax error, `bottom` could become part of the user's unfinished statement or string, so it goes first.
   if (bottom && !parseScript(source)) return `${top}\n\n${bottom}\n${source}`;
   return `${source.slice(0, position)}${top}\n\n${source.slice(position)}${bottom ? `\n\n${bottom}` : ''}`;
 }
@@ -30,7 +30,7 @@ export function splitAtCall(script: string): [top: string, bottom: string] {
   return [script.slice(0, at).trimEnd(), script.slice(at).trimEnd()];
 }
 
-/** The template literal with a built script's code. Postman copies a script for each request, at a cost for each element of `exec`. */
+/** Finds the template literal that holds a built script's code, so that `setSource` can keep it in one piece. */
 export const codeIn = (script = ''): string | undefined => /^const code = `$.*^`;$/ms.exec(script)?.[0];
 
 /** The hook call for the top of `source`. */

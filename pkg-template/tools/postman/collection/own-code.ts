@@ -123,7 +123,7 @@ function outermost(pieces: Piece[]): Piece[] {
   return pieces.filter((piece) => !pieces.some((other) => other !== piece && contains(other, piece))).sort(byStart);
 }
 
-/** Extends a piece over the line ends that px-hmac wrote with it: a blank line below our first lines, and above our function. */
+/** Extends a piece to cover the blank line that px-hmac added below its opening lines, or above its function. */
 function withItsLayout(source: string, piece: Piece): Span {
   const { start, end } = withItsLines(source, piece);
   const [before, after] = [source.slice(0, start), source.slice(end)];

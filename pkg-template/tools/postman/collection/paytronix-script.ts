@@ -104,7 +104,7 @@ function formulaOf(node: AnyNode, known: Known): string {
   return node.type === 'Identifier' ? (known.get(formula)?.step ?? formula) : (STEPS.get(formula) ?? formula);
 }
 
-/** Syntax that no step has becomes a question mark. */
+/** Writes an expression as a formula. Syntax that is in none of the STEPS is written as `?`, so it matches no step. */
 function writeOut(node: AnyNode, write: (inner: AnyNode) => string): string {
   switch (node.type) {
     case 'Identifier':

@@ -15,7 +15,7 @@ export interface ScriptFaults {
 }
 
 export const REPLACES_HEADER =
-  'sets X-PX-Request-ID itself, and px-hmac will replace that header with a valid signature. If this tests a bad signature, add the header "px-hmac: off" to the request, or the server will carry the request out.';
+  'sets X-PX-Request-ID itself, and px-hmac will replace that header with a valid signature. If the request is meant to test a bad signature, add the header "px-hmac: off" to it. Otherwise the server will carry it out.';
 const SIGNER_IS_KEPT =
   'has a signing script that was edited, or that other code depends on, so it was kept. px-hmac runs after it, and signs with the variable hmac_secret.';
 const SEVERAL_SCRIPTS = "has several pre-request scripts. Postman's v3 runner runs only the first: join them.";
@@ -77,7 +77,7 @@ function setsSecret(node: AnyNode): boolean {
   return stringOf(name) === 'hmac_secret' && /^[^{]/.test(stringOf(value) ?? '');
 }
 
-/** Compares the uses of sendRequest that may reach the API, under any name, with the calls that sign a request. */
+/** True if the script names sendRequest, even to make an alias, more often than it signs or calls another service. */
 function mayCallApiUnsigned({ nodes }: Script): boolean {
   const uses = new Set(
     nodes.filter((node) => node.type === 'Identifier' && node.name === 'sendRequest').map(({ start }) => start),

@@ -18,7 +18,7 @@ export interface Installation extends Removal, ScriptFaults {
 /** Each completes "3 of 8 requests …". */
 const RESULTS = {
   signed: 'will be signed, because the URL has /api/v1',
-  maybe: 'will be signed only if a variable that the collection does not set makes the URL an API call',
+  maybe: 'will be signed only if the URL is an API call, which depends on a variable that the collection does not set',
   refused: 'cannot be signed, and will not be sent to the API',
   broken: 'will not be signed until a script is fixed',
   unsigned:

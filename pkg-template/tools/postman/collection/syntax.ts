@@ -35,7 +35,7 @@ export function nodesIn(root: AnyNode): AnyNode[] {
   return nodes;
 }
 
-/** The statements that stand in a list. The lone body of an `if` or a loop is left out, since it cannot be removed. */
+/** The statements directly inside the program, a block or a `case`. An `if` or a loop cannot lose its lone body. */
 export function statementsOf({ nodes }: Script): AnyNode[] {
   return nodes.flatMap((node): AnyNode[] => {
     if (node.type === 'Program' || node.type === 'BlockStatement') return node.body;
@@ -43,7 +43,7 @@ export function statementsOf({ nodes }: Script): AnyNode[] {
   });
 }
 
-/** The name in an expression such as `pm.request.url`, or '' for any other kind of expression. */
+/** The name in an expression such as `pm.request.url`. A part that is no name is left empty: `a().b` gives `.b`. */
 export function dottedName(node: AnyNode): string {
   if (node.type === 'Identifier') return node.name;
   if (node.type !== 'MemberExpression' || node.computed) return '';

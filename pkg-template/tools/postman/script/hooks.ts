@@ -42,7 +42,7 @@ function hook(isLast: boolean, pm: Postman, timer: Timer, auth?: AuthSettings): 
   const progress = loadProgress(pm);
   progress.hooksRun++;
   progress.isLastScript = isLast;
-  // A request's hook gets `auth` only for "No Auth". Only the v3 runner needs it, as it hides that setting from scripts.
+  // A request's hook gets `auth` only if the request is set to "No Auth", a setting that the v3 runner hides.
   if (auth && (!isLast || isV3(pm))) progress.inheritedAuth = auth;
   progress.hasSkippedHook = isLast && progress.hooksRun < (pm.execution?.location?.length ?? 0);
   if (!undoEdits(request)) progress.problem = EDIT_IS_LOST;

@@ -1,6 +1,7 @@
 // Postman writes a script's edits into the collection's own request, and undoes them after the response. It skips that
 // undo after some errors, and in a load test the next user starts before it. So we record our own edits in the
-// description of a disabled header, and undo them ourselves. That header is never sent, and has no value for a report to list.
+// description of a disabled header, and undo them ourselves. A disabled header is never sent. We leave its value empty,
+// because Newman's reporters list the values of headers.
 
 import { checksum } from '../../../shared/checksum.js';
 import { throughJson } from './as-sent.js';
