@@ -96,7 +96,7 @@ test('bad input is an error that names the cause', () => {
     ['PRIVATE', /could not find a URL/],
     [Buffer.from("curl /api/v1 -d '\xf1'", 'latin1'), /could not find UTF-8/],
     [`${HEAD}Content-Length: 9\n\n{}`, /body at its stated length of 9 bytes/],
-    [`${HEAD}Content-Length: 1\n\n{}`, /body of 1 byte /],
+    [`${HEAD}Content-Length: 1\n\n{}`, /length of 1 byte\./],
     [`${HEAD}Transfer-Encoding: chunked\n\n{}`, /could not find the request's body/],
     [har({}).slice(0, -1), /not valid JSON/],
     ['{"log":1}', /could not find a URL/],

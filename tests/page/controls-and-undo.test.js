@@ -202,7 +202,7 @@ test('of two dropped files, the one that is ignored is named, and an error names
   await fill({ secret: SECRET });
   await drop('h1', 'first.txt', 'hello', { 'second.txt': 'hello' });
   await waitFor('toast', 'Only first.txt was read, not second.txt');
-  await waitFor('verdict', 'first.txt: px-hmac could not find');
+  await waitFor('verdict', 'first.txt: In this paste, px-hmac could not find');
   await page.focus('#secret');
   assert.equal(await shows('toast'), false);
 });
