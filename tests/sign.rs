@@ -15,7 +15,7 @@ fn signs_the_vectors() {
 }
 
 #[test]
-fn has_the_vendors_message_and_envelope() {
+fn has_paytronixs_message_and_envelope() {
     for example in vectors("vendor") {
         let (partial, body, time) = (text(&example, "partialUrl"), text(&example, "body"), timestamp(&example));
         let url = format!("https://h.test/api/v1{partial}");
@@ -30,7 +30,7 @@ fn has_the_vendors_message_and_envelope() {
 }
 
 #[test]
-fn refuses_a_url_that_the_vendors_script_cannot_match() {
+fn refuses_a_url_that_paytronixs_script_cannot_match() {
     for url in vectors("refusedUrls") {
         let error = partial_url(url.as_str().unwrap()).unwrap_err();
         assert_eq!(error.code(), ErrorCode::InvalidUrl);

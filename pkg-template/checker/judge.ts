@@ -26,7 +26,7 @@ export interface Message {
 export const NOT_CHECKED = 'not_checked';
 
 const POSTMAN_HINT =
-  "Postman sent this request. Paytronix's Postman script signs the body as it is typed, with {{variables}} unresolved and JSON comments still in it, and that cannot be reproduced from what was sent.";
+  "Postman sent this request. If you use Paytronix's Postman script, that may be the cause: it signs the body as it is typed, with {{variables}} unresolved and JSON comments still in it.";
 
 /** Like `diagnose`, but reports a missing, repeated or malformed header as a cause instead of throwing. */
 export function judge(secret: string, request: SentRequest, options: DiagnoseOptions = {}): Verdict {

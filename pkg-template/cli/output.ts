@@ -4,7 +4,6 @@ import { randomUUID } from 'node:crypto';
 import {
   chmodSync,
   existsSync,
-  fstatSync,
   lstatSync,
   readlinkSync,
   realpathSync,
@@ -13,6 +12,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { Socket } from 'node:net';
 import { dirname, join, resolve } from 'node:path';
 import { fileError } from './text-file.js';
 
@@ -23,7 +23,8 @@ export const escaped = (character: string): string => `\\u${character.charCodeAt
 
 /** Writes to stdout, byte for byte. */
 export function writeStdout(content: string | Uint8Array): void {
-  if (!fstatSync(1).isFile()) {
+  // A terminal or a pipe.
+  if (process.stdout instanceof Socket) {
     process.stdout.write(content);
     return;
   }

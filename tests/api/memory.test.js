@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import { createContext, runInContext } from 'node:vm';
 import { ENGINES, packageFile, readPackageFile, succeed } from '../support/installed.js';
 import { expectedHeader, headerOver, TS } from '../support/oracle.js';
@@ -69,7 +70,7 @@ for (const engine of Object.keys(ENGINES)) {
   });
 
   const inNewProcess = async (code) => {
-    const source = `import * as px from ${JSON.stringify(packageFile(ENGINES[engine]))};\n${code}`;
+    const source = `import * as px from ${JSON.stringify(pathToFileURL(packageFile(ENGINES[engine])))};\n${code}`;
     return JSON.parse((await succeed([process.execPath, '--expose-gc', '--input-type=module', '-e', source])).stdout);
   };
 
@@ -148,7 +149,7 @@ for (const engine of Object.keys(ENGINES)) {
 }
 
 test('only a request that is too large is called so, and the cause is kept', async () => {
-  const source = `import * as px from ${JSON.stringify(packageFile('index.js'))};
+  const source = `import * as px from ${JSON.stringify(pathToFileURL(packageFile('index.js')))};
     const failure = (call) => { try { call() } catch ({ code, message, cause }) { return [code, /too large/.test(message), cause?.name] } };
     const signer = px.createSigner('s', '/api/v1');
     const results = [failure(() => px.explainRequest('s', '/api/v1', new Uint8Array(${128 * MIB})))];

@@ -28,7 +28,7 @@ for (const engine of Object.keys(ENGINES)) {
       }
     });
 
-    test("the vendor's examples, as far as they go without its secret", async (t) => {
+    test("Paytronix's examples, as far as they go without its secret", async (t) => {
       const checker = await startChecker();
       t.after(checker.close);
       for (const { name: method, timestamp, partialUrl, body, mac, header } of vectors.vendor) {

@@ -74,7 +74,7 @@ async fn keeps_two_signers_apart() {
 }
 
 #[wasm_bindgen_test]
-fn reads_the_vendors_headers() {
+fn reads_paytronixs_headers() {
     for example in vectors("vendor") {
         let parsed = Array::from(&wasm::parse_header(&source(text(&example, "header"))));
         assert_eq!(parsed.get(0), timestamp(&example).as_millis() as f64);

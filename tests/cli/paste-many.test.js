@@ -197,6 +197,6 @@ test("Java's byte array is named, and Postman is mentioned only if it sent the r
   assert.doesNotMatch(check(unexplained).words, /Postman/);
   assert.match(
     check(`${unexplained} -H 'User-Agent: PostmanRuntime/7.56.1'`).words,
-    /Postman script signs the body as it is typed/,
+    /Postman script, that may be the cause: it signs the body as it is typed/,
   );
 });

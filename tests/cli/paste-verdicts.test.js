@@ -123,7 +123,7 @@ const CASES = {
   "a form in Postman's Console": [FORMS["Postman's Console"](form).replace('"a=b%20c"', '{"a":"b c"}'), 'valid'],
   "an .http file's variables": [bare(RIGHT).replace('/api/v1', '{{base}}'), 'none', /variable/],
 
-  "the vendor's > in the name": [curl(RIGHT).replace('-ID:', '-ID>:'), 'malformed_header', /named X-PX-Request-ID>/],
+  "Paytronix's > in the name": [curl(RIGHT).replace('-ID:', '-ID>:'), 'malformed_header', /named X-PX-Request-ID>/],
   'the same in a raw request': [raw(RIGHT).replace('-ID:', '-ID>'), 'malformed_header', /named X-PX-Request-ID>/],
   "a gateway's path": [curl(RIGHT).replace('/api/v1', '/px'), 'none', /which part was signed/],
   'an answer alone': [ANSWER, 'none', /could not find a URL/],

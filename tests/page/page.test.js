@@ -15,7 +15,7 @@ const [GET, POST] = JSON.parse(readFileSync(new URL('../vectors.json', import.me
 const chromium = await launch('chromium');
 after(() => chromium.close());
 
-/** At the time of the vendor's example. */
+/** At the time of Paytronix's example. */
 async function open(t, url) {
   const demo = await openDemo(t, chromium, url);
   await demo.fill({ timestamp: `${TS}` });
@@ -24,7 +24,7 @@ async function open(t, url) {
 
 const headerOf = ({ partialUrl, body, timestamp }) => headerOver(SECRET, partialUrl, body, timestamp);
 
-test("it opens on the vendor's POST example, and one click loads the GET example", async (t) => {
+test("it opens on Paytronix's POST example, and one click loads the GET example", async (t) => {
   const { page, text, shows } = await open(t);
   assert.deepEqual(
     [await text('part-timestamp'), await text('part-url'), await text('part-body')],
