@@ -49,6 +49,25 @@ test('it counts each kind of request, and names those that will be refused or ch
   assert.doesNotMatch(stdout + stderr, /PRIVATE/);
 });
 
+test('an exported URL counts by its parts, which Postman sends, and not by its raw text', async () => {
+  const [host, other] = [['h', 'test'], 'https://h.test/other'];
+  for (const [url, result] of [
+    [{ raw: other, host: ['{{base}}'], path: ['orders'] }, 'signed, because'],
+    [
+      { raw: other, host, path: ['api', ':version', 'a'], variable: [{ key: 'version', value: 'v1' }] },
+      'signed, because',
+    ],
+    [{ raw: URL_ }, 'signed, because'],
+    [{ raw: URL_, host, path: ['login'], query: [{ key: 'next', value: '/api/v1/a' }] }, 'sent unsigned'],
+  ]) {
+    const { stdout } = await convert({
+      variable: [{ key: 'base', value: 'https://h.test/api/v1' }],
+      item: [item('a', { url })],
+    });
+    assert.match(stdout, new RegExp(`1 of 1 request will be ${result}`), JSON.stringify(url));
+  }
+});
+
 test("a syntax error in the collection's script counts against every request", async () => {
   const { stdout, stderr } = await convert({ ...script('if ('), item: [item('a'), item('b')] });
   assert.match(stdout, /2 of 2 requests will not be signed until/);

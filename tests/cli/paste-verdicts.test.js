@@ -38,8 +38,9 @@ seededTest(`plain surroundings get the right verdict, and no paste gets a wrong 
     const mayHaveTabs = cause === 'unknown' && form.endsWith('cmd') && request.body.includes(' ');
     counts[isPlain ? 'plain' : 'damaged']++;
     if (!isPlain && verdict !== 'none') counts['damaged, with a verdict']++;
-    if (verdict !== cause && ((isPlain && !mayHaveTabs) || verdict !== 'none'))
-      faults.push({ form, cause, verdict, words, paste });
+    // Damage can also make a command that is quoted in the body look like a second request, which is listed as not checked.
+    const allowed = [cause, ...(!isPlain || mayHaveTabs ? ['none'] : []), ...(isPlain ? [] : [`${cause} none`])];
+    if (!allowed.includes(verdict)) faults.push({ form, cause, verdict, words, paste });
   }
   t.diagnostic(JSON.stringify(counts));
   assert.deepEqual(faults.slice(0, 3), []);
@@ -74,6 +75,11 @@ const CASES = {
   ],
   'a variable as the signature': [curl(RIGHT).replace(RIGHT.header, () => `'"$SIG"'`), 'none', /shell fills in/],
   'a lost backslash': [curl(RIGHT).replace(/\\\n(?=.*--data)/, '\n\n'), 'none', /outside the command/],
+  "a browser's copy of an upload": [
+    curl(over('the file', '--b\nContent-Disposition: form-data; name="f"; filename="a.png"\n\n\n--b--')),
+    'none',
+    /The form has an empty file/,
+  ],
   'curled quotes': [curl(over(JSON_BODY, '{“id”:“taco”,“n”:1}')), 'none', /curly quotes/],
   'a header that a mail program broke': [
     raw(RIGHT)
