@@ -9,15 +9,7 @@ export { DEMO_SECRET } from '../shared/demo-secret.js';
 export { differingTokens, firstDifference } from '../shared/difference.js';
 export { type Bytes, exactText, savedText, toUtf8 } from '../shared/text.js';
 export { envelopeOf, headerValue, misnamedIn, timestampIn, wrongName } from './header.js';
-export {
-  expectedMessage,
-  hasCause,
-  joined,
-  judge,
-  type Message,
-  refusal,
-  type Verdict,
-} from './judge.js';
+export { expectedMessage, joined, judge, type Message, refusal, type Verdict } from './judge.js';
 export { callFromParts } from './parts.js';
 export { type Call, isRequest, LARGEST_PASTE, PasteError, partsOf, readPaste, TOO_LARGE } from './paste/index.js';
 export { type CheckOptions, type Outcome, outcomeOf, type Report, reportOn } from './report.js';
