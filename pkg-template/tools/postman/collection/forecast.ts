@@ -4,6 +4,7 @@ import { isApiCall } from '../../../shared/api-call.js';
 import { splitUrl } from '../../../shared/url/encoding.js';
 import { allowsHost } from '../../common/hosts.js';
 import { isOff } from '../../common/off.js';
+import { isSignature } from '../../common/signing.js';
 import { dropsBody } from '../script/pruning.js';
 import type { AuthSettings } from '../script/sandbox.js';
 import { whyAuthIsUnsignable, whyBodyIsUnsignable } from '../script/unsignable.js';
@@ -42,9 +43,7 @@ export function forecast(place: Place): Forecast {
   const changes = [
     ...(content && isDropped && behaviorOf(place, 'disableBodyPruning') === true ? [LOSES_BODY] : []),
     ...(behaviorOf(place, 'disableUrlEncoding') === true ? [IS_ENCODED_ANYWAY] : []),
-    ...(enabled(request.header).some(({ key }) => /^\s*X-PX-Request-ID\s*$/i.test(String(key)))
-      ? [REPLACES_HEADER]
-      : []),
+    ...(enabled(request.header).some(({ key }) => isSignature(key)) ? [REPLACES_HEADER] : []),
   ];
   return {
     isApiRequest: isApiRequest(request, place.above[0]),
