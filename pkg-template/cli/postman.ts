@@ -1,5 +1,13 @@
 import { existsSync, statSync } from 'node:fs';
-import { CollectionError, type Copy, EXPORT_AS_V2, signedCopy, unsignedCopy } from '../tools/index.js';
+import {
+  CollectionError,
+  type Copy,
+  EXPORT_AS_V2,
+  LARGEST_COLLECTION,
+  signedCopy,
+  TOO_LARGE,
+  unsignedCopy,
+} from '../tools/index.js';
 import { type Command, parse, UsageError } from './command.js';
 import { print, printToStderr, saveFile, warn, writeStdout } from './output.js';
 import { toolScript } from './script.js';
@@ -11,7 +19,7 @@ export const postman: Command = {
   were sent as signed. The input is never changed.
     --out FILE   default: COLLECTION.signed.json; - is stdout
     --remove     remove what px-hmac added; --out then defaults to COLLECTION.unsigned.json
-    --json       report the file and any warnings as JSON
+    --json       report the file, the counts and any warnings as JSON
   Example:
     px-hmac postman orders.json --out orders.signed.json`,
 
@@ -25,18 +33,22 @@ export const postman: Command = {
     if (existsSync(input) && statSync(input).isDirectory()) {
       throw new UsageError(`the collection is a folder, as in Postman's v3 YAML format. ${EXPORT_AS_V2}`);
     }
-    const { name, text, changes, warnings, nextStep } = copyOf(input, values.remove);
-    const out = values.out ?? name;
+    if (existsSync(input) && statSync(input).size > LARGEST_COLLECTION) throw new UsageError(TOO_LARGE);
+    const { name, text, counts, changes, warnings, nextStep } = copyOf(input, values.remove);
+    // A signed copy that is signed again needs another name, because the input is never changed.
+    const out = values.out ?? (name === input ? name.replace(/\.signed\.json$/, '.updated$&') : name);
+    const summary = [...counts.map((count) => count.text), ...changes];
     for (const warning of warnings) warn(warning);
 
     if (out === '-') {
       writeStdout(text);
-      printToStderr([...changes, nextStep].join('\n'));
+      printToStderr([...summary, nextStep].join('\n'));
     } else {
       const replaced = existsSync(out) && statSync(out).isFile() ? ['It replaces the file of that name.'] : [];
       writeCopy(input, out, text);
-      const lines = [`Wrote ${out}`, ...replaced, ...changes, `Next: ${nextStep}`];
-      print(values.json ? JSON.stringify({ out, warnings }) : lines.join('\n'));
+      const lines = [`Wrote ${out}`, ...replaced, ...summary, `Next: ${nextStep}`];
+      const byResult = Object.fromEntries(counts.map(({ result, requests }) => [result, requests]));
+      print(values.json ? JSON.stringify({ out, counts: byResult, warnings }) : lines.join('\n'));
     }
     return 0;
   },
@@ -46,7 +58,7 @@ function copyOf(input: string, removes = false): Copy {
   const file = readFile(input, 'the collection');
   try {
     if (removes) return unsignedCopy(input, file);
-    return signedCopy(input, file, { signer: toolScript('postman-hooks'), check: toolScript('postman-check') });
+    return signedCopy(input, file, { signer: toolScript('postman'), check: toolScript('postman-check') });
   } catch (error) {
     throw error instanceof CollectionError ? new UsageError(error.message) : error;
   }

@@ -5,3 +5,8 @@ export const API_PREFIX = '/api/v1';
 export function isApiCall(url: string): boolean {
   return url.replace(/[?#][\s\S]*/, '').includes(API_PREFIX);
 }
+
+/** Paytronix's page leaves a GET's body out of the message. */
+export function signsBody(method: string): boolean {
+  return method.toUpperCase() !== 'GET';
+}

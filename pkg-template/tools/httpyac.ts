@@ -1,9 +1,11 @@
 import { HEADER_NAME } from '../library/sign.js';
-import { whyUnsigned } from './common/scope.js';
-import { isSignature, sign, USE_PROXY, whyNotSent } from './common/signing.js';
+import { signsBody } from '../shared/api-call.js';
+import { unsignedMessage, whyUnsigned } from './common/scope.js';
+import { sign, USE_PROXY, whyNotSent } from './common/signing.js';
 
 /** A request as got, httpYac's HTTP client, is about to send it. */
 interface Outgoing {
+  method: string;
   url: { origin: string; pathname: string; search: string };
   headers: Record<string, unknown>;
   body?: string | Uint8Array;
@@ -27,7 +29,7 @@ export interface HttpYacApi {
  * httpYac's plugin entry. It signs each request and each hop of a redirect. If it cannot, it throws, which stops the request.
  *
  * @example
- * // .httpyac.js
+ * // .httpyac.cjs
  * module.exports = { configureHooks: require('px-hmac/httpyac').configureHooks };
  */
 export function configureHooks(api: HttpYacApi): void {
@@ -36,13 +38,14 @@ export function configureHooks(api: HttpYacApi): void {
     console.warn('px-hmac: this httpYac is too old, so requests go out unsigned. Update it to version 5.7.0 or later.');
   api.hooks.onRequest.addHook('px-hmac', (request, context) => {
     let firstOrigin: string | undefined;
+    let isSigned = false;
     // Sign in got's beforeRequest: by then httpYac's other hooks have run, and the URL is encoded.
     const beforeRequest = (outgoing: Outgoing): void => {
       // After a redirect, the headers still hold the previous hop's signature.
-      if (firstOrigin) dropSignatures(outgoing.headers);
+      if (isSigned) delete outgoing.headers[HEADER_NAME.toLowerCase()];
       firstOrigin ??= outgoing.url.origin;
       try {
-        signOutgoing(outgoing, outgoing.url.origin === firstOrigin, context);
+        isSigned = signOutgoing(outgoing, outgoing.url.origin === firstOrigin, context);
       } catch (error) {
         throw new Error(whyNotSent(error));
       }
@@ -55,22 +58,21 @@ export function configureHooks(api: HttpYacApi): void {
   });
 }
 
-function signOutgoing({ url, headers, body }: Outgoing, isOwnOrigin: boolean, context: YacContext): void {
+/** Returns false if the request is to be sent as it is. */
+function signOutgoing(outgoing: Outgoing, isOwnOrigin: boolean, context: YacContext): boolean {
+  const { method, url, headers } = outgoing;
   const { hmac_secret: secret, hmac_debug: debug, hmac_hosts: hosts } = context.variables;
   const target = url.pathname + url.search;
   const unsigned = whyUnsigned({ headers: Object.entries(headers), hosts, origin: url.origin, target });
   if (unsigned) {
-    (context.scriptConsole ?? console).info(unsigned);
-    return;
+    (context.scriptConsole ?? console).info(unsignedMessage(unsigned));
+    return false;
   }
   if (!isOwnOrigin) throw new Error('a redirect leads to another origin. Send the request to that origin directly.');
+  const body = signsBody(method) ? outgoing.body : '';
   if (body && typeof body === 'object' && !ArrayBuffer.isView(body))
     throw new Error(`the body is a stream. ${USE_PROXY}`);
 
-  dropSignatures(headers);
   headers[HEADER_NAME.toLowerCase()] = sign({ secret, debug, target, body: body ?? '' });
-}
-
-function dropSignatures(headers: Outgoing['headers']): void {
-  for (const name of Object.keys(headers).filter(isSignature)) delete headers[name];
+  return true;
 }

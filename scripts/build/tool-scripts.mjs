@@ -7,30 +7,30 @@ import { Failure, outputOf, packageScript } from '../shell.mjs';
 import { bundle } from './bundle.mjs';
 import { joinModules } from './join-modules.mjs';
 
-const NEEDS_NEWMAN = 'In Newman, it needs version 5.3.0 or later.';
+const RUNS_LAST = "It must run last: a later script's changes are not signed.";
 
 const TOOLS = {
   postman: {
     title: 'Postman',
-    needs: NEEDS_NEWMAN,
+    needs: 'In Newman, it needs version 5.3.0 or later.',
     entry: 'postman/script/index',
-    last: 'If requests have scripts, use "px-hmac postman".',
-    call: 'signPostmanRequest(pm);\nshareSigner();',
+    order: 'Your own code goes after the call below. The request is signed when its last pre-request script has ended.',
+    call: 'signPostmanRequest(pm);',
     where: "Paste this whole file as the collection's Scripts > Pre-request, in place of Paytronix's script.",
   },
   bruno: {
     title: 'Bruno',
     needs: 'It needs Bruno 4.0.0 or later.',
     entry: 'bruno/index',
-    last: 'If requests have scripts, see the manual.',
+    order: `${RUNS_LAST} If requests have scripts, see the manual.`,
     call: 'signBrunoRequest(req, bru);',
     where: "Paste this whole file as the collection's Script > Pre Request. Developer mode signs more than safe mode.",
   },
   hoppscotch: {
     title: 'Hoppscotch',
-    needs: "On the command line, it needs version 0.31.3 or later. Version 0.30.3 ignores a collection's script.",
+    needs: "On the command line, it needs version 0.31.0 or later. Older versions ignore a collection's script.",
     entry: 'hoppscotch/index',
-    last: 'If a request has a script, paste this at its end.',
+    order: `${RUNS_LAST} If a request has a script, paste this at its end.`,
     call: "signHoppscotchRequest(typeof hopp === 'undefined' ? undefined : hopp);",
     where: "Paste this whole file as the collection's or the request's Pre-request Script.",
   },
@@ -55,8 +55,11 @@ export function toolScripts(compiled, version) {
     transformSync(logic, { format: 'esm' });
     return formatted(logic.replace(/^export /gm, ''));
   };
-  /** @type {(comments: string[], name: string, body: string) => string} */
-  const script = ([first, ...comments], name, body) => `// px-hmac ${version} for ${first}
+  /** @type {(comments: string[], body: string) => string} */
+  const script = ([first, ...comments], body) => {
+    // The hash keeps the name apart from that of any function of the user's.
+    const name = `pxHmac_${hashOf(body)}`;
+    return `// px-hmac ${version} for ${first}
 ${[...comments, LICENCE].map((line) => `// ${line}`).join('\n')}
 
 ${name}();
@@ -66,6 +69,7 @@ ${body}
 }
 // End of px-hmac.
 `;
+  };
   /** @type {(entry: string, call: string) => string} */
   const signer = (entry, call) => {
     const definitions = `const { HEADER_NAME, signedLength, signRequest } = loadCore();
@@ -79,36 +83,26 @@ ${core}return core;
     return entry.startsWith('postman') ? compiledOnce(definitions, call) : `${definitions}\n\n${call}`;
   };
 
-  const adds = 'adds X-PX-Request-ID to each request whose URL has /api/v1.';
+  const adds = 'adds X-PX-Request-ID to each request to the API.';
   const secret = "Put the API key's secret in a variable named hmac_secret.";
   const refusal =
     'A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.';
   /** @type {[string, string][]} */
-  const pasted = Object.entries(TOOLS).map(([tool, { title, needs, entry, call, where, last }]) => {
-    const order = `It must run last: a later script's changes are not signed. ${last}`;
+  const pasted = Object.entries(TOOLS).map(([tool, { title, needs, entry, call, where, order }]) => {
     const comments = [`${title}: ${adds}`, `1. ${where}`, `2. ${secret}`, refusal, order, needs];
-    return [tool, script(comments, 'pxHmac', signer(entry, call))];
+    return [tool, script(comments, signer(entry, call))];
   });
-  const hooks = [
-    `Postman: ${adds}`,
-    secret,
-    refusal,
-    'Your own code goes after the two calls below, and before "function pxHmac".',
-    NEEDS_NEWMAN,
-  ];
   const check = [
     'Postman: fails a test when a request was not sent as it was signed, and says why.',
     "Paste this whole file at the top of the collection's Scripts > Post-response.",
   ];
   return [
     ...pasted,
-    ['postman-hooks', script(hooks, 'pxHmac', signer('postman/script/hooks', 'shareHooks(pm);'))],
-    [
-      'postman-check',
-      script(check, 'pxHmacCheck', compiledOnce(logicOf('postman/script/check'), 'checkPostmanRequest(pm);')),
-    ],
+    ['postman-check', script(check, compiledOnce(logicOf('postman/script/check'), 'checkPostmanRequest(pm);'))],
   ];
 }
+
+const hashOf = (/** @type {string} */ text) => createHash('sha256').update(text).digest('hex').slice(0, 8);
 
 /**
  * Postman parses the whole script again for each request, and skims a template literal much faster than code. So the code
@@ -118,14 +112,14 @@ ${core}return core;
  * @param {string} call
  */
 function compiledOnce(definitions, call) {
-  const code = `let console;
+  const code = `let console, require;
 ${definitions}
 
-return (pm, scriptConsole) => {
-\tconsole = scriptConsole;
+return (pm, scriptConsole, scriptRequire) => {
+\t[console, require] = [scriptConsole, scriptRequire];
 ${call.replace(/^/gm, '\t')}
 };`;
-  const name = `pxRun_${createHash('sha256').update(code).digest('hex').slice(0, 8)}`;
+  const name = `pxRun_${hashOf(code)}`;
   return `// Parsing costs more than running. So the code below is text, which is compiled once for a run and kept in a global.
 // Read it as ordinary JavaScript, in which each backslash, backtick and \${ has one extra backslash in front.
 const code = \`
@@ -134,7 +128,7 @@ ${code.replace(/[\\`]|\$\{/g, '\\$&')}
 // This is the built-in Function, whatever names your script declares.
 const compile = (() => {}).constructor;
 const run = typeof ${name} === 'function' ? ${name} : compile('run', 'return ${name} = run')(compile(code)());
-run(typeof pm === 'undefined' ? undefined : pm, console);`;
+run(typeof pm === 'undefined' ? undefined : pm, console, (name) => require(name));`;
 }
 
 /**

@@ -11,7 +11,7 @@ const dist = join(root, 'www/dist');
 const read = (/** @type {string} */ path) => readFileSync(join(root, path), 'utf8');
 
 export function buildWww() {
-  const tools = ['postman', 'postman-check', 'postman-hooks'].map((name) => [name, read(`pkg/tools/${name}.js`)]);
+  const tools = ['postman', 'postman-check'].map((name) => [name, read(`pkg/tools/${name}.js`)]);
   const script = bundle('../www/src/main.ts', {
     tsconfig: join(root, 'scripts/tsconfig.json'),
     // A classic script also runs from a file: URL.

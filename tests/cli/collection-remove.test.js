@@ -11,7 +11,7 @@ import { seededTest } from '../support/random.js';
 const remove = (content) => convert(content, '--remove');
 const stored = (format) => gunzipSync(readFileSync(new URL(`../postman/stored-v${format}.json.gz`, import.meta.url)));
 
-/** With each way of writing a field that Newman takes. */
+/** With each way in which Postman exports a field. */
 function generated(pick) {
   const some = (make) => Array.from({ length: pick([0, 1, 1, 2, 3]) }, make);
   const CODE = [
@@ -30,26 +30,19 @@ function generated(pick) {
     PAYTRONIX_LIKE,
     `a();\n${PAYTRONIX_LIKE}\nb();`,
   ];
-  const exec = (code) => pick([code.split('\n'), code.split('\n'), code, [code], []]);
-  const script = () =>
-    pick([
-      { exec: exec(pick(CODE)), type: 'text/javascript', id: 'i' },
-      { exec: exec(pick(CODE)) },
-      exec(pick(CODE)),
-      {},
-    ]);
+  const exec = (code) => pick([code.split('\n'), code.split('\n'), code]);
+  const script = () => pick([{ exec: exec(pick(CODE)), type: 'text/javascript', id: 'i' }, { exec: exec(pick(CODE)) }]);
   const event = () => ({
     listen: pick(['prerequest', 'prerequest', 'test']),
     script: script(),
     disabled: pick([undefined, undefined, undefined, true]),
   });
   const shared = () => ({
-    event: pick([undefined, null, event(), some(event), some(event)]),
+    event: pick([undefined, [event(), ...some(event)]]),
+    auth: pick([undefined, { type: 'apikey', apikey: { in: 'query', key: 'k', value: 'v' } }, { type: 'noauth' }]),
     protocolProfileBehavior: pick([
       undefined,
       undefined,
-      null,
-      {},
       { followRedirects: pick([true, false]) },
       { strictSSL: false },
     ]),
@@ -71,7 +64,6 @@ const LAYOUTS = {
   tabs: (json) => JSON.stringify(json, null, '\t'),
   'two spaces, CRLF and a last line end': (json) => `${JSON.stringify(json, null, 2)}\n`.replaceAll('\n', '\r\n'),
   'one line': (json) => JSON.stringify(json),
-  escapes: (json) => JSON.stringify(json, null, 4).replaceAll('é', '\\u00e9'),
 };
 
 for (const [name, layout] of Object.entries(LAYOUTS)) {
@@ -85,29 +77,66 @@ for (const [name, layout] of Object.entries(LAYOUTS)) {
   });
 }
 
-test('long numbers, and lists on one line, stay as they are', async () => {
-  const kept = '"ids": [12345678901234567890, 12345678901234567891, 1.0], "7": {"a" : "\\/"}';
-  assert.ok((await convert(`{\n ${kept},\n "item": []\n}`)).text.includes(kept));
+test('long numbers keep their digits', async () => {
+  const kept = '"ids":[12345678901234567890,12345678901234567891,1.0,-0,1E3,"1.0"]';
+  assert.ok((await convert(`{${kept},"item":[]}`)).text.includes(kept));
 });
 
-test("what the user has changed since is kept, and Paytronix's script comes back last", async () => {
-  const event = [{ listen: 'prerequest', script: { exec: [PAYTRONIX_LIKE, 'a();'] } }];
-  const { collection } = await convert({ event, item: [{ request: { url: '{{base}}' } }] });
+const scriptOf = ({ event }) => event[0].script.exec.join('\n');
+const withScript = (source, more) => ({
+  event: [{ listen: 'prerequest', script: { exec: source.split('\n') } }],
+  ...more,
+});
+
+test("what the user has changed since is kept, and Paytronix's script comes back where it stood", async () => {
+  const { collection } = await convert(
+    withScript(`a();\n${PAYTRONIX_LIKE}\nreturn;`, { item: [{ request: '{{base}}' }] }),
+  );
   const [request] = collection.item;
-  collection.event[0].script.exec = collection.event[0].script.exec.map((line) => (line === 'a();' ? 'b();' : line));
-  request.event[0].script.exec.push('pxSigner.sign(pm, "");');
+  collection.event[0].script.exec = collection.event[0].script.exec.map((line) => line.replace(/^a\(\);/, 'longer();'));
+  Object.assign(request, withScript('pxSigner.sign(pm, "");'));
   request.protocolProfileBehavior.followRedirects = true;
-  request.request.header.push({ key: 'a' });
 
   const { collection: removed, stderr, stdout } = await remove(collection);
-  assert.equal(removed.event[0].script.exec.join('\n').trim(), `b();\n${PAYTRONIX_LIKE}`);
-  const [{ event: own, ...rest }] = removed.item;
-  assert.deepEqual(own[0].script.exec.filter(Boolean), ['pxSigner.sign(pm, "");']);
-  assert.deepEqual(rest, {
-    request: { url: '{{base}}', header: [{ key: 'a' }] },
-    protocolProfileBehavior: { followRedirects: true },
-  });
+  assert.equal(scriptOf(removed), `longer();\n${PAYTRONIX_LIKE}\nreturn;`);
+  assert.deepEqual(removed.item, [request]);
   assert.match(stdout + stderr, /Wrote in.unsigned.json.*put back in the collection.*calls px-hmac/s);
+});
+
+test("Paytronix's script stays commented out if the user has since declared one of its names", async () => {
+  const { collection } = await convert({ item: [withScript(PAYTRONIX_LIKE, { name: 'a', request: '/api/v1/a' })] });
+  collection.item[0].event[0].script.exec.push('const signedText = 1;');
+  const again = await convert(collection);
+  const removed = await remove(again.collection);
+  for (const each of [again, removed]) assert.equal(scriptOf(each.collection.item[0]), scriptOf(collection.item[0]));
+  assert.doesNotThrow(() => new Function(scriptOf(collection.item[0])));
+  assert.match(removed.stderr, /stays commented out in "a"/);
+});
+
+test("an older copy's saved script comes back above a return, even after an edit", async () => {
+  const pack = (text) => btoa(JSON.stringify(text));
+  const note = { vendor: { scripts: [[5, pack('sign();\n')]], rest: 0 } };
+  const source = `pxSigner.signAfterScript(pm, setTimeout);\n// px-hmac undo: ${JSON.stringify(note)}\n\na();\nreturn;\n// new`;
+  const older = { item: [withScript(source, { request: '/api/v1/a' })] };
+  for (const given of [older, (await convert(older)).collection])
+    assert.equal(scriptOf((await remove(given)).collection.item[0]), 'a();\nsign();\nreturn;\n// new');
+});
+
+test("redirects come back on after a request is renamed, moved or edited, but the user's own setting stays", async () => {
+  const request = (name, url, more) => ({ name, request: { url: `{{base}}/${url}` }, ...more });
+  const off = { protocolProfileBehavior: { followRedirects: false } };
+  const { collection } = await convert({ item: [request('mine', 'a', off), request('a', 'a'), request('b', 'b')] });
+  const [mine, a, b] = collection.item;
+  collection.item = [
+    mine,
+    { name: 'new', item: [{ ...a, name: 'renamed' }] },
+    { ...b, request: { url: '{{base}}/c' } },
+  ];
+  assert.deepEqual((await remove(collection)).collection.item, [
+    request('mine', 'a', off),
+    { name: 'new', item: [request('renamed', 'a')] },
+    request('b', 'c'),
+  ]);
 });
 
 for (const [format, warning] of [
@@ -115,6 +144,7 @@ for (const [format, warning] of [
   [2, /redirects stays off in "menu", "folder \/ order".*did not record/],
   [3, /^$/],
   [4, /^$/],
+  [5, /^$/],
 ]) {
   test(`stored format ${format}: ours is taken out, before or after an upgrade, and what left no trace is named`, async () => {
     const direct = await remove(stored(format));
@@ -129,36 +159,36 @@ for (const [format, warning] of [
   });
 }
 
-test("the user's code survives below our script, around an indented hook, and under a name like ours", async () => {
+test("the user's code survives below our script, around an indented line of ours, and under a name like ours", async () => {
   const own = ['function pxHmacLog() {}', 'pxHmacLog(); // the default'];
   const event = (exec) => [{ listen: 'prerequest', script: { exec } }];
   const { collection } = await convert({
     event: event(own),
-    item: [{ name: 'a', request: { url: '/api/v1/a' }, event: event(['one();']) }],
+    item: [{ name: 'a', auth: { type: 'oauth1' }, item: [], event: event(['one();']) }],
   });
   collection.event[0].script.exec.push('below();');
   const { script } = collection.item[0].event[0];
   script.exec = ['try {', ...script.exec.map((line) => line && `  ${line}`), '} catch {}'];
   assert.deepEqual((await convert(collection, '--remove')).collection, {
     event: event([...own, 'below();']),
-    item: [{ name: 'a', request: { url: '/api/v1/a' }, event: event(['try {', '  one();', '} catch {}']) }],
+    item: [{ name: 'a', auth: { type: 'oauth1' }, item: [], event: event(['try {', '  one();', '} catch {}']) }],
   });
 });
 
 test('an undo note that was edited is kept, with a warning', async () => {
   const { text } = await convert({ item: [{ name: 'a', request: '/api/v1/a' }] });
-  const NOTES = ['{"dropped":5}', '{"dropped":[[0,"NQ=="]]}', '{"vendor":{}}', '{"vendor":{"scripts":[[0,"!"]]}}'];
-  for (const note of [...NOTES, '{"unsure":5}', '{"exec":{}}', '{"exec":null}', '{made}']) {
+  const NOTES = ['{"redirectsOff":5}', '{"redirectsOff":[5]}', '{"vendor":{}}', '{"vendor":{"scripts":[[0,"!"]]}}'];
+  for (const note of [...NOTES, '{"unsure":5}', '{"unsureOf":[5]}', '{made}']) {
     const edited = JSON.parse(text);
-    const { script } = edited.item[0].event[0];
+    const { script } = edited.event[0];
     script.exec = script.exec.map((line) => line.replace(/(?<=px-hmac undo: ).*/, note));
     const { collection, stderr } = await remove(edited);
-    assert.deepEqual(collection.item[0].event[0].script.exec.filter(Boolean), [`// px-hmac undo: ${note}`]);
-    assert.match(stderr, /comment in "a" was edited/);
+    assert.deepEqual(collection.event[0].script.exec.filter(Boolean), [`// px-hmac undo: ${note}`]);
+    assert.match(stderr, /comment in the collection was edited/);
   }
 });
 
-test('removing a hook never joins two statements, or takes the body of an if', async () => {
+test("removing an older copy's hook never joins two statements, or takes the body of an if", async () => {
   const HOOK = 'pxSigner.signAfterScript(pm, setTimeout);';
   for (const [given, left] of [
     [`a = b\n${HOOK}\n(c)();`, 'a = b\n;\n(c)();'],

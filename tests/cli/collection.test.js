@@ -1,7 +1,7 @@
 // Needs: postman
 
 import assert from 'node:assert/strict';
-import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { linkSync, readdirSync, readFileSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { convert } from '../postman/convert.js';
@@ -18,11 +18,12 @@ const script = (exec, listen = 'prerequest') => ({
   script: { type: 'text/javascript', exec: exec.split('\n') },
 });
 const sources = ({ event = [] }) => event.map((each) => each.script.exec.join('\n'));
-/** The user's code in the collection's one pre-request script: after our two calls, and before our function. */
+/** The user's code in the collection's one pre-request script: after our call, and before our function. */
 function ownCode(collection) {
   const [source, ...others] = sources({ event: collection.event.filter(({ listen }) => listen === 'prerequest') });
   assert.deepEqual([others, source.match(/function loadCore/g).length], [[], 1]);
-  return /^\/\/ px-hmac undo[^\n]*\n\n(.*?)\n*^function pxHmac/ms.exec(source)[1];
+  const [, own] = /^\/\/ px-hmac undo[^\n]*\n\n(.*?)\n*^function pxHmac/ms.exec(source);
+  return own.replace(/\/\* px-hmac turned this off: .*? \*\/;\r?\n?/gs, '');
 }
 const post = (name, more) => ({
   name,
@@ -92,19 +93,16 @@ for (const version of ['v2.0.0', 'v2.1.0']) {
 }
 
 test("an old signer is replaced, and the user's own code is kept", async () => {
-  const older = OURS.replace(/px-hmac \S+/, 'px-hmac 0.0.1').replace('pxHmac();', 'pxHmac(1);');
+  const older = OURS.replace(/px-hmac \S+/, 'px-hmac 0.0.1').replace(/pxHmac_\w+/g, 'pxHmac');
   for (const [given, kept] of [
     [PAYTRONIX_LIKE, ''],
     [PAYTRONIX_LIKE.replaceAll('\n', '\r\n'), ''],
     [older, ''],
     ['', ''],
-    [OURS.replace('pxHmac();', 'inside();\npxHmac();'), 'inside();'],
+    [OURS.replace(/^pxHmac_/m, 'inside();\n$&'), 'inside();'],
     [`before();\n${PAYTRONIX_LIKE}\nafter();`, 'before();\nafter();'],
     [`${PAYTRONIX_LIKE}\nconst later = Date.now(); // now, mac`, 'const later = Date.now(); // now, mac'],
-    [
-      PAYTRONIX_LIKE.replace('signedText,', 'signedText, // Why.').replace('var ', 'var /* Mine. */ '),
-      '/* Mine. */// Why.',
-    ],
+    [PAYTRONIX_LIKE.replace('signedText,', 'signedText, // Why.').replace('var ', 'var /* Mine. */ '), ''],
     ...[
       PAYTRONIX_LIKE.replace(/^/gm, '// '),
       `/* ${PAYTRONIX_LIKE.replace('(.*)', '')} */`,
@@ -128,8 +126,6 @@ test("an old signer is replaced, and the user's own code is kept", async () => {
     PAYTRONIX_LIKE.replace('key:', 'disabled: true, key:'),
     `${PAYTRONIX_LIKE.replace('pm.request.headers', 'if (on) pm.request.headers')}\nafter();`,
     `if (on) {\n${PAYTRONIX_LIKE}\n}`,
-    // Without the script, these two lines would be one statement.
-    `first = second\n${PAYTRONIX_LIKE}\n(third)();`,
   ]) {
     const { collection, stderr } = await convert({ info: info('v2.1.0'), event: [script(entangled)], item: [] });
     assert.equal(ownCode(collection), entangled);
@@ -149,15 +145,9 @@ test('all else is kept, however the file was saved', async () => {
   const { event, ...rest } = clean.collection;
   const [item] = rest.item;
   assert.deepEqual(
-    [
-      event.map(({ listen }) => listen),
-      item.event.shift().listen,
-      item.request.header.length,
-      item.protocolProfileBehavior,
-    ],
-    [['prerequest', 'test'], 'prerequest', 1, { followRedirects: false }],
+    [event.map(({ listen }) => listen), item.protocolProfileBehavior],
+    [['prerequest', 'test'], { followRedirects: false }],
   );
-  delete item.request.header;
   delete item.protocolProfileBehavior;
   assert.deepEqual(rest, JSON.parse(text));
   assert.match(clean.text, /"value": 12345678901234567890\n/);
@@ -169,15 +159,15 @@ test("the user's scripts stay near the top, and a choice about redirects is kept
   const { collection, stderr } = await convert({
     event: script('mine();', 'test'),
     item: [
-      post('one', { event: script("// Why.\n'use strict';\nmine();") }),
+      post('one'),
       { protocolProfileBehavior: { followRedirects: true }, item: [post('follows')] },
       { name: 'login', request: 'https://login.example.test/token', event: [script('one();'), script('two();')] },
       { request: { url: '{{base}}/a', header: [{ key: 'PX-HMAC', value: 'Off ' }] } },
     ],
   });
   const [one, folder, login, off] = collection.item;
-  assert.match(sources(collection)[1], /^(\/\/.*\n)+\npxHmacCheck\(\);\n\/\/.*\n\nmine\(\);\n\nfunction pxHmacCheck/);
-  assert.match(sources(one).join(), /^\/\/ Why.\n'use strict';\n\/\/ px-hmac.*\npxSigner.*\n\/\/.*\n\nmine\(\);$/);
+  assert.match(sources(collection)[1], /^(\/\/.*\n)+\npxHmac_\w+\(\);\n\/\/.*\n\nmine\(\);\n\nfunction pxHmac_/);
+  assert.deepEqual(one.protocolProfileBehavior, { followRedirects: false });
   for (const item of [folder.item[0], login, off]) assert.equal(item.protocolProfileBehavior, undefined);
   assert.match(stderr, /"login" has several pre-request scripts/);
 });
@@ -196,7 +186,9 @@ test('bad input is refused, and nothing is written', async () => {
     cut: '{"item":\n["PRIVATE',
     unquoted: '{\n"a":"\\"",\n"item": PRIVATE}',
     conflict: '{"item":[\n<<<<<<< HEAD\n]}',
-    v1: '{"requests":[]}',
+    v1: '{"requests":[],"order":[]}',
+    menu: '{"item":[{"id":"taco"}]}',
+    huge: '',
     empty: ' \r\n',
     pdf: Buffer.from('%PDF-1.7\n\xe2\xe3', 'latin1'),
     environment: '{"values":[{"key":"k","value":"PRIVATE"}]}',
@@ -210,6 +202,7 @@ test('bad input is refused, and nothing is written', async () => {
     'a.request.yaml': '$kind: http-request\nurl: PRIVATE\n',
   };
   const cwd = project(files);
+  truncateSync(join(cwd, 'huge'), 3 * 2 ** 30);
   symlinkSync('good', join(cwd, 'soft'));
   linkSync(join(cwd, 'good'), join(cwd, 'hard'));
   for (const [args, cause] of [
@@ -217,13 +210,12 @@ test('bad input is refused, and nothing is written', async () => {
     [['unquoted'], /not valid JSON at line 3/],
     [['conflict'], /not valid JSON at line 2/],
     [['v1'], /a v1 Postman collection/],
-    [['empty'], /the file is empty/],
-    [['pdf'], /the file is a PDF, not a Postman collection/],
-    [['environment'], /the file is a Postman environment, not/],
-    [['openapi'], /the file is an OpenAPI description, not/],
-    [['hoppscotch'], /the file is a Hoppscotch collection, not/],
-    [['results'], /the file is the results of a collection run, not/],
-    [['csv'], /the file is CSV data, not/],
+    [['huge'], /over 256 MiB/],
+    [['empty'], /not a Postman collection: it is empty/],
+    [['pdf'], /not a Postman collection: it is not text/],
+    ...['openapi', 'csv'].map((name) => [[name], /not a Postman collection: it is not a JSON object/]),
+    ...['environment', 'hoppscotch', 'results'].map((name) => [[name], /not a Postman collection: it has no list/]),
+    [['menu'], /not a Postman collection: it has no request/],
     [['null'], /not a Postman collection/],
     [['odd'], /not a list of objects/],
     [['deep'], /nested more than 1000 levels/],
@@ -254,9 +246,14 @@ test('it says what it did, and --json keeps its fields', async () => {
   const { cwd, stdout } = await convert({ item: [...item, { name: 'f', item: [], event: [script(PAYTRONIX_LIKE)] }] });
   assert.match(
     stdout,
-    /^Wrote in.signed.json\n2 of 3 requests .* only if the URL is an API call.*\n1 of 3 requests .* unsigned.*\n.*off in 1 request,.*includes "a",.*\nPaytronix's script is removed from "f".\nNext: Import/,
+    /^Wrote in.signed.json\n2 of 3 requests will be signed if.*\n1 of 3 requests .* without a signature.*\n.*no \/api\/v1.\n.*off in 1 request .*\nPaytronix's script is commented out in "f".\nNext: Import/,
   );
   const again = (...flags) => succeed([BIN, 'postman', 'in.signed.json', '--out=again.json', ...flags], { cwd });
   assert.match((await again()).stdout, /replaces the file.*earlier px-hmac script is removed/s);
-  assert.deepEqual(JSON.parse((await again('--json')).stdout), { out: 'again.json', warnings: [] });
+  assert.deepEqual(JSON.parse((await again('--json')).stdout), {
+    out: 'again.json',
+    counts: { maybe: 2, unsigned: 1 },
+    warnings: [],
+  });
+  assert.match((await succeed([BIN, 'postman', 'in.signed.json'], { cwd })).stdout, /^Wrote in.updated.signed.json/);
 });

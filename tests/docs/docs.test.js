@@ -7,7 +7,7 @@ import { PAGES, readPage, runnableExamples } from '../support/docs.js';
 import { BIN, load, project, readPackageFile, root, startServer, succeed } from '../support/installed.js';
 
 /** An example that starts by naming its host is run there, by that host's own test. */
-const nodeExamples = (page) => runnableExamples(page).filter((code) => !/^\/\/ (In |\.httpyac\.js)/.test(code));
+const nodeExamples = (page) => runnableExamples(page).filter((code) => !/^\/\/ (In |\.httpyac\.cjs)/.test(code));
 
 const withAssertions = (example) => example.replace(/^(.+);\n\/\/ => (.+)$/gm, 'assert.deepEqual($1, $2);');
 

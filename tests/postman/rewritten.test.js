@@ -10,6 +10,7 @@ import { startChecker } from '../support/checker.js';
 import { toolExample } from '../support/docs.js';
 import { SECRET } from '../support/oracle.js';
 import { convert } from './convert.js';
+import { asSaved } from './forms.js';
 import { auth, event, get, post, RUNNERS, raw } from './runners.js';
 
 const checker = await startChecker();
@@ -64,13 +65,11 @@ const CASES = {
     one(form('urlencoded', '{{$guid}}'), "pm.request.body.urlencoded.add({ key: 'b', value: '2' });"),
     'true /a application/x-www-form-urlencoded a=GUID&b=2',
   ],
-  'a GET with a leftover body': [one(get('/a', { body: raw('left') })), 'true /a'],
   'inherited auth': [folder(apiKey('k'), folder({}, one(get('/a?key=typed&z')))), 'true /a?z&key=k'],
   'inherited auth that needs encoding': [
     folder(apiKey('{{late}}'), one(get('/a'), set('late', 'a b&'))),
     'true /a?key=a%20b%26',
   ],
-  'inherited auth that is random': [folder(apiKey('{{$guid}}'), one(get('/a'))), 'true /a?key=GUID'],
   'an inherited token': [
     folder(auth('oauth2', { accessToken: 't', addTokenTo: 'queryParams' }), one(get('/a'))),
     'true /a?access_token=t',
@@ -113,8 +112,10 @@ const rewrite = async (item, more) =>
   (await convert({ info: {}, ...script(set('late', 'stale')), item, ...more })).collection;
 const rewritten = await rewrite(Object.values(CASES).map(([item]) => item));
 const edited = await rewrite([folder({ ...apiKey('k'), ...script(addParam('f')) }, one(order, set('late', 'fresh')))]);
+/** The v3 runner drops auth that goes in the query, and any edit but the last script's. */
+const STOPPED_IN_V3 = /^Header name.*the v3 runner (leaves out|discards)/;
 const refused = await rewrite([one(get('/a?key={{vault:key}}')), folder(auth('oauth1', {}), one(get('/a')))]);
-const stored = [1, 2, 3, 4].map((format) =>
+const stored = [1, 2, 3, 4, 5].map((format) =>
   gunzipSync(readFileSync(new URL(`stored-v${format}.json.gz`, import.meta.url))),
 );
 const upgraded = await Promise.all(stored.map((file) => convert(file)));
@@ -126,15 +127,23 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
     test('each request arrives valid, with all that its scripts did, and the check is silent', async () => {
       const results = await run(rewritten);
       const names = Object.keys(CASES);
-      const expected = Object.fromEntries(names.map((each) => [each, CASES[each][1]]));
-      assert.deepEqual(
-        Object.fromEntries(
-          names.map((each, at) => [each, results[at].replace(/ +! px-hmac: inherited auth.*/, ', told')]),
-        ),
-        // Newman 5 lets no script change the auth, so it makes up another value.
-        { ...expected, ...(name === 'newman 5' && { 'inherited auth that is random': 'false /a?key=GUID, told' }) },
-      );
+      for (const [at, each] of names.entries()) {
+        const expected = CASES[each][1];
+        const isDropped = /[?&](key|access_token|outer)/.test(expected);
+        if (name === 'v3' && isDropped) assert.match(results[at], STOPPED_IN_V3, each);
+        else assert.equal(results[at], expected, each);
+      }
     });
+
+    test('a refusal stops the request, and no secret is filled into its reason', async () => {
+      const results = await run(refused, { variables: { 'vault:key': 'PRIVATE' } });
+      assert.match(results[0], /^Header name.*px-hmac did not send this request: vault:key .*pm\.vault\.get/);
+      assert.match(results[1], /^Header name.*oauth1 auth/);
+      assert.doesNotMatch(results.join(), /PRIVATE/);
+    });
+
+    // The rest inherit an API key in the query.
+    if (name === 'v3') return;
 
     test('a request can be renamed, copied, moved or added', async () => {
       const [home] = edited.item;
@@ -150,21 +159,9 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
       ]);
     });
 
-    test('a request that has lost its line, or its collection, has no signature, and is told so', async () => {
-      const [request] = edited.item[0].item;
-      const [noLine] = await runner({ ...edited, item: [{ ...request, ...script(set('late', 'fresh')) }] }, checker);
-      const [alone] = await runner({ item: [request] }, checker);
-      for (const { sent } of [noLine, alone])
-        assert.equal(sent.headers['x-px-request-id'], 'px-hmac has not signed this request');
-      assert.match(noLine.failures.join(), /or has lost the px-hmac hook/);
-      assert.match(alone.failures.join(), /pxSigner is not defined/);
-    });
-
-    test('a refusal stops the request, and no secret is filled into its reason', async () => {
-      const results = await run(refused, { variables: { 'vault:key': 'PRIVATE' } });
-      assert.match(results[0], /^Header name.*px-hmac did not send this request: vault:key .*pm\.vault\.get/);
-      assert.match(results[1], /^Header name.*oauth1 auth/);
-      assert.doesNotMatch(results.join(), /PRIVATE/);
+    test('a request or a folder that is copied to another collection runs there as it was typed', async () => {
+      const [{ sent, failures }] = await runner({ item: edited.item }, checker);
+      assert.deepEqual([summary({ sent, failures })], ['unsigned /a?f=%C3%A9&key=k text/plain GUID fresh']);
     });
 
     test('a collection of each stored format is upgraded in place', async () => {
@@ -175,7 +172,7 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
 }
 
 test('the upgrade leaves one signer, and the code of the user', () => {
-  const OLD = /px_hmac_signer|pxHmacLast|pxHmacSignsLater|To mend that|px_hmac_tie|signature_for/;
+  const OLD = /px_hmac_signer|pxHmacLast|pxHmacSignsLater|To mend that|px_hmac_tie|signature_for|signAfterScript/;
   for (const [at, { text, collection }] of upgraded.entries()) {
     assert.match(stored[at].toString(), OLD);
     assert.doesNotMatch(text, OLD);
@@ -184,53 +181,58 @@ test('the upgrade leaves one signer, and the code of the user', () => {
   }
 });
 
-test('the mark is a legal header, which the old global `request` can read', async () => {
-  const collection = await rewrite([one(get('/a'), 'console.log(Object.keys(request.headers).join());')]);
-  const [{ logs, failures }] = await RUNNERS.newman(collection, checker);
-  assert.deepEqual([logs.at(-1), failures], ['x-px-request-id', []]);
+test('requests get no script and no header', async () => {
+  const item = asSaved([one(get('/a')), folder(auth('bearer', { token: 't' }), one(order, 'mine();'))]);
+  const redirectsOff = (request) => ({ ...request, protocolProfileBehavior: { followRedirects: false } });
+  assert.deepEqual((await rewrite(item)).item, [
+    redirectsOff(item[0]),
+    { ...item[1], item: item[1].item.map(redirectsOff) },
+  ]);
 });
 
-test('under the v3 rules, the console names what no script can see, and a null is refused', async () => {
-  const [home] = edited.item;
-  const [{ logs }] = await RUNNERS.v3(
-    { ...edited, item: [{ ...home, item: [folder(script(addParam('new')), ...home.item)] }] },
-    checker,
-  );
-  assert.match(logs.join(), /a folder of this request has no px-hmac hook.*auth as it was/);
-  const [usual] = await RUNNERS.v3(edited, checker);
-  assert.doesNotMatch(usual.logs.join(), /a folder/);
+test('under the v3 rules, a null is refused', async () => {
   const [nothing] = await RUNNERS.v3(await rewrite([one(order, set('late', null))]), checker);
   assert.match(summary(nothing), /^Header name.*late has no value/);
+});
+
+test("when Newman rejects the collection's script, the user's other scripts still run", async () => {
+  const item = [folder({ ...apiKey('k'), ...script(addParam('f')) }, one(order, set('late', 'fresh')))];
+  const { collection, stdout } = await convert({ ...script("const CryptoJS = require('crypto-js');"), item });
+  assert.match(stdout, /1 of 1 request will not be signed/);
+  const [result] = await RUNNERS.newman(collection, checker);
+  assert.match(summary(result), /^unsigned \/a\?f=%C3%A9&key=k text\/plain GUID fresh !.*the signer did not run/);
+});
+
+test("the user's own pxHmac and pxSigner are left alone", async () => {
+  const own =
+    "function pxHmac() { pm.variables.set('late', 'mine'); }\npxHmac();\nconst pxSigner = { afterScript() {} };\npxSigner.afterScript();";
+  const original = { info: {}, ...script(own), item: [one(order), one(order, own)] };
+  const { collection } = await convert(original);
+  assert.deepEqual(
+    (await RUNNERS.app(collection, checker)).map(summary),
+    Array(2).fill('true /a text/plain GUID mine'),
+  );
+  assert.deepEqual((await convert(collection, '--remove')).collection, asSaved(original));
 });
 
 test('an inherited key that is edited later is never sent with its earlier value', async () => {
   const item = [{ ...edited.item[0], ...apiKey('new') }];
   const [result] = (await RUNNERS.app({ ...edited, item }, checker)).map(summary);
-  assert.match(result, /^false \/a\?f=%C3%A9&key=new .* ! px-hmac: inherited auth/);
+  assert.match(result, /^false \/a\?f=%C3%A9&key=new .* ! px-hmac: .*inherited auth/);
 });
 
-test('a new request is signed with the change of a script that has no hook', async () => {
+test("a new folder's script needs no new signing", async () => {
   const [home] = edited.item;
   const item = [folder(script(addParam('new')), { ...home, item: [one(order)] })];
   const [result] = (await RUNNERS.app({ ...edited, item }, checker)).map(summary);
   assert.equal(result, 'true /a?new=%C3%A9&f=%C3%A9&key=k text/plain GUID stale');
 });
 
-test('an edit above our line is signed, or stops the request where the runner would lose it', async () => {
-  const collection = structuredClone(edited);
-  collection.item[0].item[0].event[0].script.exec.unshift(addParam('above'));
-  assert.match(summary((await RUNNERS.app(collection, checker))[0]), /^true \/a\?f=%C3%A9&above=%C3%A9&key=k /);
-  assert.match(
-    summary((await RUNNERS.v3(collection, checker))[0]),
-    /^Header name.*without the px-hmac hook changed it/,
-  );
-});
-
-test('hmac_debug prints once, and each iteration starts afresh', async () => {
+test('hmac_debug prints last what is sent, and each iteration starts afresh', async () => {
   const results = await RUNNERS.app(edited, checker, { variables: { hmac_debug: 'true' }, iterationCount: 2 });
   assert.equal(results.length, 2);
-  for (const { logs } of results)
-    assert.match(logs.join('\n'), /^px-hmac signed: \d+\/a\?f=%C3%A9&key=\*\*\*\S+ fresh$/);
+  for (const { logs, sent } of results)
+    assert.equal(logs.at(-1), `px-hmac signed: ${sent.ts}/a?f=%C3%A9&key=***${sent.body}`);
 });
 
 test("the manual's recipes: a script's own request, and the vault", async () => {
@@ -247,6 +249,14 @@ test("the manual's recipes: a script's own request, and the vault", async () => 
     [failures, ...all.map(({ valid, target, body }) => `${valid} ${target} ${body}`)],
     [[], 'true /api/v1/login?key=k {"email":"a+b@c.test"}', 'true /api/v1/a?t=t%201 '],
   );
+});
+
+test("the manual's vault line keeps the secret if the vault is closed or lacks the key", async () => {
+  const collection = await rewrite([one(get('/a'))], script(toolExample('// In the collection')));
+  for (const isOpen of [false, true]) {
+    const vaultSecrets = { prefix: 'vault:', values: [], _allowScriptAccess: async () => isOpen };
+    assert.deepEqual((await RUNNERS.app(collection, checker, { vaultSecrets })).map(summary), ['true /a']);
+  }
 });
 
 test("the manual's vault line compiles in Newman, which has no vault", async () => {
@@ -286,15 +296,4 @@ test('requests that a script runs side by side each get the auth of their own fo
     'true /api/v1/one?key=one%20key',
     'true /api/v1/two?key=two%20key',
   ]);
-});
-
-test('a body or an auth that a script deletes is signed, because Postman still sends it', async () => {
-  const collection = await rewrite([
-    one(post(raw('a')), 'delete pm.request.body;'),
-    one(get('/a', apiKey('k')), 'delete pm.request.auth;'),
-  ]);
-  for (const name of ['newman 5', 'newman', 'app']) {
-    const results = await RUNNERS[name](collection, checker);
-    assert.deepEqual(results.map(summary), ['true /a text/plain a', 'true /a?key=k'], name);
-  }
 });

@@ -1,4 +1,4 @@
-// Runs a collection in Newman's runtime, in the newer one that the app uses, and under the rules of the v3 runner.
+// Runs a collection in the runtimes of Newman 5 and 6, in the newer one that the app uses, and under the rules of the v3 runner.
 
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -7,7 +7,8 @@ import { VARIABLES } from '../tools/cases.js';
 
 const require = createRequire(import.meta.url);
 function runtimeAt(path) {
-  return { runtime: require(path), sdk: createRequire(path)('postman-collection') };
+  const beside = createRequire(path);
+  return { runtime: require(path), sdk: beside('postman-collection'), sandbox: beside('postman-sandbox') };
 }
 export const RUNTIMES = {
   newman: runtimeAt(createRequire(require.resolve('newman')).resolve('postman-runtime')),
@@ -64,48 +65,51 @@ export function runCollection({ runtime, sdk }, definition, checker, { variables
 }
 
 /**
- * Postman CLI is not open source and calls home, so it is not run here. This gives a collection the differences that
- * were measured in its v3 runner (version 1.34), for one of the runtimes above to play.
+ * Runs a collection in a runtime whose sandbox behaves differently. `around(event, options, execute)` runs each script,
+ * and returns its `[error, result]`.
  */
-export function underV3Rules(collection) {
-  const sourceOf = (item, listen) =>
-    [item.event?.find((each) => each.listen === listen)?.script.exec ?? []].flat().join('\n');
-  const withEventName = (eventName, source, depth) =>
-    `await (async (pm) => {\n${source}\n})(Object.create(pm, { info: { value: { ...pm.info, eventName: '${eventName}' } }, execution: { value: { location: Array(${depth}) } } }));`;
-
-  const convert = (item, above) => {
-    if (item.item) return item.item.flatMap((child) => convert(child, [...above, item]));
-    const levels = [...above, item];
-    // It hides auth from scripts, and never puts it in the query.
-    const { auth: own, ...rest } = item.request;
-    const typed = `new pm.request.constructor(${JSON.stringify(own?.type === 'noauth' ? rest : item.request)})`;
-    const scriptsFor = (listen) => levels.map((level) => sourceOf(level, listen)).filter(Boolean);
-    const before = scriptsFor('prerequest').map(
-      (source) =>
-        `Object.assign(pm.request, { auth: undefined }, ${typed});\n${withEventName('http:beforeRequest', source, levels.length)}`,
-    );
-    const sending = `pm.request.headers.remove(({ system }) => system); delete pm.request.body?.disabled;`;
-    const after = scriptsFor('test').map(
-      (source) => `const { url, body } = ${typed}; Object.assign(pm.request, { url, body });
-        if (pm.response?.code) ${withEventName('http:afterResponse', source, levels.length)}`,
-    );
-    return {
-      ...item,
-      event: [
-        ...[...before, sending].map((exec) => event('prerequest', exec)),
-        ...after.map((exec) => event('test', exec)),
-      ],
-      protocolProfileBehavior: { ...item.protocolProfileBehavior, disableBodyPruning: true },
-    };
-  };
-  return { item: convert(collection, []) };
+export async function runAltered(load, around, ...rest) {
+  const { createContext } = load.sandbox;
+  load.sandbox.createContext = (settings, done) =>
+    createContext(settings, (error, host) => {
+      const execute = host.execute.bind(host);
+      const executeOnce = (event, options) => new Promise((end) => execute(event, options, (...all) => end(all)));
+      host.execute = (event, options, end) => around(event.toJSON(), options, executeOnce).then((all) => end(...all));
+      done(error, host);
+    });
+  return runCollection(load, ...rest).finally(() => Object.assign(load.sandbox, { createContext }));
 }
 
+/**
+ * Postman CLI is not open source and calls home, so it is not run here. This gives postman-runtime the differences that
+ * were measured in that program's v3 runner (version 1.34), except that it still applies auth that goes in the query.
+ */
+function runUnderV3Rules(collection, ...rest) {
+  const typedRequests = new Map();
+  const around = async (event, options, execute) => {
+    const { ref } = options.cursor;
+    if (!typedRequests.has(ref)) typedRequests.set(ref, options.context.request.toJSON());
+    const { auth, ...typed } = typedRequests.get(ref);
+    const context = { ...options.context, request: auth?.type === 'noauth' ? typed : { ...typed, auth } };
+    const listen = event.listen === 'test' ? 'http:afterResponse' : 'http:beforeRequest';
+    const [error, result] = await execute({ ...event, listen }, { ...options, context });
+    if (result?.request.header) result.request.header = result.request.header.filter(({ system }) => !system);
+    delete result?.request.body?.disabled;
+    return [error, result];
+  };
+  const protocolProfileBehavior = { ...collection.protocolProfileBehavior, disableBodyPruning: true };
+  return runAltered(RUNTIMES.app, around, { ...collection, protocolProfileBehavior }, ...rest);
+}
+
+const runIn =
+  (name) =>
+  (...args) =>
+    runCollection(runtimeAt(require.resolve(name)), ...args);
+
 export const RUNNERS = {
-  // It has no pm.execution.
-  'newman 5': (collection, ...rest) =>
-    runCollection(runtimeAt(require.resolve('postman-runtime-old')), collection, ...rest),
-  newman: (collection, ...rest) => runCollection(RUNTIMES.newman, collection, ...rest),
-  app: (collection, ...rest) => runCollection(RUNTIMES.app, collection, ...rest),
-  v3: (collection, ...rest) => runCollection(RUNTIMES.app, underV3Rules(collection), ...rest),
+  'newman 5': runIn('postman-runtime-old'),
+  'newman 6.0': runIn('postman-runtime-newman-6.0'),
+  newman: (...args) => runCollection(RUNTIMES.newman, ...args),
+  app: (...args) => runCollection(RUNTIMES.app, ...args),
+  v3: runUnderV3Rules,
 };

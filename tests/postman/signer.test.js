@@ -46,7 +46,10 @@ const SAME_AS_UNSIGNED = [
   ...Object.values(CASES)
     .filter(
       ({ only, want, differs }) =>
-        (only?.includes('postman') ?? true) && !want?.postman && want !== 'unsigned' && typeof differs !== 'string',
+        (only?.includes('postman') ?? true) &&
+        !want?.postman &&
+        typeof want !== 'string' &&
+        typeof differs !== 'string',
     )
     .map(postmanRequest),
   ...['GET', 'HEAD', 'COPY', 'PURGE', 'UNLOCK', 'OPTIONS', 'get'].map((method) =>
@@ -92,12 +95,6 @@ const SAME_AS_UNSIGNED = [
   get('/a?access_token=typed', auth('oauth2', { accessToken: 't' })),
   get('/a?access_token=typed', auth('oauth2', {})),
   get('/a', auth('bearer', { token: '{{item}}' })),
-  get('/a', {
-    header: [
-      { key: 'X-PX-Request-ID', value: '1' },
-      { key: 'x-px-request-id', value: '2' },
-    ],
-  }),
   get('/a?q={{query}}'),
   {
     url: {
@@ -140,39 +137,6 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
           : [{ request: JSON.stringify(request), want, got, valid: sent?.valid, failures }];
       });
       assert.deepEqual(faults, []);
-    });
-
-    test('settings that a script cannot read leave the signature valid', async () => {
-      const requests = [
-        get('/a b?q=é', {
-          behavior: { disableUrlEncoding: true },
-          ...auth('apikey', { key: 'key', value: "{{$guid}} '", in: 'query' }),
-        }),
-        get('/a', { behavior: { disableBodyPruning: true }, body: raw('kept') }),
-      ];
-      assert.deepEqual(
-        (await runAll(load, requests, SCRIPT)).map((result) => [result.sent.valid, arrival(result)]),
-        [
-          [true, '/api/v1/a%20b?q=%C3%A9&key=GUID%20%27 '],
-          [true, '/api/v1/a '],
-        ],
-      );
-    });
-
-    test('a variable that a later script changes is not sent with its earlier value', async () => {
-      const event = [
-        { listen: 'prerequest', script: { exec: "pm.variables.set('id', pm.variables.get('id') + '+')" } },
-      ];
-      const requests = [
-        get('/{{id}}?q=a b', { event, ...auth('apikey', { key: 'key', value: 'k', in: 'query' }) }),
-        post(raw('{{id}}', 'json'), undefined, { event }),
-        post({ mode: 'urlencoded', urlencoded: [{ key: 'id', value: '{{id}}' }] }, undefined, { event }),
-      ];
-      const results = await runAll(load, requests, SCRIPT, { variables: { id: '1' } });
-      assert.deepEqual(
-        results.map(({ sent }) => `${sent.valid} ${sent.target} ${sent.body}`),
-        ['false /api/v1/1+?q=a%20b&key=k ', 'false /api/v1/a 1++', 'false /api/v1/a id=1%2B%2B%2B'],
-      );
     });
 
     test('a random value is signed wherever it hides, and tests can still read the form', async () => {
@@ -222,19 +186,18 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
     test('what cannot be signed is not sent, and a failed test says what to do', async () => {
       const refusals = [
         [post({ mode: 'file', file: { src: 'package.json' } }), /has a file.*px-hmac proxy/],
-        [get('/a?key={{vault:key}}'), /vault:\w+\}\} has no value, or is a secret/],
-        [{ url: '{{vault:base}}/a' }, /vault:\w+\}\} has no value, or is a secret/],
+        [get('/a?key={{vault:key}}'), /vault:\w+ has no value, or is a secret/],
+        [{ url: '{{vault:base}}/a' }, /vault:\w+ has no value, or is a secret/],
         [
           post({ mode: 'urlencoded', urlencoded: [{ key: 'k', value: '{{hidden}}' }] }),
-          /vault:\w+\}\} has no value, or is a secret/,
+          /vault:\w+ has no value, or is a secret/,
         ],
-        [get('/a?key={{masked}}'), /masked\}\} has no value.*pm\.vault\.get/],
-        [get('/a?key={{behind}}'), /masked\}\} has no value/],
-        [get('/a?key={{mas{{ked}}}}'), /masked\}\} has no value/],
-        [get('/a', auth('apikey', { key: 'key', value: '{{behind}}', in: 'query' })), /masked\}\} has no value/],
+        [get('/a?key={{masked}}'), /masked has no value.*pm\.vault\.get/],
+        [get('/a?key={{behind}}'), /masked has no value/],
+        [get('/a?key={{mas{{ked}}}}'), /masked has no value/],
+        [get('/a', auth('apikey', { key: 'key', value: '{{behind}}', in: 'query' })), /masked has no value/],
         [post({ mode: 'formdata', formdata: [{ key: 'a', value: 'b', fileName: 'a.json' }] }), /has a file name/],
         [post({ mode: 'urlencoded', urlencoded: [{ key: 'a', value: { b: 1 } }] }), /holds an object/],
-        [get('/a?q={{a b}}'), /names another variable/],
         [post(raw('{{loop}}')), /refers to itself/],
         [get('/a', auth('oauth1', { consumerKey: 'k' })), /oauth1 auth/],
         [get('/a', auth('jwt', { addTokenTo: 'queryParam' })), /jwt auth/],
@@ -246,7 +209,6 @@ for (const [name, load] of Object.entries(RUNTIMES)) {
         {
           variables: {
             loop: 'a{{loop}}',
-            'a%20b': 'x',
             masked: 'undefined',
             behind: 'a{{masked}}',
             ked: 'ked',
@@ -271,7 +233,7 @@ test('a secret or a list of hosts behind a hidden variable is refused', async ()
   }
 });
 
-test('under the v3 rules, a body keeps its type, a GET loses its body, and a refusal stops the request', async () => {
+test("under the v3 rules, a body keeps its type, a GET's body is not signed, and a refusal stops the request", async () => {
   const requests = [
     post({ mode: 'formdata', formdata: [{ key: 'a', value: 'b' }] }),
     post({ mode: 'urlencoded', urlencoded: [{ key: 'a', value: '{{$guid}}' }] }),
@@ -295,7 +257,7 @@ test('under the v3 rules, a body keeps its type, a GET loses its body, and a ref
     /^\/api\/v1\/a --(\S+)\r\nContent-Disposition: form-data; name="a"\r\n\r\nb\r\n--\1--\r\n$/,
   );
   assert.equal(arrival(form), '/api/v1/a a=GUID');
-  assert.deepEqual([leftOver.sent.valid, leftOver.sent.body.length, refused.sent], [true, 0, undefined]);
+  assert.deepEqual([leftOver.sent.valid, `${leftOver.sent.body}`, refused.sent], [true, 'left over', undefined]);
   assert.match(refused.failures.join(), /px-hmac did not send/);
 });
 
@@ -316,16 +278,28 @@ test('in a tool with no pm, it points to the proxy', () => {
   assert.throws(() => runInNewContext(SCRIPT), /has no "pm".*px-hmac proxy/);
 });
 
-test("pm.require('npm:px-hmac/postman')", async () => {
-  const id = 'npm:px-hmac/postman';
+test('px-hmac/postman as a package, which each script loads anew', async () => {
+  const id = '@your-team/px-hmac';
   const data = fs.readFileSync(createRequire(packageFile('index.js')).resolve('px-hmac/postman'), 'utf8');
   const script = { packageResolver: (_, done) => done(null, { [id]: { data } }) };
-  const [{ sent }] = await runAll(RUNTIMES.app, [post(raw('{{item}}'))], toolExample('// In Postman,'), {
+  const event = [{ listen: 'prerequest', script: { exec: "pm.variables.set('item', 'late');" } }];
+  const requests = [
+    post(raw('{{item}}')),
+    { url: '{{origin}}/login' },
+    post(raw('{{$guid}} {{item}}'), undefined, { event }),
+  ];
+  const results = await runAll(RUNTIMES.app, requests, toolExample('// In Postman,'), {
     script,
     packages: { [id]: { id } },
   });
-  assert.ok(sent.valid);
-  assert.equal(arrival({ sent }), '/api/v1/a a b');
+  assert.deepEqual(
+    results.map((result) => [result.sent.valid, arrival(result), result.logs.length, ...result.failures]),
+    [
+      [true, '/api/v1/a a b', 0],
+      [false, '/login ', 1],
+      [true, '/api/v1/a GUID late', 0],
+    ],
+  );
 });
 
 test('the example collection passes against the mock', async (t) => {

@@ -24,7 +24,7 @@ const PIECES = [
   (id) => `var ${id} = Date.now();`,
   (id) => `// ${id}`,
   (id) => `// 1. px-hmac: ${id}`,
-  (id) => `/* ${id}\n${HOOK}\n// End of px-hmac.\n*/`,
+  (id) => `/* ${id}\npm.pxHmac?.inherit({});\n${HOOK}\n// End of px-hmac.\n*/`,
   (id) => `// ${id}\n${PAYTRONIX_LIKE.replace(/^/gm, '// ')}`,
   (id) => `// var signedText = ${id};`,
   (id) => `'${id}';`,
@@ -72,7 +72,7 @@ seededTest(`each kind of code at each position in Paytronix's script`, async (pi
     for (const piece of pieces) assert.ok(source.includes(piece), source);
     assert.doesNotMatch(
       pieces.reduce((rest, piece) => rest.replace(piece, ''), source),
-      /HmacSHA256/,
+      /\.HmacSHA256/,
     );
   }
   assert.deepEqual((await convert(collection, '--remove')).collection, original);
@@ -81,7 +81,7 @@ seededTest(`each kind of code at each position in Paytronix's script`, async (pi
 
 seededTest(`code that is added between any two of our lines`, async (pick) => {
   const { collection } = await convert(collectionOf(['']));
-  const added = [...collection.event, ...collection.item[0].event].map(({ script }) => {
+  const added = collection.event.map(({ script }) => {
     const [start, end] = [script.exec.findIndex((line) => /^function pxHmac/.test(line)), script.exec.length - 1];
     const pieces = [];
     const addPiece = () => pieces[pieces.push(newPiece(pick(PIECES))) - 1];
@@ -95,7 +95,7 @@ seededTest(`code that is added between any two of our lines`, async (pick) => {
   for (const given of [collection, signed]) {
     const removed = (await convert(given, '--remove')).collection;
     assert.deepEqual(
-      [...removed.event, ...removed.item[0].event].map((each) => linesOf(sourceOf(each))),
+      removed.event.map((each) => linesOf(sourceOf(each))),
       added.map((pieces) => pieces.flatMap(linesOf)),
     );
     await assertSendsTheSame(signed, removed);
@@ -129,6 +129,10 @@ test('a directive keeps its effect, and a string does not become a directive', a
     ['undefined', 'undefined', 'object'],
   );
   await assertSendsTheSame((await convert(original)).collection, original);
+  for (const { event } of original.item) {
+    const inCollection = { ...collectionOf(['']), event };
+    await assertSendsTheSame((await convert(inCollection)).collection, inCollection);
+  }
 });
 
 test('a script may declare the name of a built-in that the signer uses', async () => {

@@ -6,53 +6,15 @@ import { createRequire } from 'node:module';
 import { after, test } from 'node:test';
 import { promisify } from 'node:util';
 import { startChecker } from '../support/checker.js';
-import { readPackageFile } from '../support/installed.js';
 import { convert } from './convert.js';
-import { auth, environmentFor, event, get, post, RUNNERS, raw } from './runners.js';
+import { CHECK, SIGNER } from './forms.js';
+import { environmentFor, event, get, post, RUNNERS, raw } from './runners.js';
 
-const [SIGNER, CHECK] = ['postman', 'postman-check'].map((name) => readPackageFile(`tools/${name}.js`));
 const checker = await startChecker();
 after(checker.close);
 
 const pasted = (item) => ({ event: [event('prerequest', SIGNER), event('test', CHECK)], item });
 const form = (mode, fields) => post({ mode, [mode]: Object.entries(fields).map(([key, value]) => ({ key, value })) });
-const login = { email: '{{email}}', password: '{{password}}' };
-const variables = { email: 'old one', password: 'PRIVATE', key: 'K3Y', id: '{{$guid}} {{email}}', METHOD: 'GET' };
-
-/** In each, the pasted signer replaces a variable with its value, or acts on that value. */
-const INLINED = [
-  form('formdata', login),
-  form('urlencoded', { ...login, n: 1 }),
-  post(raw('{"id":"{{id}}","password":"{{password}}"}', 'json')),
-  { ...form('formdata', login), url: '{{origin}}/api/v1/a?key={{key}}&email={{email}}' },
-  { ...post(raw('{{password}}')), url: '{{origin}}/api/v1/a?key={{key}}&email={{email}}#top' },
-  get('/a', auth('apikey', { key: 'key', value: '{{id}}', in: 'query' })),
-  { ...post(raw('{{password}}')), method: '{{METHOD}}' },
-];
-
-for (const name of ['newman', 'app']) {
-  test(`${name}: a later change to an inlined variable invalidates the signature, and moves no value`, async () => {
-    const run = (script) => {
-      const events = [
-        event('prerequest', script),
-        event('test', "pm.variables.unset('email'); pm.variables.unset('METHOD');"),
-      ];
-      return RUNNERS[name](pasted(INLINED.map((request) => ({ request, event: events }))), checker, { variables });
-    };
-    for (const { sent, failures } of await run('')) {
-      assert.deepEqual([sent.valid, failures], [true, []]);
-      assert.doesNotMatch(`${sent.target} ${sent.body}`, /px_hmac/);
-    }
-    const changed = await run("pm.variables.set('email', 'new one'); pm.variables.set('METHOD', 'POST');");
-    for (const { sent, failures } of changed) {
-      assert.equal(sent.valid, false);
-      assert.match(failures.join(), /variable "(email|METHOD)".* changed after it was signed/);
-      assert.doesNotMatch(`${sent.rawHeaders} ${failures}`, /PRIVATE|K3Y|old one|new one/);
-      assert.doesNotMatch(sent.target, /PRIVATE/);
-      assert.doesNotMatch(`${sent.body}`, /K3Y/);
-    }
-  });
-}
 
 test("a reporter's list of headers shows no body and no query", async () => {
   const requests = [
@@ -70,15 +32,7 @@ test("a reporter's list of headers shows no body and no query", async () => {
       Array(8).fill(true),
     );
     const lists = run.executions.map(({ request }) => request.headers.all());
-    assert.doesNotMatch(
-      lists
-        .flat()
-        .map(({ key, value }) => `${key}: ${value}`)
-        .join(),
-      /PRIVATE/,
-    );
-    // Where a reference can be put back, not even a description holds the body.
-    assert.doesNotMatch(JSON.stringify(lists.slice(0, 2)), /PRIVATE/);
+    assert.doesNotMatch(JSON.stringify(lists), /PRIVATE/);
   }
 });
 

@@ -4,15 +4,14 @@
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
-import { readPackageFile } from '../support/installed.js';
 import { seededTest } from '../support/random.js';
 import { postmanRequest } from '../tools/newman.js';
 import { faultsIn, generate, NODE_VALUES } from '../tools/values.js';
 import { inBrowser } from './browser-build.js';
 import { convert } from './convert.js';
+import { CHECK, SIGNER } from './forms.js';
 import { event, get, post, RUNNERS, raw } from './runners.js';
 
-const [SIGNER, CHECK] = ['postman', 'postman-check'].map((name) => readPackageFile(`tools/${name}.js`));
 const checker = await startChecker();
 const browser = await inBrowser();
 after(() => Promise.all([checker.close(), browser.close()]));
@@ -53,7 +52,7 @@ async function assertSameMeaning(run, cases, options) {
       plain: plain[at].sent,
       signed: signed[at].sent,
       told: signed[at].failures.join(),
-      mayBeWrong: route === 'pasted last' && each.isHiddenFromPasted,
+      mayBeStopped: !each.isOrdinary || (run === browser.run && Boolean(each.body?.multipart)),
     });
     assert.deepEqual({ [route]: await faultsIn(cases, outcome) }, { [route]: [] });
     assert.deepEqual(
@@ -67,7 +66,7 @@ async function assertSameMeaning(run, cases, options) {
 const form = (...urlencoded) => post({ mode: 'urlencoded', urlencoded });
 const addField = (value) => `pm.request.body.urlencoded.add({ key: 'b', value: ${value} });`;
 
-/** The request, its script, and whether a pasted signer cannot see what that does. */
+/** The request, its script. */
 const BY_HAND = [
   [get('/a/../b|c^d/%2e/./e?f=|^')],
   [get('/{{nobody}}?q={{nobody}}')],
@@ -78,15 +77,14 @@ const BY_HAND = [
   [get('/a'), "pm.request.url.query.add({ key: 'at', value: new Date(0) });"],
   [get('/a'), "pm.request.url = '{{origin}}/api/v1/b';"],
   [post(raw('{{list}}')), "pm.environment.set('list', [1]); pm.environment.get('list').push(2);"],
-  [post(raw('{{list}}')), "pm.environment.get('list').push(3);", true],
-  [get('/a?q={{list}}'), "pm.environment.get('list').push('é');", true],
-  [get('/a?q={{row}}'), "pm.iterationData.set('row', 'é');", true],
-].map(([request, code, isHiddenFromPasted], at) => ({
+  [post(raw('{{list}}')), "pm.environment.get('list').push(3);"],
+  [get('/a?q={{list}}'), "pm.environment.get('list').push('é');"],
+  [get('/a?q={{row}}'), "pm.iterationData.set('row', 'é');"],
+].map(([request, code], at) => ({
   name: `${at}`,
   request,
   scripts: { request: code },
   isOrdinary: true,
-  isHiddenFromPasted,
 }));
 
 for (const [name, run] of Object.entries({
@@ -100,27 +98,6 @@ for (const [name, run] of Object.entries({
 
   test(`${name}: what a script or a browser may change`, () =>
     assertSameMeaning(run, BY_HAND, { data: [{ row: 'r' }] }));
-
-  test(`${name}: a pasted signer never signs a value that a later script replaces`, async () => {
-    const late = "pm.variables.set('v', pm.variables.get('v') + '+'); pm.variables.set('unset', 1);";
-    const requests = [
-      get('/{{unset}}'),
-      get('/a?q={{v}}'),
-      post(raw('{{$guid}} {{v}}')),
-      post(raw('{{random}}')),
-      post(raw('{"v":"{{v}}"} // why', 'json')),
-      form({ key: 'v', value: '{{v}}' }),
-      post({ mode: 'formdata', formdata: [{ key: 'v', value: '{{v}}' }] }),
-    ];
-    const cases = requests.map((request, at) => ({ name: `${at}`, request, scripts: { request: late } }));
-    const variables = { v: 'a b', random: '{{$guid}} {{v}}' };
-    for (const { sent, failures } of await run(collectionOf(cases, { signer: SIGNER, check: CHECK }), checker, {
-      variables,
-    })) {
-      assert.equal(sent.valid, false, sent.target + sent.body);
-      assert.match(failures.join(), /the variable "(v|unset)" changed after it was signed/);
-    }
-  });
 }
 
 for (const [name, run] of Object.entries({ ...RUNNERS, 'the browser build': browser.run })) {

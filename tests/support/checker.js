@@ -25,11 +25,12 @@ export async function startChecker({ secret = SECRET, answer = () => false } = {
     const signatures = request.headersDistinct['x-px-request-id'] ?? [];
     const ts = timestampOf(signatures[0] ?? '');
     const partialUrl = Buffer.from(target.slice(target.indexOf('/api/v1') + 7), 'latin1');
+    // Paytronix's page says that a GET's body is not signed.
     const valid =
       target.includes('/api/v1') &&
       signatures.length === 1 &&
       Math.abs(Date.now() - ts) < 300_000 &&
-      signatures[0] === headerOver(secret, partialUrl, body, ts);
+      signatures[0] === headerOver(secret, partialUrl, method === 'GET' ? '' : body, ts);
     seen.push({ method, target, headers, rawHeaders, body, valid, ts, signed: signatures.length > 0 });
     if (answer(request, response, seen.at(-1))) return;
 

@@ -91,16 +91,14 @@ test('each entry point has one declaration file for each kind of module, and the
   );
 });
 
-test('the Postman scripts are at most 80,000 B, and keep every comment of their source', () => {
-  for (const name of ['postman', 'postman-hooks']) {
-    const script = readPackageFile(`tools/${name}.js`);
-    assert.ok(Buffer.byteLength(script) <= 80_000, `${name} has ${Buffer.byteLength(script)} B`);
-    const [readable] = script.split('function loadCore');
-    assert.ok(readable.split('\n').every((line) => line.length < 250));
-    const source = readFileSync(join(root, 'pkg-template/tools/postman/script/url.ts'), 'utf8');
-    for (const comment of source.match(/\/\/ .*|\/\*\* .*/g))
-      assert.ok(readable.replaceAll('\\`', '`').includes(comment), comment);
-  }
+test('the Postman script is at most 80,000 B, and keeps the comments of its source', () => {
+  const script = readPackageFile('tools/postman.js');
+  assert.ok(Buffer.byteLength(script) <= 80_000, `it has ${Buffer.byteLength(script)} B`);
+  const [readable] = script.split('function loadCore');
+  assert.ok(readable.split('\n').every((line) => line.length < 250));
+  const source = readFileSync(join(root, 'pkg-template/tools/postman/script/internals.ts'), 'utf8');
+  for (const comment of source.match(/\/\/ .*|\/\*\* .*/g))
+    assert.ok(readable.replaceAll('\\`', '`').includes(comment), comment);
 });
 
 test('each stage of each vector is what node:crypto gives', () => {

@@ -148,7 +148,7 @@ export const CASES = {
     want: { hoppscotch: 'refuse' },
     says: { hoppscotch: keeps('the parameters').says },
   }),
-  'an old signature': get('/menu', { headers: { 'x-px-request-ID': 'stale' } }),
+  'a signature of its own': post({ json: '{}' }, { headers: { 'x-px-request-ID': 'bogus' }, want: 'wrong' }),
   'a token call': { ...post({ form: [['grant', '{{item}}']] }), path: '/oauth/token?q=a b', want: 'unsigned' },
   '/api/v1 only in the query': { method: 'GET', path: '/login?next=/api/v1/a', want: 'unsigned' },
   'signing turned off': post(
@@ -237,10 +237,8 @@ export const CASES = {
     arrives: { safe: '/a%7Cb%5Ec', encoding: '/a%7Cb%5Ec', bruno: '/a|b%5Ec', hoppscotch: '/a%7Cb%5Ec' },
   }),
   'a GET with a leftover body': get('/menu', {
-    only: apps,
+    only: [...apps, 'httpyac'],
     body: { json: '{"a":1}' },
-    differs: { hoppscotch: 'a browser drops the body' },
-    arrives: { bruno: '/menu {"a":1}', hoppscotch: '/menu' },
   }),
 
   // Bruno

@@ -39,7 +39,8 @@ for (const { name: host, tool, traits = [], send } of HOSTS) {
       const [plain, signed] = [await sendAll(cases, {}, false), await sendAll(cases)];
       assert.ok(plain.seen.length > 0 && signed.seen.length > 0, signed.output.slice(0, 2000));
       assert.ok(!signed.output.includes(SECRET));
-      assert.match(signed.text, /no \/api\/v1, so this request goes/);
+      assert.match(signed.text, /does not sign this request, because its URL has no \/api\/v1/);
+      assert.match(signed.text, /because it has its own X-PX-Request-ID/);
       for (const what of tool === 'hoppscotch' ? ['repeated name', 'long number', 'an escape'] : [])
         assert.match(signed.text, new RegExp(`${what} is sent as entered`));
 
@@ -98,12 +99,12 @@ for (const { name: host, tool, traits = [], send } of HOSTS) {
 
     if (tool !== 'postman') {
       test('hmac_hosts leaves a request to any other host alone', async () => {
-        const request = { JSON: { ...CASES.JSON, headers: { 'X-PX-Request-ID': 'mine' } } };
+        const request = { JSON: CASES.JSON };
         const named = await sendAll(request, { hmac_hosts: 'api.test, 127.0.0.1' });
         const other = await sendAll(request, { hmac_hosts: 'api.test', hmac_secret: undefined });
-        assert.deepEqual([named.seen[0].valid, other.seen[0].headers['x-px-request-id']], [true, 'mine']);
+        assert.deepEqual([named.seen[0].valid, other.seen[0].signed], [true, false]);
         assert.deepEqual(summary(other.seen[0]), summary(named.seen[0]));
-        assert.match(other.text, /hmac_hosts does not name the host/);
+        assert.match(other.text, /hmac_hosts does not name its host, 127\.0\.0\.1/);
       });
     }
 

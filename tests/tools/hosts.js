@@ -22,9 +22,9 @@ function httpyac(cases, variables, script) {
   });
   const cwd = project({
     ...FILES,
-    'package.json': {},
+    'package.json': { type: 'module' },
     'http-client.env.json': { e: variables },
-    '.httpyac.js': script ? toolExample('// .httpyac.js') : '',
+    '.httpyac.cjs': script ? toolExample('// .httpyac.cjs') : '',
     ...Object.fromEntries(requests.map((text, index) => [`${index}.http`, text])),
   });
   const sections = {

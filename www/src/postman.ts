@@ -14,7 +14,7 @@ import { button, byId, element, field, hint, list, notice, reveal } from './dom.
 import { download, onFileChosen, readFile } from './files.js';
 
 /** The scripts from pkg/tools, inlined by the build. */
-declare const TOOL_SCRIPTS: Record<'postman' | 'postman-check' | 'postman-hooks', string>;
+declare const TOOL_SCRIPTS: Record<'postman' | 'postman-check', string>;
 
 let latest: File | undefined;
 
@@ -38,19 +38,29 @@ export async function loadCollection(file: File): Promise<void> {
 }
 
 function offers(name: string, bytes: Uint8Array): HTMLElement[] {
-  const scripts = { signer: TOOL_SCRIPTS['postman-hooks'], check: TOOL_SCRIPTS['postman-check'] };
-  const unsigned = unsignedCopy(name, bytes);
-  // A copy that is signed again keeps its name.
-  const signed = signedCopy(name.replace(/\.signed(?=\.json$)/i, ''), bytes, scripts);
-  if (!unsigned.differs) return [offer(`The signed copy of ${name}`, signed, 'primary')];
-  return [offer(`Update px-hmac in ${name}`, signed, 'primary'), offer(`Remove px-hmac from ${name}`, unsigned, '')];
+  const scripts = { signer: TOOL_SCRIPTS.postman, check: TOOL_SCRIPTS['postman-check'] };
+  const signed = signedCopy(name, bytes, scripts);
+  if (!signed.wasSigned) return [offer(`The signed copy of ${name}`, signed, 'primary')];
+  return [
+    offer(`Update px-hmac in ${name}`, signed, 'primary'),
+    offer(`Remove px-hmac from ${name}`, unsignedCopy(name, bytes), ''),
+  ];
 }
 
-function offer(title: string, { name, text, changes, warnings, nextStep }: Copy, className: string): HTMLElement {
+function offer(
+  title: string,
+  { name, text, counts, changes, warnings, nextStep }: Copy,
+  className: string,
+): HTMLElement {
   const save = button(`Download ${name}`, className, () => download(name, text));
-  const counts = changes.filter((line) => /^\d+ of /.test(line));
-  const start = element('div', 'offer-start', element('h3', 'offer-title', title), save, list(counts));
-  return element('div', 'offer', start, hint(nextStep), ...warnings.map(notice), list(changes.slice(counts.length)));
+  const start = element(
+    'div',
+    'offer-start',
+    element('h3', 'offer-title', title),
+    save,
+    list(counts.map((count) => count.text)),
+  );
+  return element('div', 'offer', start, hint(nextStep), ...warnings.map(notice), list(changes));
 }
 
 export function watchPostman(): void {

@@ -66,7 +66,7 @@ function send({ request, target, body }: Exchange, { url, secret, timeoutSeconds
   if (/^(localhost|127\.0\.0\.1)$/.test(url.hostname) && Number(url.port) === request.socket.localPort) {
     throw new Refusal(508, 'invalid_option', '--upstream is the proxy itself.');
   }
-  const isSigned = !request.headersDistinct['px-hmac']?.some((value) => isOff('px-hmac', value));
+  const isSigned = !request.headersDistinct['px-hmac']?.some((value) => isOff(['px-hmac', value]));
   if (isSigned && !isApiCall(target)) {
     const message =
       'The path must contain /api/v1, since what follows it is signed. To send this request unsigned, add the header "px-hmac: off".';

@@ -3,9 +3,10 @@
 // the URL in Bruno's two sandboxes.
 
 import { HEADER_NAME } from '../../library/sign.js';
+import { signsBody } from '../../shared/api-call.js';
 import { standardForm } from '../../shared/url/normalise.js';
-import { whyUnsigned } from '../common/scope.js';
-import { isSignature, sign, whyNotSent } from '../common/signing.js';
+import { unsignedMessage, whyUnsigned } from '../common/scope.js';
+import { sign, whyNotSent } from '../common/signing.js';
 import { FILE, isBinary, prepareBrunoBody } from './body.js';
 import { prepareUrlInDeveloperMode } from './developer-mode.js';
 import { forbidLateChanges } from './late-changes.js';
@@ -26,7 +27,7 @@ export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
     // Bruno 4.0 added this function. Earlier versions encode URLs differently, so the request's meaning could change.
     if (!bru.getAllCollectionVars) throw new Error('this Bruno is too old. Update it to version 4.0.0 or later.');
     if (!asSent(bru, () => isToBeSigned(req, bru))) return;
-    const data = req.getBody({ raw: true });
+    const data = signsBody(req.getMethod()) ? req.getBody({ raw: true }) : undefined;
     if (isBinary(data)) throw new Error(FILE);
     const typed = JSON.stringify([req.getUrl(), req.getPathParams(), data, req.req?.apiKeyAuthValueForQueryParams]);
     refuseAmbiguousValues(bru, typed, isCommandLine(req));
@@ -47,7 +48,7 @@ function isToBeSigned(req: BrunoRequest, bru: Bru): boolean {
     origin,
     target: path + query,
   });
-  if (unsigned) console.log(unsigned);
+  if (unsigned) console.log(unsignedMessage(unsigned));
   return !unsigned;
 }
 
@@ -59,8 +60,5 @@ function signInPlace(req: BrunoRequest, bru: Bru, data: unknown): void {
   const body = prepareBrunoBody(req, bru, data);
   const target = req.req ? prepareUrlInDeveloperMode(req, req.req, bru, url) : prepareUrlInSafeMode(req, bru, url);
   const value = sign({ secret: setting(bru, 'hmac_secret'), debug: setting(bru, 'hmac_debug'), target, body });
-
-  // Overwrite an old signature rather than delete it: Bruno repeats deletions as it sends, which would remove the new one.
-  const old = Object.keys(req.getHeaders()).filter(isSignature);
-  for (const name of old.length > 0 ? old : [HEADER_NAME]) req.setHeader(name, value);
+  req.setHeader(HEADER_NAME, value);
 }

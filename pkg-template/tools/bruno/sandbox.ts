@@ -12,6 +12,7 @@ export interface InnerRequest {
 export interface BrunoRequest {
   req?: InnerRequest;
   getExecutionMode?(): string;
+  getMethod(): string;
   getUrl(): string;
   setUrl(url: string): void;
   getAuthMode(): string;

@@ -1,6 +1,6 @@
 // What all tools share, once a request's bytes are known.
 
-import { HEADER_NAME, signedLength, signRequest } from '../../library/sign.js';
+import { signedLength, signRequest } from '../../library/sign.js';
 import { maskMessage } from './mask.js';
 import { UNREAD_VARIABLE } from './scope.js';
 
@@ -19,10 +19,6 @@ export interface Signing {
 
 export function whyNotSent(error: unknown): string {
   return `px-hmac did not send this request: ${(error as Error).message}`;
-}
-
-export function isSignature(headerName: unknown): boolean {
-  return String(headerName).trim().toLowerCase() === HEADER_NAME.toLowerCase();
 }
 
 function checkSecret(secret: unknown): string {

@@ -61,7 +61,7 @@ export function prepareHoppscotchBody(hopp: Hopp): string {
     );
   }
   if (!mode || !body) return sendNothing();
-  if (/^(GET|HEAD)$/i.test(request.method)) {
+  if (/^HEAD$/i.test(request.method)) {
     console.log(`px-hmac: a browser sends no body with ${request.method}, so this request goes out without its body.`);
     return sendNothing();
   }

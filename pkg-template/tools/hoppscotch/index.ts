@@ -2,8 +2,9 @@
 // rewrite the request into a form that both send identically. This file signs the result.
 
 import { HEADER_NAME } from '../../library/sign.js';
+import { signsBody } from '../../shared/api-call.js';
 import { standardForm } from '../../shared/url/normalise.js';
-import { whyUnsigned } from '../common/scope.js';
+import { unsignedMessage, whyUnsigned } from '../common/scope.js';
 import { NOWHERE, sign, whyNotSent } from '../common/signing.js';
 import { prepareHoppscotchBody } from './body.js';
 import type { Hopp } from './sandbox.js';
@@ -28,11 +29,13 @@ export function signHoppscotchRequest(hopp: Hopp | undefined): void {
       target: hasVariable(url.replace(/[?#][\s\S]*/, '')) ? undefined : path + query,
     });
     if (unsigned) {
-      console.log(unsigned);
+      console.log(unsignedMessage(unsigned));
       return;
     }
-    const [target, body] = [prepareHoppscotchUrl(hopp), prepareHoppscotchBody(hopp)];
+    const target = prepareHoppscotchUrl(hopp);
+    const body = signsBody(request.method) ? prepareHoppscotchBody(hopp) : '';
     const value = sign({ secret: variable('hmac_secret'), debug: variable('hmac_debug'), target, body });
+    // This removes a disabled header of that name, which `setHeader` would reuse.
     request.removeHeader(HEADER_NAME);
     request.setHeader(HEADER_NAME, value);
   } catch (error) {

@@ -10,7 +10,7 @@ export const eventsOf = (item: Item): ScriptEvent[] => [item.event ?? []].flat()
 export const enabledEvents = (item: Item, listen: Listen): ScriptEvent[] =>
   eventsOf(item).filter((event) => event.listen === listen && !event.disabled);
 
-export function execOf({ script }: ScriptEvent): string | string[] | undefined {
+function execOf({ script }: ScriptEvent): string | string[] | undefined {
   return typeof script === 'string' || Array.isArray(script) ? script : script?.exec;
 }
 
@@ -18,16 +18,15 @@ export const sourceOf = (event: ScriptEvent): string => [execOf(event) ?? ''].fl
 
 export const isBlank = (event: ScriptEvent): boolean => !sourceOf(event).trim() && !Object(event.script).src;
 
-/**
- * Stores `source` in `exec`, one line in each element. If `source` contains `unsplit`, that block stays one element,
- * because Postman copies the script for each request, and each element makes that slower.
- */
-export function setSource(event: ScriptEvent, source: string, unsplit?: string): void {
+/** Postman copies a script for each request, and each element of `exec` makes that slower. So this block stays whole. */
+const SIGNER_CODE = /^(const code = `\nlet console, require;$.*?^`;)$/ms;
+
+/** Stores `source` in `exec`, one line in each element, unless `exec` was a single string. */
+export function setSource(event: ScriptEvent, source: string): void {
   const settings = typeof event.script === 'object' && !Array.isArray(event.script) ? event.script : {};
-  const at = unsplit ? source.lastIndexOf(`\n${unsplit}\n`) : -1;
-  const exec =
-    unsplit && at >= 0
-      ? [...source.slice(0, at).split('\n'), unsplit, ...source.slice(at + unsplit.length + 2).split('\n')]
-      : source.split('\n');
-  event.script = { ...settings, exec };
+  const [before = '', code, ...after] = source.split(SIGNER_CODE);
+  const lines = code
+    ? [...before.split('\n').slice(0, -1), code, ...after.join('').split('\n').slice(1)]
+    : before.split('\n');
+  event.script = { ...settings, exec: typeof execOf(event) === 'string' ? source : lines };
 }

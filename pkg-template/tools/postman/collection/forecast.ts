@@ -1,65 +1,75 @@
 // Predicts, from the collection file alone, what the signer will do with a request.
 
-import { isApiCall } from '../../../shared/api-call.js';
-import { splitUrl } from '../../../shared/url/encoding.js';
-import { allowsHost } from '../../common/hosts.js';
-import { isOff } from '../../common/off.js';
-import { isSignature } from '../../common/signing.js';
-import { dropsBody } from '../script/pruning.js';
-import type { AuthSettings } from '../script/sandbox.js';
-import { whyAuthIsUnsignable, whyBodyIsUnsignable } from '../script/unsignable.js';
-import { hookAuth } from './auth.js';
-import { REPLACES_HEADER } from './script-faults.js';
+import { isApiCall, signsBody } from '../../../shared/api-call.js';
+import { encodePath, encodeQuery, splitUrl } from '../../../shared/url/encoding.js';
+import type { Header } from '../../common/headers.js';
+import { type Unsigned, whyUnsigned } from '../../common/scope.js';
+import { USE_PROXY } from '../../common/signing.js';
+import { settingsOf } from '../script/auth.js';
+import { isPruned, RANDOM_AUTH, whyAuthIsUnsignable, whyBodyIsUnsignable } from '../script/unsignable.js';
+import { goesInQuery } from './inherited-auth.js';
 import type { Item, Request } from './types.js';
 import { collectionVariable, enabled, filledIn, usesVault } from './variables.js';
-import { behaviorOf, inheritedAuth, type Place } from './walk.js';
+import { behaviorOf, inheritedAuth, type Place, requestOf, urlOf } from './walk.js';
 
 export interface Forecast {
-  /** Given the collection's own variables. "maybe" if that depends on a variable that the collection does not set. */
-  isApiRequest: 'yes' | 'maybe' | 'no';
+  /** Why the request will be sent as it is, given the collection's own variables. */
+  unsigned: Unsigned | undefined;
+  /** Whether it is signed depends on a variable that the collection does not set. */
+  isUncertain: boolean;
   /** Whether other values could get the request signed, since an environment can override the collection's variables. */
   mayBeSigned: boolean;
-  /** Why the signer will stop the request, if it is an API request. */
-  refusal?: string | undefined;
-  /** The collection or folder whose auth adds a query parameter. If its hook does not run, the signature is wrong. */
-  queryAuthFrom?: Item | undefined;
-  /** How the signer will change an API request. Each entry completes a sentence that starts with the request's name. */
-  changes: string[];
+  /** Why the signer will stop the request, or give it a wrong signature. It completes a sentence that starts with its name. */
+  fault: string | undefined;
+  /** The collection or folder whose auth adds a query parameter. If its script does not run, the signature is wrong. */
+  queryAuthFrom: Item | undefined;
 }
 
 const USES_VAULT =
   'a {{vault:…}} variable is in the URL, the body or the auth, and scripts cannot read one. Copy it into a variable first.';
 
-const LOSES_BODY =
-  'will be sent without a body. A script cannot tell that body pruning is off, so it drops the body of a GET or HEAD. Use "px-hmac proxy" to keep the body.';
-const IS_ENCODED_ANYWAY =
-  'will be sent with a percent-encoded URL, although URL encoding is off. A script cannot read that setting.';
-
 export function forecast(place: Place): Forecast {
-  const { request: given } = place.item;
-  const request: Request = typeof given === 'object' ? given : { url: given };
-  const content = contentOf(request);
-  const isDropped = dropsBody(String(request.method ?? 'GET'));
-  const changes = [
-    ...(content && isDropped && behaviorOf(place, 'disableBodyPruning') === true ? [LOSES_BODY] : []),
-    ...(behaviorOf(place, 'disableUrlEncoding') === true ? [IS_ENCODED_ANYWAY] : []),
-    ...(enabled(request.header).some(({ key }) => isSignature(key)) ? [REPLACES_HEADER] : []),
-  ];
+  const { item, above } = place;
+  const inheritsQueryAuth = !settingsOf(requestOf(item).auth) && goesInQuery(inheritedAuth(place));
+  const withoutVariables = scopeOf(item, undefined).unsigned;
   return {
-    isApiRequest: isApiRequest(request, place.above[0]),
-    mayBeSigned: isApiRequest(request, undefined) !== 'no',
-    refusal: whyRefused(place, request, isDropped ? undefined : content),
-    queryAuthFrom: queryAuthFrom(place, request),
-    changes,
+    ...scopeOf(item, above[0]),
+    // An environment can set hmac_hosts too.
+    mayBeSigned: !withoutVariables || withoutVariables.host !== undefined,
+    fault: findFault(place),
+    queryAuthFrom: inheritsQueryAuth ? above.findLast(({ auth }) => settingsOf(auth)) : undefined,
   };
 }
 
-const goesInUrl = (auth: AuthSettings | undefined): boolean => Boolean(auth?.in || auth?.addTokenTo);
+function scopeOf(item: Item, collection: Item | undefined): Pick<Forecast, 'unsigned' | 'isUncertain'> {
+  const fill = (text: unknown): string => filledIn(collection, String(text));
+  const [origin, path] = splitUrl(fill(urlOf(item)));
+  const hosts = fill(collectionVariable(collection, 'hmac_hosts') ?? '');
+  const isHostKnown = !/\{\{|<</.test(hosts + origin);
+  const isPathKnown = isApiCall(path) || !`${origin}${path}`.includes('{{');
+  const unsigned = whyUnsigned({
+    headers: enabled(requestOf(item).header).map(({ key, value }): Header => [fill(key), fill(value)]),
+    hosts: isHostKnown ? hosts : '',
+    origin: isHostKnown ? origin : undefined,
+    target: isPathKnown ? path : undefined,
+  });
+  return { unsigned, isUncertain: !isHostKnown || !isPathKnown };
+}
 
-function queryAuthFrom(place: Place, request: Request): Item | undefined {
-  const inherited = inheritedAuth(place);
-  if (hookAuth(request.auth) || !goesInUrl(hookAuth(inherited))) return undefined;
-  return place.above.findLast(({ auth }) => auth === inherited);
+function findFault(place: Place): string | undefined {
+  const request = requestOf(place.item);
+  const method = String(request.method ?? 'GET');
+  const content = contentOf(request);
+  const refusal = whyStopped(place, request, isPruned(method) ? undefined : content);
+  if (refusal) return `will not be sent, because ${refusal}`;
+
+  const [, path, query] = splitUrl(filledIn(place.above[0], urlOf(place.item)).replace(/\{\{[^{}]*\}\}/g, 'x'));
+  const needsEncoding = encodePath(path) !== path || encodeQuery(query) !== query;
+  if (needsEncoding && behaviorOf(place, 'disableUrlEncoding') === true)
+    return 'will get a wrong signature, because a script cannot tell that URL encoding is off. Percent-encode its URL, or turn URL encoding on.';
+  if (content && isPruned(method) && signsBody(method) && behaviorOf(place, 'disableBodyPruning') === true)
+    return `will get a wrong signature, because a script cannot tell that body pruning is off. ${USE_PROXY}`;
+  return undefined;
 }
 
 /** The body's text, enabled fields or file. Undefined if there is no body. */
@@ -70,34 +80,14 @@ function contentOf(request: Request): unknown {
   return (body.mode === 'file' ? content?.src || content?.content : content) || undefined;
 }
 
-function whyRefused(place: Place, request: Request, content: unknown): string | undefined {
-  const auth = hookAuth(request.auth) ?? hookAuth(inheritedAuth(place));
-  const authInUrl = goesInUrl(auth) ? auth : undefined;
+function whyStopped(place: Place, request: Request, content: unknown): string | undefined {
+  const [collection] = place.above;
+  const auth = settingsOf(request.auth) ?? inheritedAuth(place);
+  const authInUrl = JSON.stringify(goesInQuery(auth) ? [auth?.key, auth?.value, auth?.accessToken] : []);
   return (
     (auth && whyAuthIsUnsignable(auth.type, auth.addTokenTo)) ??
+    (filledIn(collection, authInUrl).includes('{{$') ? RANDOM_AUTH : undefined) ??
     (content ? whyBodyIsUnsignable(Object(request.body).mode, enabled(content)) : undefined) ??
-    (usesVault(place.above[0], JSON.stringify([urlText(request.url), content, authInUrl])) ? USES_VAULT : undefined)
+    (usesVault(collection, JSON.stringify([urlOf(place.item), content, authInUrl])) ? USES_VAULT : undefined)
   );
-}
-
-/** Postman sends a URL's parts, and ignores its `raw` text unless it has no host and no path. */
-function urlText(url: unknown): string {
-  if (typeof url === 'string') return url;
-  const { raw, host, path, query, variable } = Object(url);
-  if (!host && !path) return String(raw ?? '');
-  const pathValues = new Map(enabled(variable).map(({ key, value }) => [`:${key}`, value]));
-  const segments = [path ?? []].flat().map((segment) => pathValues.get(segment) ?? segment?.value ?? segment);
-  const pairs = enabled(query).map(({ key, value }) => `${key}=${value}`);
-  return `${[[host ?? []].flat().join('.'), ...segments].join('/')}?${pairs.join('&')}`;
-}
-
-function isApiRequest({ url, header }: Request, collection: Item | undefined): Forecast['isApiRequest'] {
-  const fill = (text: unknown): string => filledIn(collection, String(text));
-  if (enabled(header).some(({ key, value }) => isOff(fill(key), fill(value)))) return 'no';
-  const [origin, path] = splitUrl(fill(urlText(url)));
-  const hosts = fill(collectionVariable(collection, 'hmac_hosts') ?? '').trim();
-  const isHostUnknown = hosts !== '' && `${hosts}${origin}`.includes('{{');
-  if (!isHostUnknown && !allowsHost(hosts, origin)) return 'no';
-  if (isApiCall(path)) return isHostUnknown ? 'maybe' : 'yes';
-  return `${origin}${path}`.includes('{{') ? 'maybe' : 'no';
 }

@@ -1,11 +1,11 @@
-// Rewrites an exported Postman collection, for the demo page and the command line. install.ts makes a signed copy: it adds
-// the signer, a px-hmac hook in each pre-request script, and the post-response check. remove.ts takes them out again.
+// Rewrites an exported Postman collection, for the demo page and the command line. install.ts makes a signed copy, and
+// remove.ts restores the original.
 
 import { CollectionError } from './error.js';
 import { installSigner, type Scripts } from './install.js';
 import { EXPORT_AS_V2, parseCollection } from './parse.js';
-import { describeRemoval, removeSigner } from './remove.js';
-import type { Item, Outcome } from './types.js';
+import { removeAndRestore } from './remove.js';
+import type { Item, Report } from './types.js';
 
 export { CollectionError, EXPORT_AS_V2 };
 
@@ -13,19 +13,20 @@ export { CollectionError, EXPORT_AS_V2 };
 export const LARGEST_COLLECTION = 256 * 1024 * 1024;
 export const TOO_LARGE = 'the collection is over 256 MiB. Export it in parts, or without its saved examples.';
 
-export interface Copy extends Outcome {
+export interface Copy extends Report {
   /** The file name for the copy. */
   name: string;
   text: string;
-  differs: boolean;
   nextStep: string;
 }
+
+const stemOf = (name: string): string => name.replace(/(\.signed)?\.json$/i, '');
 
 /** @throws {CollectionError} */
 export function signedCopy(name: string, file: Uint8Array, scripts: Scripts): Copy {
   return {
     ...copyOf(file, (collection) => installSigner(collection, scripts)),
-    name: `${name.replace(/\.json$/i, '')}.signed.json`,
+    name: `${stemOf(name)}.signed.json`,
     nextStep: "Import the copy into Postman, and put the API key's secret in a variable named hmac_secret.",
   };
 }
@@ -33,16 +34,15 @@ export function signedCopy(name: string, file: Uint8Array, scripts: Scripts): Co
 /** @throws {CollectionError} */
 export function unsignedCopy(name: string, file: Uint8Array): Copy {
   return {
-    ...copyOf(file, (collection) => describeRemoval(removeSigner(collection))),
-    name: `${name.replace(/(\.signed)?\.json$/i, '')}.unsigned.json`,
+    ...copyOf(file, removeAndRestore),
+    name: `${stemOf(name)}.unsigned.json`,
     nextStep: 'Import the copy into Postman, in place of the signed collection.',
   };
 }
 
-function copyOf(file: Uint8Array, change: (collection: Item) => Outcome): Omit<Copy, 'name' | 'nextStep'> {
+function copyOf(file: Uint8Array, change: (collection: Item) => Report): Omit<Copy, 'name' | 'nextStep'> {
   if (file.length > LARGEST_COLLECTION) throw new CollectionError(TOO_LARGE);
-  const { collection, original, toText, warnings } = parseCollection(file);
-  const outcome = change(collection);
-  const text = toText();
-  return { ...outcome, warnings: [...outcome.warnings, ...warnings], text, differs: text !== original };
+  const { collection, toText, warnings } = parseCollection(file);
+  const report = change(collection);
+  return { ...report, warnings: [...report.warnings, ...warnings], text: toText() };
 }

@@ -1,15 +1,17 @@
-// Adds the signer to a collection. The file shows settings that scripts cannot read, such as inherited auth.
+// Makes a signed copy: the signer and the post-response check in the collection's scripts, and redirects off.
 
-import { PLACEHOLDER } from '../script/placeholder.js';
-import { enabledEvents, eventsOf, isBlank, type Listen, setSource, sourceOf } from './events.js';
+import { tokenizer, tokTypes } from 'acorn';
+import { enabledEvents, eventsOf, type Listen, setSource, sourceOf } from './events.js';
 import { forecast } from './forecast.js';
-import { afterDirectives, codeIn, hookLines, splitAtCall, surround } from './insert.js';
-import { withoutPaytronixScript } from './paytronix-script.js';
-import { type Removal, removeSigner } from './remove.js';
+import { inheritLines } from './inherited-auth.js';
+import { type Note, noteLine } from './note.js';
+import { withPaytronixScriptOff } from './paytronix-script.js';
+import { turnRedirectsOff } from './redirects.js';
+import { removeSigner } from './remove.js';
 import { findScriptFaults } from './script-faults.js';
-import { type Installation, summarise } from './summary.js';
-import type { Item, Outcome, Request, ScriptEvent } from './types.js';
-import { pack, shapeOf, type Undo, undoLine } from './undo.js';
+import { summarise } from './summary.js';
+import { IN_THE_APP, parseScript } from './syntax.js';
+import type { Item, Report, ScriptEvent } from './types.js';
 import { behaviorOf } from './walk.js';
 
 export interface Scripts {
@@ -17,98 +19,62 @@ export interface Scripts {
   check: string;
 }
 
-/** A script that px-hmac adds lines to, with the undo note that `--remove` reads. */
-type Extended = [event: ScriptEvent, undo: Undo];
-
 /** Changes the collection in place. */
-export function installSigner(collection: Item, scripts: Scripts): Outcome {
-  return summarise(removeSigner(collection).map((place) => install(place, scripts)));
-}
+export function installSigner(collection: Item, { signer, check }: Scripts): Report {
+  const places = removeSigner(collection).map((place) => {
+    for (const event of enabledEvents(place.item, 'prerequest')) {
+      const turnedOff = withPaytronixScriptOff(sourceOf(event));
+      if (turnedOff) setSource(event, turnedOff);
+    }
+    const expected = place.isRequest ? forecast(place) : undefined;
+    const stopsRedirects = Boolean(expected?.mayBeSigned) && behaviorOf(place, 'followRedirects') === undefined;
+    return { ...place, ...findScriptFaults(place), forecast: expected, stopsRedirects };
+  });
+  const report = summarise(places);
 
-function install(place: Removal, { signer, check }: Scripts): Installation {
-  const { item, above, isRequest, unsure } = place;
-  const faults = findScriptFaults(place);
-  const expected = isRequest ? forecast(place) : undefined;
-  const undo: Undo = { ...(unsure.length > 0 && { unsure }), ...formOfEvents(item) };
-  if (isRequest) addPlaceholder(item, undo);
-  if (expected?.mayBeSigned && behaviorOf(place, 'followRedirects') === undefined) stopRedirects(item, undo);
-
-  const original = eventsOf(item);
-  const extended = scriptsToExtend(item, 'prerequest', original);
-  Object.assign(extended[0][1], undo);
-  addHooks(place, extended, signer);
-  if (above.length === 0) addCheck(item, original, check);
-  return {
-    ...place,
-    ...faults,
-    forecast: expected,
-    stopsRedirects: Boolean(undo.redirects),
-    hadPaytronixScript: extended.some(([, { vendor }]) => vendor),
-  };
-}
-
-/** The collection's first script also holds the signer. A request's last script signs. */
-function addHooks({ item, above, isRequest }: Removal, scripts: Extended[], signer: string): void {
-  const auth = isRequest ? Object(item.request).auth : item.auth;
-  for (const [at, [event, undo]] of scripts.entries()) {
-    const source = sourceOf(event);
-    const { rest = source, vendor } = withoutPaytronixScript(source) ?? {};
-    if (vendor) undo.vendor = vendor;
-    const hook = hookLines(rest, isRequest && at === scripts.length - 1, auth);
-    const [call, bottom] = above.length === 0 && at === 0 ? splitAtCall(signer) : [];
-    const top = [call, hook, undoLine(undo)].filter(Boolean).join('\n');
-    setSource(event, surround(rest, afterDirectives(source), top, bottom), codeIn(bottom));
+  const redirectsOff = turnRedirectsOff(places);
+  const unsureOf: Note['unsureOf'] = places.flatMap(({ name, unsure }) => (unsure.length > 0 ? [[name, unsure]] : []));
+  for (const place of places.filter(({ isRequest }) => !isRequest)) {
+    const inherit = inheritLines(place);
+    if (place.item === collection) extendScript(collection, 'prerequest', signer, inherit);
+    else if (inherit) extendScript(place.item, 'prerequest', inherit);
   }
-}
-
-function addCheck(collection: Item, original: ScriptEvent[], check: string): void {
-  const [[event, undo]] = scriptsToExtend(collection, 'test', original);
-  const [call, bottom] = splitAtCall(check);
-  const source = sourceOf(event);
-  setSource(event, surround(source, afterDirectives(source), `${call}\n${undoLine(undo)}`, bottom), codeIn(bottom));
-}
-
-function formOfEvents({ event }: Item): Undo {
-  if (event === undefined || (Array.isArray(event) && event.length > 0)) return {};
-  return { event: Array.isArray(event) ? 'empty' : event ? 'single' : 'null' };
+  extendScript(collection, 'test', check, undefined, { redirectsOff, ...(unsureOf.length > 0 && { unsureOf }) });
+  return report;
 }
 
 /**
- * Returns the scripts that Postman runs. If there are none, it reuses a blank script or adds one ahead of the others,
- * because Postman's editor shows only the first.
+ * Adds our code to the first script of its kind, which is the only one that Postman's editor shows and that the v3
+ * runner runs. The user's code goes between our short call and our long function, where it is easy to find.
  */
-function scriptsToExtend(item: Item, listen: Listen, original: ScriptEvent[]): [Extended, ...Extended[]] {
-  const candidates = eventsOf(item).filter((event) => event.listen === listen);
-  const enabled = enabledEvents(item, listen);
-  const running = enabled.filter((event) => sourceOf(event).trim());
-  const kept = running.length > 0 ? running : enabled.filter(isBlank).slice(0, 1);
-  // Postman exports a blank script for each tab that was opened, and its v3 runner would run only the blank one.
-  const dropped = candidates.filter((event) => isBlank(event) && !kept.includes(event));
-  const events = eventsOf(item).filter((event) => !dropped.includes(event));
-  item.event = events;
+function extendScript(item: Item, listen: Listen, ours: string, moreLines?: string, note: Note = {}): void {
+  const existing = enabledEvents(item, listen).find((each) => !Object(each.script).src);
+  const event: ScriptEvent = existing ?? { listen, script: { type: 'text/javascript', exec: [] } };
+  if (!existing) item.event = listen === 'test' ? [...eventsOf(item), event] : [event, ...eventsOf(item)];
 
-  const made: Extended = [{ listen, script: { type: 'text/javascript', exec: [] } }, { made: true }];
-  const [first = made, ...others] = kept.map((event): Extended => [event, shapeOf(event)]);
-  if (first === made) events.splice(listen === 'test' && candidates.length === 0 ? events.length : 0, 0, made[0]);
-  if (dropped.length > 0) first[1].dropped = dropped.map((event) => [original.indexOf(event), pack(event)]);
-  return [first, ...others];
+  const [call = '', definition = ''] = ours.split(/^(?=function pxHmac)/m).map((part) => part.trimEnd());
+  const top = [call, moreLines, noteLine(existing ? note : { made: true, ...note })].filter(Boolean).join('\n');
+  const source = sourceOf(event);
+  const at = afterDirectives(source);
+  const [above, below] = [`${source.slice(0, at)}${top}\n\n`, source.slice(at)];
+  if (!definition) setSource(event, above + below);
+  else if (parseScript(source)) setSource(event, `${above}${below}\n\n${definition}`);
+  // After a syntax error, our function could become part of the user's unfinished statement or string.
+  else setSource(event, `${above}${definition}\n${below}`);
 }
 
-/** Headers that are not in a list are left alone: a request without the placeholder header is still signed. */
-function addPlaceholder(item: Item, undo: Undo): void {
-  if (typeof item.request === 'string') undo.request = 'text';
-  const request: Request = typeof item.request === 'object' ? item.request : { method: 'GET', url: item.request };
-  item.request = request;
-  const headers = request.header ?? [];
-  if (headers !== request.header) undo.header = request.header === null ? 'null' : 'missing';
-  const description = 'A placeholder. The first line of the pre-request script puts the signature in its place.';
-  if (Array.isArray(headers)) request.header = [...headers, { ...PLACEHOLDER, description }];
-}
-
-/** The signature covers the URL, so it would be wrong after a redirect. */
-function stopRedirects(item: Item, undo: Undo): void {
-  const behavior = item.protocolProfileBehavior;
-  undo.redirects = true;
-  if (behavior !== undefined && Object.keys(behavior ?? {}).length === 0) undo.behavior = behavior ? 'empty' : 'null';
-  item.protocolProfileBehavior = { ...behavior, followRedirects: false };
+/** A directive such as "use strict" counts only above every other statement. */
+function afterDirectives(source: string): number {
+  let end = 0;
+  try {
+    for (const token of tokenizer(source, IN_THE_APP)) {
+      const isDirective = token.type === tokTypes.string && source.startsWith('use ', token.start + 1);
+      if (!isDirective && !(token.type === tokTypes.semi && token.start === end && end > 0)) break;
+      end = token.end;
+    }
+  } catch {
+    // The directives end at a syntax error.
+  }
+  const [restOfLine = ''] = (end > 0 && /^[ \t]*(?:\/\/.*)?\r?\n/.exec(source.slice(end))) || [];
+  return end + restOfLine.length;
 }

@@ -1,15 +1,12 @@
-// Takes Paytronix's signing script out of a script that may also hold the user's own code, and puts it back.
+// Finds Paytronix's signing script in a script that may also hold the user's own code, and comments it out.
 //
 // The script is recognised by what it computes. Each top-level statement is written out as a formula, and a variable
 // that holds a known step of the scheme is replaced by that step's name.
 
 import type { AnyNode, CallExpression, VariableDeclaration } from 'acorn';
-import { checksum } from '../../../shared/checksum.js';
-import { aroundComments, byStart, keepsOtherStatements, withItsLines, without } from './cut.js';
+import { asComment } from './commented-out.js';
+import { byStart } from './cut.js';
 import { calleeOf, dottedName, nodesIn, parseScript, propertyOf, type Script, stringOf } from './syntax.js';
-import { pack, type Undo, unpack } from './undo.js';
-
-type Removed = NonNullable<Undo['vendor']>;
 
 /** The steps of the scheme, by their formulas. Strings are joined with +, however the script joins them. */
 const STEPS = new Map([
@@ -25,6 +22,8 @@ const STEPS = new Map([
   ['btoa(<time> + ";" + <base64 mac>)', '<header>'],
 ]);
 const STEP_NAMES = new Set(STEPS.values());
+/** In characters. A longer expression is no step, and writing it out could overflow the stack. */
+const LONGEST_STEP = 2000;
 
 /** The variables that hold a step, by name. */
 type Known = Map<string, { step: string; declaration: VariableDeclaration }>;
@@ -38,26 +37,14 @@ export const namesHeader = (node: AnyNode | undefined): boolean =>
   /^X-PX-Request-ID(:.*)?$/i.test(stringOf(node) ?? '');
 
 /** Undefined if `source` has no Paytronix script, or if that script must stay because it was edited or other code uses it. */
-export function withoutPaytronixScript(source: string): { rest: string; vendor: Removed } | undefined {
-  const script = source.includes('HmacSHA256') ? parseScript(source) : undefined;
+export function withPaytronixScriptOff(source: string): string | undefined {
+  const script = source.includes('.HmacSHA256') ? parseScript(source) : undefined;
   const statements = script ? signingStatements(script) : [];
   if (!script || statements.length === 0 || isUsedElsewhere(script, statements)) return undefined;
-
-  const spans = statements.flatMap((statement) => aroundComments(script, withItsLines(source, statement)));
-  const rest = without(source, spans);
-  if (!keepsOtherStatements(script, statements, rest)) return undefined;
-  const scripts = spans.map(({ start, end }, at): [number, string] => [
-    without(source.slice(0, start), spans.slice(0, at)).length,
-    pack(source.slice(start, end)),
-  ]);
-  return { rest, vendor: { scripts, rest: checksum(rest) } };
-}
-
-/** Puts Paytronix's script back in its old place, or at the end if the remaining code has been edited. */
-export function withPaytronixScript(rest: string, vendor: Removed): string {
-  const scripts = vendor.scripts.map(([at, packed]) => [at, unpack<string>(packed)] as const);
-  if (checksum(rest) !== vendor.rest) return [rest, ...scripts.map(([, script]) => script.trimEnd())].join('\n');
-  return scripts.reduceRight((source, [at, script]) => source.slice(0, at) + script + source.slice(at), rest);
+  return statements.reduceRight(
+    (text, { start, end }) => text.slice(0, start) + asComment(text.slice(start, end)) + text.slice(end),
+    source,
+  );
 }
 
 /** Each statement that sets the header as the scheme says, and the declarations that it depends on, in order. */
@@ -100,6 +87,7 @@ function setsHeader(call: AnyNode, known: Known): boolean {
 }
 
 function formulaOf(node: AnyNode, known: Known): string {
+  if (node.end - node.start > LONGEST_STEP) return '?';
   const formula = writeOut(node, (inner) => formulaOf(inner, known));
   return node.type === 'Identifier' ? (known.get(formula)?.step ?? formula) : (STEPS.get(formula) ?? formula);
 }

@@ -3,21 +3,26 @@
 import type { AnyNode } from 'acorn';
 import { isApiCall } from '../../../shared/api-call.js';
 import { enabledEvents, type Listen, sourceOf } from './events.js';
-import { namesHeader, signs, withoutPaytronixScript } from './paytronix-script.js';
+import { namesHeader, signs } from './paytronix-script.js';
 import { calleeOf, dottedName, parseScript, propertyOf, type Script, stringOf } from './syntax.js';
-import { findSyntaxFault } from './syntax-fault.js';
-import type { Place, Warning } from './walk.js';
+import { findSyntaxFault, type SyntaxFault } from './syntax-fault.js';
+import type { Place } from './walk.js';
+
+/** `text` completes a sentence that starts with the name of the collection, the folder or the request. */
+export interface Warning {
+  text: string;
+  line?: number;
+}
 
 export interface ScriptFaults {
   warnings: Warning[];
-  /** A pre-request script does not compile in any runner, so its hook never runs. */
-  breaksHook: boolean;
+  /** The pre-request script that gets px-hmac's code does not compile, in Newman or in every runner. */
+  isBroken: boolean;
 }
 
-export const REPLACES_HEADER =
-  'sets X-PX-Request-ID itself, and px-hmac will replace that header with a valid signature. If the request is meant to test a bad signature, add the header "px-hmac: off" to it. Otherwise the server will carry it out.';
+const SETS_HEADER = 'has a script that sets X-PX-Request-ID. px-hmac does not sign a request that has that header.';
 const SIGNER_IS_KEPT =
-  'has a signing script that was edited, or that other code depends on, so it was kept. px-hmac runs after it, and signs with the variable hmac_secret.';
+  "has a signing script that was edited, or that other code depends on, so it was kept. px-hmac replaces that script's header only if Paytronix's own formula gives it from hmac_secret. Delete the script to let px-hmac sign every request.";
 const SEVERAL_SCRIPTS = "has several pre-request scripts. Postman's v3 runner runs only the first: join them.";
 const CALLS_UNSIGNED =
   'has a script that calls pm.sendRequest, which is not signed. If it calls the API, pass its request through pxSigner.sign(pm, request).';
@@ -28,40 +33,37 @@ const HOLDS_SECRET =
 export function findScriptFaults(place: Place): ScriptFaults {
   const sourcesOf = (listen: Listen): string[] => enabledEvents(place.item, listen).map(sourceOf);
   const [before, after] = [sourcesOf('prerequest'), sourcesOf('test')];
-  const kept = before.flatMap((source) => parseScript(withoutPaytronixScript(source)?.rest ?? source) ?? []);
+  const kept = before.flatMap((source) => parseScript(source) ?? []);
   const all = [...kept, ...after.flatMap((source) => parseScript(source) ?? [])];
+  const syntaxFaults = before.map((source) => findSyntaxFault(source, false));
+  // px-hmac adds code only to the collection's post-response script.
+  const checkFault = place.above.length === 0 ? findSyntaxFault(after[0] ?? '', true) : undefined;
+  const stopsSigner = (at: number): boolean => at === 0 && place.above.length === 0;
   const texts = [
     kept.some(signs) && SIGNER_IS_KEPT,
-    kept.some((script) => setsHeader(script) && !signs(script)) && REPLACES_HEADER,
+    kept.some((script) => setsHeader(script) && !signs(script)) && SETS_HEADER,
     before.filter((source) => source.trim()).length > 1 && SEVERAL_SCRIPTS,
     all.some(mayCallApiUnsigned) && CALLS_UNSIGNED,
     all.some(({ nodes }) => nodes.some(setsSecret)) && HOLDS_SECRET,
   ];
   return {
     warnings: [
-      ...before.flatMap((source) => warnOfSyntax(place, 'prerequest', source)),
-      // px-hmac adds code only to the collection's post-response script.
-      ...(place.above.length === 0 ? after.flatMap((source) => warnOfSyntax(place, 'test', source)) : []),
+      ...syntaxFaults.flatMap((fault, at) =>
+        warnOf(fault, 'pre-request', stopsSigner(at) ? 'every request goes out unsigned' : 'that script does not run'),
+      ),
+      ...warnOf(checkFault, 'post-response', "px-hmac's post-response check does not run"),
       ...texts.flatMap((text) => (text ? { text } : [])),
     ],
-    breaksHook: kept.length < before.length,
+    isBroken: syntaxFaults[0] !== undefined,
   };
 }
 
-function warnOfSyntax(place: Place, listen: Listen, source: string): Warning[] {
-  const fault = findSyntaxFault(source, listen === 'test');
+function warnOf(fault: SyntaxFault | undefined, kind: string, consequence: string): Warning[] {
   if (!fault) return [];
-  const script = `has a ${listen === 'test' ? 'post-response' : 'pre-request'} script`;
   const problem = fault.onlyInNewman
     ? `that ${fault.onlyInNewman}, which Newman rejects as a syntax error. In Newman`
     : 'with a syntax error. Until you fix it';
-  return [{ text: `${script} ${problem}, ${consequenceOfSyntaxError(place, listen)}.`, line: fault.line }];
-}
-
-function consequenceOfSyntaxError({ above, isRequest }: Place, listen: Listen): string {
-  if (listen === 'test') return "px-hmac's post-response check does not run";
-  if (above.length === 0) return 'every request goes out unsigned';
-  return isRequest ? 'the request goes out unsigned' : "that script does not run, and the folder's auth is not signed";
+  return [{ text: `has a ${kind} script ${problem}, ${consequence}.`, line: fault.line }];
 }
 
 function setsHeader({ nodes }: Script): boolean {

@@ -42,6 +42,8 @@ function errorIn(source: string, options: Options): { line: number; message: str
     return undefined;
   } catch (error) {
     const { loc, message } = error as SyntaxError & { loc?: { line: number } };
+    // A very long expression overflows this parser's stack, but not that of Postman's.
+    if (error instanceof RangeError || message.startsWith('Not enough stack space')) return undefined;
     return { line: loc?.line ?? 1, message };
   }
 }

@@ -14,7 +14,7 @@ export interface Script {
   comments: Comment[];
 }
 
-/** Undefined if the script has a syntax error. */
+/** Undefined if the script has a syntax error, or an expression that is too long to parse. */
 export function parseScript(source: string): Script | undefined {
   const comments: Comment[] = [];
   try {
@@ -64,9 +64,4 @@ export function propertyOf(node: AnyNode | undefined, name: string): AnyNode | u
   return properties
     .filter((each) => each.type === 'Property')
     .findLast(({ key, computed }) => !computed && (stringOf(key) ?? dottedName(key)) === name)?.value;
-}
-
-/** Whether the script's top level declares this name. */
-export function declares(source: string, name: string): boolean {
-  return source.includes(name) && Boolean(parseScript(source)) && !parseScript(`let ${name};${source}`);
 }

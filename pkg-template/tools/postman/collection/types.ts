@@ -1,10 +1,6 @@
 // The parts of a Postman collection that are read. All else passes through untouched.
 
-export interface Auth {
-  type?: string;
-  /** Under the type's name: a list of settings in v2.1, an object in v2.0. */
-  [type: string]: unknown;
-}
+import type { Auth } from '../script/sandbox.js';
 
 export interface ScriptEvent {
   listen?: string;
@@ -23,10 +19,10 @@ export interface Request {
 export interface Item {
   name?: string;
   item?: Item[];
-  event?: ScriptEvent | ScriptEvent[] | null;
+  event?: ScriptEvent | ScriptEvent[] | null | undefined;
   auth?: Auth | null;
   request?: string | Request;
-  protocolProfileBehavior?: Behavior | null;
+  protocolProfileBehavior?: Behavior | null | undefined;
   variable?: unknown;
 }
 
@@ -38,7 +34,11 @@ export interface Behavior {
 }
 
 /** The report on a copy that the user sees, in whole sentences. */
-export interface Outcome {
+export interface Report {
+  /** How many requests will have each result. */
+  counts: { result: string; requests: number; text: string }[];
+  /** Whether the file held px-hmac's code. */
+  wasSigned: boolean;
   changes: string[];
   warnings: string[];
 }

@@ -1,4 +1,6 @@
-import type { Auth, Behavior, Item } from './types.js';
+import { type AuthSettings, settingsOf } from '../script/auth.js';
+import type { Behavior, Item, Request } from './types.js';
+import { enabled } from './variables.js';
 
 export interface Place {
   item: Item;
@@ -18,17 +20,30 @@ export function placesIn(item: Item, above: Item[] = []): Place[] {
   return [{ item, above, name, isRequest: !item.item }, ...inside];
 }
 
-export function inheritedAuth({ above }: Place): Auth | undefined {
-  return above.map(({ auth }) => auth ?? undefined).findLast((auth) => auth?.type && auth.type !== 'inherit');
+export const requestOf = ({ request }: Item): Request => (typeof request === 'object' ? request : { url: request });
+
+/** Postman sends a URL's parts, and ignores its `raw` text unless it has no host and no path. */
+export function urlOf(item: Item): string {
+  const { url } = requestOf(item);
+  if (typeof url === 'string') return url;
+  const { raw, host, path, query, variable } = Object(url);
+  if (!host && !path) return String(raw ?? '');
+  const pathValues = new Map(enabled(variable).map(({ key, value }) => [`:${key}`, value]));
+  const segments = [path ?? []].flat().map((segment) => pathValues.get(segment) ?? segment?.value ?? segment);
+  const pairs = enabled(query).map(({ key, value }) => `${key}=${value}`);
+  return `${[[host ?? []].flat().join('.'), ...segments].join('/')}?${pairs.join('&')}`;
+}
+
+export function inheritedAuth({ above }: Place): AuthSettings | undefined {
+  return above.map(({ auth }) => settingsOf(auth)).findLast(Boolean);
+}
+
+/** A setting such as `followRedirects`, from the nearest level that has it. */
+export function behaviorOf({ above, item }: Place, name: keyof Behavior): unknown {
+  return [...above, item].map((each) => each.protocolProfileBehavior?.[name]).findLast((value) => value !== undefined);
 }
 
 export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
-
-/** A reason to warn the user about a place. `text` completes a sentence that starts with the place's name. */
-export interface Warning {
-  text: string;
-  line?: number;
-}
 
 const NAMES_SHOWN = 3;
 
@@ -37,9 +52,4 @@ export function named(places: { name: string }[]): string {
   const names = places.slice(0, NAMES_SHOWN).map(({ name }) => name);
   const more = places.length - names.length;
   return names.join(', ') + (more > 0 ? ` and ${more} more (${places.length} in all)` : '');
-}
-
-/** A setting such as `followRedirects`, from the nearest level that has it. */
-export function behaviorOf({ above, item }: Place, name: keyof Behavior): unknown {
-  return [...above, item].map((each) => each.protocolProfileBehavior?.[name]).findLast((value) => value !== undefined);
 }

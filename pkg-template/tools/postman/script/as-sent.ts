@@ -1,15 +1,11 @@
 // Variables and the request leave the sandbox as JSON, so Postman sends what survives that round trip.
 
-import { isV3 } from './record.js';
+import { isV3 } from './internals.js';
 import type { Param, Postman, Variables } from './sandbox.js';
 
 /** Builds an object of `kind`'s class from `content`'s JSON. A Date in it becomes ISO text, and NaN becomes null. */
-export function throughJson<Kind extends object>(
-  kind: Kind,
-  content: unknown = kind,
-  change?: (key: string, value: unknown) => unknown,
-): Kind {
-  return new (kind.constructor as new (json: unknown) => Kind)(JSON.parse(JSON.stringify(content), change));
+export function throughJson<Kind extends object>(kind: Kind, content: unknown = kind): Kind {
+  return new (kind.constructor as new (json: unknown) => Kind)(JSON.parse(JSON.stringify(content)));
 }
 
 /** Call it before the user's code. The returned function reads the variables as Postman would receive them. */
