@@ -38,8 +38,10 @@ async function main([name = '', ...args]: string[]): Promise<number> {
   // The error does not echo the argument, which may be a URL with an API key.
   if (!command) throw new UsageError(`the first word must be a command: ${[...COMMANDS.keys()].join(', ')}.`);
   if (!args.some(isHelp)) return command.run(args);
-  print(command.help);
-  return 0;
+  // Among other arguments, it may be a value. A script must not take the help for a header, or its exit code for "valid".
+  const isAlone = args.length === 1;
+  (isAlone ? print : printToStderr)(command.help);
+  return isAlone ? 0 : 2;
 }
 
 // A closed pipe, as after `| head`, must not stop a server.
@@ -58,5 +60,6 @@ try {
   printToStderr(`px-hmac: ${message}\nSee px-hmac --help.`);
   process.exitCode = 2;
   // Not through `print`, which would throw again if the error is that stdout is full.
-  if (process.argv.includes('--json')) console.log(JSON.stringify({ error: { code, message } }));
+  if (process.argv.some((arg, at) => arg === '--json' && process.argv[at - 1] !== '--body'))
+    console.log(JSON.stringify({ error: { code, message } }));
 }

@@ -1,5 +1,6 @@
 import { HEADER_NAME, PxHmacError } from 'px-hmac';
 import { judge, misnamedIn, refusal, type Verdict } from '../checker/index.js';
+import { signsBody } from '../shared/api-call.js';
 import { type Command, parse } from './command.js';
 import { readSecret } from './secret.js';
 import { replyJson } from './server/reply.js';
@@ -31,7 +32,8 @@ export function respondAsMock(exchange: Exchange, secret: string): void {
   replyJson(exchange.response, verdict.valid ? 200 : 401, { ...verdict, note: NOTE });
 }
 
-function verdictOn({ request, target, body }: Exchange, secret: string): Verdict {
+function verdictOn({ request, target, body: sent }: Exchange, secret: string): Verdict {
+  const body = signsBody(request.method ?? '') ? sent : Buffer.alloc(0);
   const signatures = request.headersDistinct[HEADER_NAME.toLowerCase()] ?? [];
   const misnamed = misnamedIn(request.rawHeaders.filter((_, at) => at % 2 === 0));
   const userAgent = request.headers['user-agent'];

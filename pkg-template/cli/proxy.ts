@@ -7,7 +7,7 @@ import { type Exchange, SERVER_HELP, SERVER_OPTIONS, serve } from './server/serv
 export const proxy: Command = {
   help: `px-hmac proxy --upstream ORIGIN
   Signs each request that it gets, and passes it to ORIGIN. Use its address in place of ORIGIN in any client.
-  A request with the header "px-hmac: off" is passed on unsigned.
+  A request with its own X-PX-Request-ID, or with the header "px-hmac: off", is passed on as it is.
     --upstream ORIGIN       scheme, host and port; there is no default
     --port N                0 picks a free port; default: 8788
     --timeout SECONDS       respond with 504 if the upstream is silent for this long; default: 30

@@ -3,7 +3,7 @@ import { createSigner, explainRequest, HEADER_NAME, parseHeader } from 'px-hmac'
 import { isMoreThanUrl } from '../checker/index.js';
 import { BODY_OPTIONS, readBody } from './body.js';
 import { type Command, parse, UsageError } from './command.js';
-import { print } from './output.js';
+import { print, printToStderr } from './output.js';
 import { readSecret, SECRET_OPTION } from './secret.js';
 import { stageLines } from './stages.js';
 import { warnIfSeconds } from './time.js';
@@ -16,7 +16,7 @@ export const sign: Command = {
     --body-file FILE     the body, byte for byte; - is stdin
     --timestamp MS       default: now
     --secret-file FILE   default: the variable PX_HMAC_SECRET
-    --explain            show each stage; this prints the query and the body
+    --explain            show each stage on stderr; this prints the query and the body
     --json
   Example:
     curl --globoff --data-binary @order.json -H "$(px-hmac sign "$URL" --body-file order.json)" "$URL"`,
@@ -46,11 +46,9 @@ export const sign: Command = {
 
     const { header, ...stages } = explainRequest(secret, url, await buffer(readBody(values)), values.timestamp);
     const shown = { ...stages, urlAsSent: sentAs };
-    print(
-      values.json
-        ? JSON.stringify({ name: HEADER_NAME, header, ...shown })
-        : [...stageLines(shown), `${HEADER_NAME}: ${header}`].join('\n'),
-    );
+    // A shell's $(…) takes all of stdout for the header.
+    if (!values.json) printToStderr(stageLines(shown).join('\n'));
+    print(values.json ? JSON.stringify({ name: HEADER_NAME, header, ...shown }) : `${HEADER_NAME}: ${header}`);
     return 0;
   },
 };

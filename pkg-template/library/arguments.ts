@@ -3,9 +3,19 @@
 import { BytesSource, type Source, TextSource } from './core/source.js';
 import { type ErrorCode, PxHmacError } from './error.js';
 
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** JSON.stringify would empty other objects, such as a form or a Map, and the empty body would be validly signed. */
+export function isPlainData(value: unknown): boolean {
+  const parent = Object.getPrototypeOf(Object(value));
+  return Array.isArray(value) || (tagOf(value) === 'Object' && !(parent && Object.getPrototypeOf(parent)));
+}
+
 /** Names the type that was given, and never its contents. */
 export function wrongType(code: ErrorCode, expected: string, value: unknown, advice: string): PxHmacError {
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = tagOf(value);
   const actual = typeof value === 'object' && value !== null ? tag : tag.toLowerCase();
   return new PxHmacError(code, `${expected}, but got ${actual}. ${advice}`);
 }
@@ -45,13 +55,13 @@ export function toUrl(url: unknown): Source {
   return new TextSource(urlText(url, 'url', 'invalid_url', 'Pass the URL as it is sent.'));
 }
 
-export function toBody(
-  body: unknown,
-  advice = 'Stringify it once (JSON.stringify), and send that same string. For a form, a Blob or a stream, use createSignedFetch.',
-): Source {
+export function toBody(body: unknown, advice?: string): Source {
   const source = toSource(body ?? '');
   if (source) return source;
-  throw wrongType('invalid_body', 'body must be a string, or bytes that are not detached', body, advice);
+  const usualAdvice = isPlainData(body)
+    ? 'Stringify it once (JSON.stringify), and send that same string.'
+    : 'Pass the exact text or bytes that you send. For a form, a Blob or a stream, use createSignedFetch.';
+  throw wrongType('invalid_body', 'body must be a string, or bytes that are not detached', body, advice ?? usualAdvice);
 }
 
 /** Converts a time to a number. The core checks the range. */

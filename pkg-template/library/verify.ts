@@ -1,8 +1,8 @@
-import { toBody, toMillis, toSecret, toUrl, wrongType } from './arguments.js';
+import { tagOf, toBody, toMillis, toSecret, toUrl, wrongType } from './arguments.js';
 import { checking } from './core/checking.js';
 import { run } from './core/lazy-core.js';
 import { type Source, TextSource } from './core/source.js';
-import { warnOfUnknown } from './options.js';
+import { refuseUnknown } from './options.js';
 import type {
   Body,
   CauseCode,
@@ -15,7 +15,6 @@ import type {
   VerifyOptions,
 } from './types.js';
 
-const OPTIONS = ['now', 'toleranceMs', 'signed'];
 const AS_IT_ARRIVED = 'Pass the raw body as it arrived, before any parser reads it. Re-serialising changes the bytes.';
 
 /**
@@ -77,7 +76,7 @@ export function diagnose(
     toUrl(url),
     toBody(body, AS_IT_ARRIVED),
     toHeader(header),
-    ...toClock(options),
+    ...toClock(options, 'signed'),
   ] as const;
   const signed = toSigned(options?.signed);
   const found = run(checking, (core) => core.diagnose(...request, signed));
@@ -100,12 +99,15 @@ function toSigned(signed: unknown): Source | undefined {
   }
 }
 
-function toClock(options: VerifyOptions | undefined): [now: number, toleranceMs: number | undefined] {
+function toClock(
+  options: VerifyOptions | undefined,
+  ...otherNames: string[]
+): [now: number, toleranceMs: number | undefined] {
   // A caller who passes a Date or a number means `now`, which would be silently ignored.
-  if (Object.prototype.toString.call(options ?? {}) !== '[object Object]') {
+  if (tagOf(options ?? {}) !== 'Object') {
     throw wrongType('invalid_option', 'options must be an object', options, 'Pass { now, toleranceMs }.');
   }
-  if (options) warnOfUnknown(options, OPTIONS);
+  refuseUnknown(options ?? {}, ['now', 'toleranceMs', ...otherNames]);
   const { now, toleranceMs } = options ?? {};
   if (toleranceMs !== undefined && typeof toleranceMs !== 'number') {
     throw wrongType('invalid_option', 'options.toleranceMs must be a number', toleranceMs, 'Pass milliseconds.');

@@ -1,7 +1,6 @@
 // The integrations with API tools. Each tool has a folder or a file, which the build turns into a script or a plugin, and
 // common/ holds what they share. This entry file exports what the demo page and the command line call.
 
-export { isOff, isSignature } from './common/headers.js';
 export {
   CollectionError,
   type Copy,

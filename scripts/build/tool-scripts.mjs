@@ -28,7 +28,8 @@ const TOOLS = {
   },
   hoppscotch: {
     title: 'Hoppscotch',
-    needs: "On the command line, it needs version 0.31.0 or later. Older versions ignore a collection's script.",
+    needs:
+      "On the command line, it needs version 0.31.3 or later. Versions before 0.31.0 ignore a collection's script.",
     entry: 'hoppscotch/index',
     order: `${RUNS_LAST} If a request has a script, paste this at its end.`,
     call: "signHoppscotchRequest(typeof hopp === 'undefined' ? undefined : hopp);",

@@ -135,6 +135,8 @@ for (const engine of Object.keys(ENGINES)) {
 
     test('a plain object as the body is told what to do', () => {
       assert.throws(() => signRequest(SECRET, URL_, {}), /got Object\. Stringify it once.*send that same string/);
+      for (const body of [new URLSearchParams('a=1'), new FormData(), new Map([[1, 2]]), new Blob(['a'])])
+        assert.throws(() => signRequest(SECRET, URL_, body), { message: /^(?!.*tringify).*createSignedFetch/ });
     });
 
     test('an empty secret is refused outside the exact layer', () => {

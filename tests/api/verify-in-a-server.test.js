@@ -30,8 +30,9 @@ test('for a parsed body, the advice is to keep the raw one', () => {
     assert.throws(() => check(SECRET, url, {}, header), { code: 'invalid_body', message: /^(?!.*tringify).*raw body/ });
 });
 
-test('a misspelt option gets a warning', (t) => {
-  const warn = t.mock.method(console, 'warn', () => {});
-  verifyRequest(SECRET, url, '{}', header, { now, tolerance: 1 });
-  assert.match(warn.mock.calls[0].arguments[0], /tolerance is unknown.*toleranceMs/);
+test('a misspelt option is an error', () => {
+  for (const check of [verifyRequest, diagnose]) {
+    const message = /tolerance is unknown. Did you mean toleranceMs/;
+    assert.throws(() => check(SECRET, url, '{}', header, { now, tolerance: 1 }), { code: 'invalid_option', message });
+  }
 });

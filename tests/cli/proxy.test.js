@@ -36,19 +36,22 @@ test('the target and the body pass byte for byte', async (t) => {
   assert.equal(seen.length, 7);
 });
 
-test('"px-hmac: off" passes a request on unsigned, with any signature that it has', async (t) => {
-  const { origin, seen } = await start(t);
+test('a request with "px-hmac: off" or a signature of its own is passed on as it is', async (t) => {
+  const { origin, seen, log } = await start(t);
   await send(origin, '/api/v1/a', { headers: { 'PX-HMAC': 'Off', 'X-PX-Request-ID': 'bogus' }, body: 'x' });
   await send(origin, '/health', { headers: { 'px-hmac': 'off' } });
   await send(origin, '/api/v1/b', { headers: { 'px-hmac': 'on', 'X-PX-Request-ID': 'bogus' } });
+  await send(origin, '/api/v1/c', { headers: { 'px-hmac': 'on' } });
   assert.deepEqual(
     seen.map(({ target, body, valid, headers }) => [target, `${body}`, valid || headers['x-px-request-id']]),
     [
       ['/api/v1/a', 'x', 'bogus'],
       ['/health', '', undefined],
-      ['/api/v1/b', '', true],
+      ['/api/v1/b', '', 'bogus'],
+      ['/api/v1/c', '', true],
     ],
   );
+  await until(() => /\/api\/v1\/b 401 not_signed: .*its own X-PX-Request-ID/.test(log()));
 });
 
 test('end-to-end headers pass both ways, and hop-by-hop headers do not', async (t) => {
@@ -68,7 +71,6 @@ test('end-to-end headers pass both ways, and hop-by-hop headers do not', async (
     'X-Hop': '1',
     TE: 'trailers',
     'Proxy-Authorization': 'x',
-    'x-px-request-id': 'stale',
   };
   const answer = await send(origin, '/api/v1/a', { headers });
   assert.equal(answer.headers['content-disposition'], reply['content-disposition']);

@@ -157,7 +157,7 @@ for (const name of ['mock', 'proxy']) {
         await send(origin, `/api/v1/${mistyped}`);
       assert.equal(await status(), 200);
       await until(() => log().includes('GET /api/v1/a 200') && log().includes('POST /api/v1/cut aborted'));
-      assert.ok(log().includes('\nPOST /api/v1/a?key=***&access_token=***&*** 200\n'));
+      assert.ok(log().includes('\nPOST /api/v1/a?key=***&access_token=***&*** 200'));
       assert.doesNotMatch(log(), new RegExp(`PRIVATE|${SECRET}`));
     });
 

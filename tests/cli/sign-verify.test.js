@@ -57,8 +57,18 @@ test('sign --json and --explain', async () => {
     JSON.parse((await sign(['--body', '\n', '--json', '--explain'])).stdout).message,
     `${TS}/orders?key=PRIVATE\n`,
   );
-  const { stdout } = await sign(['--body', '\n', '--explain']);
-  assert.ok(stdout.includes(`"${TS}/orders?key=PRIVATE\\n"`) && stdout.endsWith(line('\n')));
+  const { stdout, stderr } = await sign(['--body', '\n', '--explain']);
+  assert.ok(stderr.includes(`"${TS}/orders?key=PRIVATE\\n"`));
+  assert.equal(stdout, line('\n'));
+});
+
+test('a body that looks like an option never puts anything on stdout, and never succeeds', async () => {
+  for (const command of ['sign', 'verify']) {
+    for (const body of ['-h', '--help', '--json']) {
+      const { status, stdout } = await px([command, '/api/v1/a', '--body', body]);
+      assert.deepEqual([status, stdout], [2, '']);
+    }
+  }
 });
 
 test('the form that a warning offers is accepted from curl', async (t) => {

@@ -30,19 +30,13 @@ test("k6's script, with stand-ins for k6's modules", async (t) => {
   assert.deepEqual(arrived(), [[true, '/api/v1/stores/caf%C3%A9%7C%F0%9F%8C%AE/orders?key=k', '{"id":"taco"}']]);
 });
 
-test('nock that starts late is reached only by a fetch that is looked up for each call', async (t) => {
+test('nock that starts late gets the order', async (t) => {
   const { origin, seen } = await checker(t);
-  const { createSignedFetch } = await load();
-  const options = { secret: SECRET, baseUrl: `${origin}/api/v1` };
-  const [early, late] = [undefined, (url, init) => fetch(url, init)].map((send) =>
-    createSignedFetch({ ...options, fetch: send }),
-  );
+  const api = (await load()).createSignedFetch({ secret: SECRET, baseUrl: `${origin}/api/v1` });
   const { default: nock } = await import('nock');
   t.after(nock.restore);
   nock(origin).post('/api/v1/orders', '{}').reply(201);
-  const order = ['/orders', { method: 'POST', body: '{}' }];
-  assert.deepEqual([(await late(...order)).status, seen.length], [201, 0]);
-  assert.deepEqual([(await early(...order)).status, seen.length], [200, 1]);
+  assert.deepEqual([(await api('/orders', { method: 'POST', body: '{}' })).status, seen.length], [201, 0]);
 });
 
 test('the axios recipe refuses an axios that would ignore the signed fetch', async () => {

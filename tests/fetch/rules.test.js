@@ -81,19 +81,28 @@ for (const [engine, { createSignedFetch }] of engines) {
       );
     });
 
-    test('an unknown option gets one warning, which names the one that was meant', async (t) => {
-      const warn = t.mock.method(console, 'warn', () => {});
-      const options = { secret: SECRET, baseURL: 'PRIVATE', prefixUrl: 'PRIVATE', retries: 3 };
-      for (const api of [options, options].map(createSignedFetch))
-        assert.equal((await api(`${baseUrl}/a`)).status, 200);
-      assert.deepEqual(
-        warn.mock.calls.map((call) => call.arguments[0].replace('px-hmac: the option ', '')),
-        [
-          'baseURL is unknown, and is ignored. Did you mean baseUrl?',
-          'prefixUrl is unknown, and is ignored. Did you mean baseUrl?',
-          'retries is unknown, and is ignored. The options are secret, baseUrl, fetch, now.',
-        ],
-      );
+    test('an unknown option is an error, which names the one that was meant', () => {
+      for (const [name, message] of [
+        ['baseURL', /^options.baseURL is unknown. Did you mean baseUrl\?/],
+        ['prefixUrl', /Did you mean baseUrl\?/],
+        ['retries', /^options.retries is unknown. The options are secret, baseUrl, fetch, now.$/],
+      ])
+        assert.throws(() => createSignedFetch({ secret: SECRET, [name]: 'PRIVATE' }), {
+          code: 'invalid_option',
+          message,
+        });
+    });
+
+    test('a string body is passed on as that string, and any other as a Uint8Array', async () => {
+      const bodies = [];
+      const api = createSignedFetch({
+        secret: SECRET,
+        baseUrl,
+        fetch: async (_, { body }) => bodies.push(body) && new Response(),
+      });
+      for (const body of ['é', '', new Blob(['a']), new URLSearchParams('a'), new ArrayBuffer(1)])
+        await api('/a', { method: 'POST', body });
+      assert.deepEqual(bodies, ['é', '', Uint8Array.of(97), Uint8Array.of(97, 61), Uint8Array.of(0)]);
     });
 
     test('odd redirects', async () => {
@@ -170,6 +179,41 @@ for (const [engine, { createSignedFetch }] of engines) {
     test('it can replace the global fetch', async (t) => {
       t.mock.method(globalThis, 'fetch', createSignedFetch({ secret: SECRET, baseUrl }));
       assert.equal((await fetch('/a')).status, 200);
+    });
+
+    test('as the global fetch, it can be wrapped, and each request is sent once as the wrapper made it', async (t) => {
+      const api = createSignedFetch({ secret: SECRET, baseUrl, now: () => time });
+      const time = Date.now();
+      t.mock.method(globalThis, 'fetch', async (...args) => {
+        const request = await new Request(...args);
+        request.headers.append('x-trace', 'on');
+        return api(request);
+      });
+      await fetch(`${baseUrl}/a?to=b`, { method: 'POST', body: 'é' });
+      assert.deepEqual(
+        seen.splice(0).map(({ valid, target, headers, body }) => [valid, target, headers['x-trace'], `${body}`]),
+        ['/api/v1/a?to=b', '/api/v1/b'].map((target) => [true, target, 'on', 'é']),
+      );
+      // These have the same signature.
+      await Promise.all(['GET', 'DELETE', 'GET'].map((method) => fetch(`${baseUrl}/a`, { method })));
+      assert.deepEqual(seen.map(({ valid, method }) => `${valid} ${method}`).sort(), [
+        'true DELETE',
+        'true GET',
+        'true GET',
+      ]);
+    });
+
+    test('another signed fetch, from any copy of px-hmac, may be the global fetch', async (t) => {
+      const early = createSignedFetch({ secret: SECRET, baseUrl });
+      t.mock.method(globalThis, 'fetch');
+      for (const [, copy] of engines)
+        globalThis.fetch = copy.createSignedFetch({ secret: 'other', baseUrl: 'https://other.test' });
+      await early('/a');
+      await createSignedFetch({ secret: SECRET, baseUrl })('/b');
+      assert.deepEqual(
+        seen.map(({ valid, target }) => `${valid} ${target}`),
+        ['true /api/v1/a', 'true /api/v1/b'],
+      );
     });
 
     test("a Request's dispatcher, agent and next reach the sender, on each hop", async () => {
@@ -270,9 +314,12 @@ for (const [engine, { createSignedFetch }] of engines) {
       for (const [body, message] of [
         [new LegacyForm(), /getBuffer/],
         [Promise.resolve('{}'), /Await/],
-        ...[new Map(), new Set(), new Headers(), new Response(), Object.create(null), [].values(), () => {}].map(
-          (each) => [each, /Stringify/],
-        ),
+        ...[{}, [], Object.create(null)].map((each) => [each, /JSON.stringify/]),
+        // JSON.stringify would empty these.
+        ...[new Map(), new Set(), new Headers(), new Response(), [].values(), () => {}].map((each) => [
+          each,
+          /Convert its/,
+        ]),
         [unreadable, /cannot be read/],
       ]) {
         await assert.rejects(signedFetch('/a', { method: 'POST', body }), { code: 'invalid_body', message });

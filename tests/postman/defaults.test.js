@@ -72,6 +72,10 @@ test('with no hmac_hosts, only loopback is signed here, and the check names a ho
 
   const named = await RUNNERS.app(collection, checker, { variables: { hmac_hosts: 'Loyalty.example.test' } });
   assert.deepEqual(named.map(stateOf), ['unsigned', 'unsigned', 'valid', 'unsigned']);
+  assert.deepEqual(
+    named.flatMap(({ failures }) => failures),
+    [],
+  );
 });
 
 test('the check is silent when another service accepts its unsigned request', async (t) => {

@@ -32,6 +32,7 @@ const CALLS = {
   'a URL': () => api(new URL(`${baseUrl}/a?q=fish tacos`)),
   text: () => post(' é🌮\ud83c\r\n'),
   'large text': () => post('é'.repeat(20_000)),
+  'text under another charset': () => post('é', { 'Content-Type': 'text/plain; charset=ISO-8859-1' }),
   bytes: () => post(new DataView(Uint8Array.of(9, 0, 255, 9).buffer, 1, 2)),
   params: () => post(new URLSearchParams({ q: "a b&é'~", n: 2 })),
   blob: () => post(new Blob(['é'], { type: 'text/csv' })),

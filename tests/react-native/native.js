@@ -12,8 +12,9 @@ const MODULES = {
   Networking: {
     sendRequest(method, url, id, headers, { base64, string, blob, formData }) {
       // Like Android's, it refuses a body that has no type.
-      if (base64 !== undefined && !headers.some(([name]) => name === 'content-type')) throw new Error('No type.');
-      global.sent.push({ method, url, headers, base64, other: string ?? blob ?? formData });
+      if ((base64 ?? string) !== undefined && !headers.some(([name]) => name === 'content-type'))
+        throw new Error('No type.');
+      global.sent.push({ method, url, headers, base64, string, other: blob ?? formData });
       // Like the real one, it follows a redirect, and tells only where it ended.
       const finalUrl = /[?&]moved=(.*)/.exec(url)?.[1] ?? url;
       setTimeout(() => {

@@ -95,9 +95,9 @@ const REFUSED = {
 };
 
 /** Hermes has no network, so Node delivers what the app handed over, unchanged. */
-async function deliver({ seen, origin }, { method, url, headers, base64 = '' }) {
+async function deliver({ seen, origin }, { method, url, headers, base64 = '', string }) {
   const options = { method, path: url.replace(new URL(BASE).origin, ''), headers: Object.fromEntries(headers) };
-  const [response] = await once(request(origin, options).end(Buffer.from(base64, 'base64')), 'response');
+  const [response] = await once(request(origin, options).end(string ?? Buffer.from(base64, 'base64')), 'response');
   response.resume();
   return seen.at(-1);
 }
@@ -107,6 +107,11 @@ async function judge(t, output) {
   const { calls, ...others } = JSON.parse(output);
   const checker = await startChecker();
   t.after(checker.close);
+  // Android would encode a string in that charset, and mangle a lone surrogate.
+  assert.deepEqual(
+    ['large text', 'text under another charset', 'text'].map((name) => typeof calls[name].sent[0].string),
+    ['string', 'undefined', 'undefined'],
+  );
 
   for (const [name, [target, body = '', headers = {}]] of Object.entries(SENT)) {
     const { outcome, sent } = calls[name];

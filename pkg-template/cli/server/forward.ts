@@ -6,8 +6,8 @@ import { request as httpsRequest } from 'node:https';
 import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { HEADER_NAME, signRequest } from 'px-hmac';
-import { isApiCall } from '../../shared/api-call.js';
-import { isOff } from '../../tools/index.js';
+import { isApiCall, signsBody } from '../../shared/api-call.js';
+import { type Header, whyLeftAlone } from '../../tools/common/headers.js';
 import { endToEndHeaders } from './headers.js';
 import { Refusal } from './reply.js';
 import type { Exchange } from './serve.js';
@@ -24,7 +24,11 @@ const upstreamFailed = (what: string): Refusal =>
 export async function forward(exchange: Exchange, upstream: Upstream): Promise<void> {
   // The client left while it was sending, or while an earlier pipelined request was being read.
   if (exchange.over.aborted) return;
-  const outgoing = send(exchange, upstream);
+  const headers = Object.entries(exchange.request.headersDistinct);
+  const ownChoice = whyLeftAlone(
+    headers.flatMap(([name, values = []]) => values.map((value): Header => [name, value])),
+  );
+  const outgoing = send(exchange, upstream, !ownChoice);
   exchange.over.addEventListener('abort', () => outgoing.destroy());
   await new Promise<void>((resolve, reject) => {
     let incoming: IncomingMessage | undefined;
@@ -59,14 +63,16 @@ export async function forward(exchange: Exchange, upstream: Upstream): Promise<v
       relay(response, outgoing, exchange, upstream).then(resolve, reject);
     });
   });
+  if (ownChoice)
+    exchange.logReason({ code: 'not_signed', message: `It was forwarded as it is, because ${ownChoice}.` });
   exchange.response.end();
 }
 
-function send({ request, target, body }: Exchange, { url, secret, timeoutSeconds }: Upstream): ClientRequest {
+function send(exchange: Exchange, { url, secret, timeoutSeconds }: Upstream, isSigned: boolean): ClientRequest {
+  const { request, target, body } = exchange;
   if (/^(localhost|127\.0\.0\.1)$/.test(url.hostname) && Number(url.port) === request.socket.localPort) {
     throw new Refusal(508, 'invalid_option', '--upstream is the proxy itself.');
   }
-  const isSigned = !request.headersDistinct['px-hmac']?.some((value) => isOff(['px-hmac', value]));
   if (isSigned && !isApiCall(target)) {
     const message =
       'The path must contain /api/v1, since what follows it is signed. To send this request unsigned, add the header "px-hmac: off".';
@@ -77,11 +83,9 @@ function send({ request, target, body }: Exchange, { url, secret, timeoutSeconds
   const needsLength = hasBody || !/^(GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(request.method ?? '');
   const headers = [
     ['Host', url.host],
-    ...endToEndHeaders(request, /^(host|expect|content-length)$/i).filter(
-      ([name]) => !isSigned || name.toLowerCase() !== HEADER_NAME.toLowerCase(),
-    ),
+    ...endToEndHeaders(request, /^(host|expect|content-length)$/i),
     ...(needsLength ? [['Content-Length', String(body.length)]] : []),
-    ...(isSigned ? [[HEADER_NAME, signRequest(secret, target, body)]] : []),
+    ...(isSigned ? [[HEADER_NAME, signRequest(secret, target, signsBody(request.method ?? '') ? body : '')]] : []),
   ];
   const outgoing = (url.protocol === 'https:' ? httpsRequest : httpRequest)(url, {
     method: request.method,

@@ -3,7 +3,7 @@
 import type { ServerResponse } from 'node:http';
 import { masked } from '../../checker/index.js';
 
-/** Records why a request failed. Only the first call is kept, since later failures follow from the first. */
+/** Records why a request failed, or was not signed. Only the first call is kept, since later failures follow from the first. */
 export type LogReason = (...causes: { code: string; message: string }[]) => void;
 
 export function logWhenOver(response: ServerResponse, over: AbortSignal): LogReason {

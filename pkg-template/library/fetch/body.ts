@@ -1,10 +1,11 @@
 // Serialises each kind of body as a browser's fetch does. The runtime's Response is used only for streams, since
 // WebKit's cannot read a form with a file, and React Native's turns unsupported types into "[object …]".
 
+import type { Bytes } from '../../shared/text.js';
 import { encodeFormValue } from '../../shared/url/normalise.js';
-import { wrongType } from '../arguments.js';
+import { isPlainData, tagOf, wrongType } from '../arguments.js';
 import { PxHmacError } from '../error.js';
-import { bytesOf, isA, join, type Payload, readBlob, tagOf } from './bytes.js';
+import { bytesOf, isA, join, type Payload, readBlob } from './bytes.js';
 import { isForm, serialiseForm } from './form.js';
 
 type Signal = AbortSignal | null | undefined;
@@ -12,15 +13,15 @@ type Signal = AbortSignal | null | undefined;
 const PLACEHOLDER = /^\[object [\w ]+\]$/;
 
 export async function serialise(body: unknown, signal: Signal): Promise<Payload> {
-  if (ArrayBuffer.isView(body) || tagOf(body).endsWith('ArrayBuffer')) return { bytes: bytesOf(body) };
+  if (ArrayBuffer.isView(body) || tagOf(body).endsWith('ArrayBuffer')) return { content: bytesOf(body) };
   if (isA(body, 'URLSearchParams')) {
     const pairs = Array.from(body, (pair) => pair.map((text) => encodeFormValue(String(text))).join('='));
-    return { bytes: bytesOf(pairs.join('&')), type: 'application/x-www-form-urlencoded;charset=UTF-8' };
+    return { content: bytesOf(pairs.join('&')), type: 'application/x-www-form-urlencoded;charset=UTF-8' };
   }
   if (isForm(body)) return serialiseForm(body);
-  if (isA(body, 'Blob') || isA(body, 'File')) return { bytes: await readBlob(body), type: body.type };
-  if (isStream(body)) return { bytes: await readStream(body, signal) };
-  if (hasText(body)) return { bytes: bytesOf(String(body)), type: 'text/plain;charset=UTF-8' };
+  if (isA(body, 'Blob') || isA(body, 'File')) return { content: await readBlob(body), type: body.type };
+  if (isStream(body)) return { content: await readStream(body, signal) };
+  if (hasText(body)) return { content: String(body), type: 'text/plain;charset=UTF-8' };
   throw wrongType('invalid_body', 'init.body must be text, bytes, a form, a Blob or a stream', body, adviceFor(body));
 }
 
@@ -41,12 +42,13 @@ function adviceFor(body: unknown): string {
   if ('getBoundary' in Object(body)) {
     return 'Fetch cannot read the form-data package. Use the global FormData, or pass getBuffer() and getHeaders().';
   }
-  const stringify = 'Stringify it (JSON.stringify), and set Content-Type.';
-  if (!('uri' in Object(body))) return stringify;
-  return `${stringify} If it names a file, as in React Native, read the file first and pass its bytes.`;
+  if ('uri' in Object(body)) return 'If it names a file, as in React Native, read the file first and pass its bytes.';
+  return isPlainData(body)
+    ? 'Stringify it (JSON.stringify), and set Content-Type.'
+    : 'Convert its contents to one of those.';
 }
 
-async function readStream(stream: ReadableStream, signal: Signal): Promise<ArrayBuffer> {
+async function readStream(stream: ReadableStream, signal: Signal): Promise<Bytes> {
   const carrier = new Response(stream);
   const bytes = carrier.body ? await readAll(carrier, signal) : undefined;
   if (bytes && !isPlaceholder(bytes)) return bytes;
@@ -59,7 +61,7 @@ export function bodyAsGiven(request: Request | undefined): BodyInit | null | und
   return request && '_bodyInit' in request ? (request._bodyInit as BodyInit | undefined) || null : undefined;
 }
 
-export async function readRequest(request: Request, signal: Signal): Promise<ArrayBuffer | null> {
+export async function readRequest(request: Request, signal: Signal): Promise<Bytes | null> {
   if (request.body === null) return null;
   if (request.bodyUsed || request.body?.locked) {
     throw new PxHmacError(
@@ -83,18 +85,18 @@ export async function readRequest(request: Request, signal: Signal): Promise<Arr
   return bytes.byteLength > 0 ? bytes : null;
 }
 
-function adviceForPlaceholder(bytes: ArrayBuffer): string {
-  return String.fromCharCode(...new Uint8Array(bytes)).includes('FormData')
+function adviceForPlaceholder(bytes: Bytes): string {
+  return String.fromCharCode(...bytes).includes('FormData')
     ? 'Use the global FormData, not the form-data package. In axios, set env.FormData to it.'
-    : 'Stringify the object (JSON.stringify), or await the promise, before you make the Request.';
+    : 'Convert it to text or bytes, or await the promise, before you make the Request.';
 }
 
-function isPlaceholder(bytes: ArrayBuffer): boolean {
-  return bytes.byteLength < 100 && PLACEHOLDER.test(String.fromCharCode(...new Uint8Array(bytes)));
+function isPlaceholder(bytes: Bytes): boolean {
+  return bytes.byteLength < 100 && PLACEHOLDER.test(String.fromCharCode(...bytes));
 }
 
-async function readAll(source: Request | Response, signal: Signal): Promise<ArrayBuffer> {
-  if (!source.body?.getReader) return source.arrayBuffer();
+async function readAll(source: Request | Response, signal: Signal): Promise<Bytes> {
+  if (!source.body?.getReader) return new Uint8Array(await source.arrayBuffer());
   const reader = source.body.getReader();
   // A stream may never end, so an abort has to stop the reading too.
   const cancel = (reason?: unknown): void => void reader.cancel(reason).catch(() => undefined);
@@ -117,6 +119,6 @@ async function readAll(source: Request | Response, signal: Signal): Promise<Arra
 }
 
 function copyOfChunk(chunk: unknown): Uint8Array {
-  if (ArrayBuffer.isView(chunk) || typeof chunk === 'string') return new Uint8Array(bytesOf(chunk));
+  if (ArrayBuffer.isView(chunk) || typeof chunk === 'string') return bytesOf(chunk);
   throw wrongType('invalid_body', "each chunk of the body's stream must be bytes", chunk, 'Encode it first.');
 }

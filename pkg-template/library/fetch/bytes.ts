@@ -1,10 +1,12 @@
 // Identifies the runtime's body classes, and reads text, buffers and Blobs as bytes.
 
-import { toBody } from '../arguments.js';
+import type { Bytes } from '../../shared/text.js';
+import { tagOf, toBody } from '../arguments.js';
 import { PxHmacError } from '../error.js';
 
 export interface Payload {
-  bytes: ArrayBuffer;
+  /** A string is sent as UTF-8. Bytes are a view, because SvelteKit's fetch does not take an ArrayBuffer. */
+  content: string | Bytes;
   /** The Content-Type that fetch would choose. */
   type?: string;
 }
@@ -16,10 +18,6 @@ interface Classes {
   URLSearchParams: URLSearchParams;
 }
 
-export function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
-}
-
 /** The toString tag matches across realms. React Native's classes have no tag, so `instanceof` is tried too. */
 export function isA<Name extends keyof Classes>(value: unknown, name: Name): value is Classes[Name] {
   const own: unknown = globalThis[name];
@@ -27,17 +25,17 @@ export function isA<Name extends keyof Classes>(value: unknown, name: Name): val
 }
 
 /** A copy of the bytes, or text in UTF-8. */
-export function bytesOf(content: unknown): ArrayBuffer {
+export function bytesOf(content: unknown): Bytes {
   const source = toBody(content);
   const room = new Uint8Array(source.maxBytes);
   const length = source.read(room, true);
-  return length === room.length ? room.buffer : room.buffer.slice(0, length);
+  return length === room.length ? room : room.slice(0, length);
 }
 
-export async function readBlob(blob: Blob): Promise<ArrayBuffer> {
+export async function readBlob(blob: Blob): Promise<Bytes> {
   try {
     // The Blobs of React Native and jsdom have no arrayBuffer(), and need a FileReader.
-    return await (blob.arrayBuffer?.() ?? readByFileReader(blob));
+    return new Uint8Array(await (blob.arrayBuffer?.() ?? readByFileReader(blob)));
   } catch (cause) {
     const reason = 'init.body holds a Blob or a file that cannot be read. It may have been closed, moved or changed.';
     throw new PxHmacError('invalid_body', reason, { cause });
@@ -53,12 +51,12 @@ function readByFileReader(blob: Blob): Promise<ArrayBuffer> {
   });
 }
 
-export function join(pieces: Uint8Array[]): ArrayBuffer {
+export function join(pieces: Uint8Array[]): Bytes {
   const whole = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
   let at = 0;
   for (const piece of pieces) {
     whole.set(piece, at);
     at += piece.length;
   }
-  return whole.buffer;
+  return whole;
 }

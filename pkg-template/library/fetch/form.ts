@@ -19,9 +19,9 @@ export function isForm(body: unknown): body is FormData | NativeForm {
 export async function serialiseForm(form: FormData | NativeForm): Promise<Payload> {
   const parts = await Promise.all(entriesOf(form).map(toPart));
   const piecesWith = (boundary: string): Uint8Array[] =>
-    multipartPieces(parts, boundary).map((piece) => (typeof piece === 'string' ? encode(piece) : piece));
+    multipartPieces(parts, boundary).map((piece) => (typeof piece === 'string' ? bytesOf(piece) : piece));
   const boundary = boundaryFor(piecesWith(''));
-  return { bytes: join(piecesWith(boundary)), type: `multipart/form-data; boundary=${boundary}` };
+  return { content: join(piecesWith(boundary)), type: `multipart/form-data; boundary=${boundary}` };
 }
 
 function entriesOf(form: FormData | NativeForm): Entry[] {
@@ -33,13 +33,12 @@ function entriesOf(form: FormData | NativeForm): Entry[] {
   });
 }
 
-const encode = (text: string): Uint8Array => new Uint8Array(bytesOf(text));
 const withCrLf = (text: string): string => text.replace(/\r\n?|\n/g, '\r\n');
 
 async function toPart([given, value]: Entry): Promise<Part<Uint8Array>> {
   const name = withCrLf(given);
-  if (typeof value === 'string') return { name, content: encode(withCrLf(value)) };
-  const content = new Uint8Array(await readBlob(value));
+  if (typeof value === 'string') return { name, content: bytesOf(withCrLf(value)) };
+  const content = await readBlob(value);
   return { name, filename: value.name ?? 'blob', contentType: value.type || 'application/octet-stream', content };
 }
 
@@ -49,7 +48,7 @@ async function toPart([given, value]: Entry): Promise<Part<Uint8Array>> {
  */
 function boundaryFor(pieces: Uint8Array[]): string {
   const boundary = randomBoundary();
-  const sought = encode(boundary);
+  const sought = bytesOf(boundary);
   return pieces.some((piece) => holds(piece, sought)) ? boundaryFor(pieces) : boundary;
 }
 

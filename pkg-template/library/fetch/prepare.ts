@@ -2,11 +2,12 @@
 
 import { PxHmacError } from '../error.js';
 import { bodyAsGiven, readRequest, serialise } from './body.js';
+import type { Payload } from './bytes.js';
 import type { Address } from './url.js';
 
 export interface PreparedRequest {
   url: Address;
-  init: RequestInit & { headers: Headers; body: ArrayBuffer | null };
+  init: RequestInit & { headers: Headers; body: Payload['content'] | null };
 }
 
 /** What a Request passes on to fetch, besides its URL and its body. */
@@ -36,11 +37,11 @@ export async function prepareRequest(
   const init = mergeSettings(request, given);
   const headers = new Headers(init.headers);
   const content = given.body ?? bodyAsGiven(request);
-  let body: ArrayBuffer | null = null;
+  let body: Payload['content'] | null = null;
   if (content !== undefined && content !== null) {
-    const { bytes, type } = await serialise(content, init.signal);
-    if (type && needsType(headers, type)) headers.set('content-type', type);
-    body = bytes;
+    const payload = await serialise(content, init.signal);
+    if (payload.type && needsType(headers, payload.type)) headers.set('content-type', payload.type);
+    body = payload.content;
   } else if (request && content === undefined) {
     body = await readRequest(request, init.signal);
   }

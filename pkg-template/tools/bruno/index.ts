@@ -25,7 +25,10 @@ import { resolve } from './variables.js';
 export function signBrunoRequest(req: BrunoRequest, bru: Bru): void {
   try {
     // Bruno 4.0 added this function. Earlier versions encode URLs differently, so the request's meaning could change.
-    if (!bru.getAllCollectionVars) throw new Error('this Bruno is too old. Update it to version 4.0.0 or later.');
+    if (!bru.getAllCollectionVars)
+      throw new Error(
+        'this Bruno is too old. Update it to version 4.0.0 or later, or use "px-hmac proxy" instead of this script.',
+      );
     if (!asSent(bru, () => isToBeSigned(req, bru))) return;
     const data = signsBody(req.getMethod()) ? req.getBody({ raw: true }) : undefined;
     if (isBinary(data)) throw new Error(FILE);

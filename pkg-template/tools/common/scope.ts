@@ -1,7 +1,7 @@
 // Which requests a tool's script signs.
 
 import { isApiCall } from '../../shared/api-call.js';
-import { type Header, isOff, isSignature } from './headers.js';
+import { type Header, whyLeftAlone } from './headers.js';
 import { allowsHost, hostName } from './hosts.js';
 
 export interface Candidate {
@@ -18,7 +18,7 @@ export interface Candidate {
 export interface Unsigned {
   /** Follows the word "because". */
   reason: string;
-  /** Set if the host is the reason. Unlike the other reasons, the user may not have meant that one. */
+  /** Set if the default list of hosts is the reason. Unlike the other reasons, the user did not choose that one. */
   host?: string;
 }
 
@@ -26,16 +26,15 @@ export const UNREAD_VARIABLE = /\{\{[^{}]+\}\}|<<[^<>]+>>/;
 
 /** Undefined if the request is to be signed. Otherwise it is sent as it is. */
 export function whyUnsigned({ headers, hosts, origin, target }: Candidate): Unsigned | undefined {
-  if (headers.some(isOff)) return { reason: 'it has the header "px-hmac: off"' };
+  const reason = whyLeftAlone(headers);
+  if (reason) return { reason };
   if (target !== undefined && !isApiCall(target)) return { reason: 'its URL has no /api/v1' };
-  // It may be a test of a bad signature, which a valid one would turn into a real order.
-  if (headers.some(isSignature)) return { reason: 'it has its own X-PX-Request-ID' };
 
   const listed = String(hosts ?? '');
   if (UNREAD_VARIABLE.test(listed)) throw new Error('hmac_hosts has a variable that a script cannot read. Set it.');
   if (origin === undefined || allowsHost(listed, origin)) return undefined;
   const host = hostName(origin);
-  return { reason: `the variable hmac_hosts does not name its host, ${host}`, host };
+  return { reason: `the variable hmac_hosts does not name its host, ${host}`, ...(!listed.trim() && { host }) };
 }
 
 export function unsignedMessage({ reason }: Unsigned): string {
