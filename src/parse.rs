@@ -26,29 +26,28 @@ pub fn parse_header(header: &str) -> Result<Header, Error> {
 
 pub(crate) fn check_length(length: usize, longest: usize) -> Result<(), Error> {
     match length {
-        0 => Err(malformed("header is empty. Pass the value of X-PX-Request-ID.")),
+        0 => Err(malformed("The X-PX-Request-ID header is empty. Check the variable that it comes from.")),
         _ if length <= longest => Ok(()),
-        _ => Err(malformed("header is too long: a real one has about 80 characters. Pass the value alone.")),
+        _ => Err(malformed("The header is too long: a real one has about 80 characters.")),
     }
 }
 
 pub(crate) fn decode_envelope(header: &str) -> Result<Vec<u8>, Error> {
     BASE64_STANDARD.decode(header).map_err(|_| {
-        malformed("header must be standard base64 with padding. Pass the value alone, with no name, quotes or spaces.")
+        malformed("The header is not standard base64 with padding. Its value must have no name, quotes or spaces.")
     })
 }
 
 pub(crate) fn split_envelope(envelope: &[u8]) -> Result<(&[u8], &[u8]), Error> {
-    let semicolon = envelope
-        .iter()
-        .position(|&byte| byte == b';')
-        .ok_or_else(|| malformed("header must be the base64 of \"timestamp;mac\", but holds no semicolon."))?;
+    let semicolon = envelope.iter().position(|&byte| byte == b';').ok_or_else(|| {
+        malformed("The header decodes to text with no semicolon. Send the base64 of \"timestamp;mac\".")
+    })?;
     Ok((&envelope[..semicolon], &envelope[semicolon + 1..]))
 }
 
 pub(crate) fn parse_timestamp(digits: &[u8]) -> Result<Timestamp, Error> {
     canonical_timestamp(digits).ok_or_else(|| {
-        malformed("header must start with a timestamp in decimal digits, up to 2^53-1, with no sign or leading zero.")
+        malformed("The header's timestamp must be decimal digits, up to 2^53-1, with no sign or leading zero.")
     })
 }
 
@@ -63,9 +62,13 @@ fn canonical_timestamp(digits: &[u8]) -> Option<Timestamp> {
 pub(crate) fn decode_mac(mac: &[u8]) -> Result<MacBytes, Error> {
     BASE64_STANDARD.decode(mac).unwrap_or_default().try_into().map_err(|bytes: Vec<u8>| {
         malformed(match bytes.len() {
-            _ if is_in_hex(mac) || is_in_hex(&bytes) => "header's MAC is in hex. Write the HMAC's raw bytes in base64.",
-            16 | 20 | 48 | 64 => "header's MAC has the length that MD5, SHA-1, SHA-384 or SHA-512 gives. Use SHA-256.",
-            _ => "header must end with a MAC of 32 bytes in standard base64 with padding.",
+            _ if is_in_hex(mac) || is_in_hex(&bytes) => {
+                "The header's MAC is in hex. Write the HMAC's raw bytes in base64."
+            }
+            16 | 20 | 48 | 64 => {
+                "The header's MAC has the length that MD5, SHA-1, SHA-384 or SHA-512 gives. Use SHA-256."
+            }
+            _ => "The header's MAC must be 32 bytes in standard base64 with padding.",
         })
     })
 }

@@ -10,5 +10,5 @@ export function callFromParts(url: string, headers: string[], body: Bytes): Call
   const given = headers.filter((header) => headers.length === 1 || /^$|px.?request/i.test(nameOf(header)));
   const misnamed = misnamedIn(given.map(nameOf));
   const signatures = given.filter((header) => !misnamedIn([nameOf(header)])).map(headerValue);
-  return { method: '', contentType: undefined, url, signatures, misnamed, interpretations: [{ body }] };
+  return { method: '', url, signatures, misnamed, interpretations: [{ body }] };
 }

@@ -15,8 +15,6 @@ export interface PlacedReport extends Report {
 }
 
 export interface Review {
-  /** True only if every request in `reports` is valid. */
-  valid: boolean;
   reports: PlacedReport[];
   /** True if some request's header could be reproduced from the secret. */
   isSecretRight: boolean;
@@ -33,7 +31,7 @@ const FEW_CALLS = 10;
 /** A shorter header cannot hold a timestamp and a MAC, and reporting that needs no search. */
 const SHORTEST_SIGNATURE = 54;
 /** Every other cause reproduces the header. */
-const UNEXPLAINED = /unknown|not_checked|malformed_header/;
+const UNEXPLAINED = /unknown|\bnot_checked|malformed_header|cors_blocked/;
 /** These mistakes can reproduce a header without the secret, for example with an empty key. So they do not prove it. */
 const MAY_NOT_USE_SECRET = /secret_mixup|hash_misused/;
 
@@ -41,8 +39,7 @@ const WRONG_SECRET =
   'No signature here matches this secret, so the secret is the likely cause. Check it for a typo, and that it belongs to this API key and environment.';
 const OTHER_HOST =
   'No signed request in this paste went to this host, so this may be a call to another service. It is listed because it may be the call that was refused.';
-/** Words of src/diagnose/unexplained.rs, which are removed if another request has shown that the secret is right. */
-const SECRET_MAY_DIFFER = ', or has a different secret. To find out which,';
+const SECRET_IS_RIGHT = 'Another request in this paste shows that the secret is right, so the text must differ.';
 const NOT_SEARCHED = {
   code: 'unknown',
   message: 'The signature does not match. No mistake was searched for, because the secret is the likely cause.',
@@ -76,11 +73,13 @@ export function* reviewInSteps(secret: string, all: Call[], options: CheckOption
     call.interpretations.some((each) => isSignedAsItIs(secret, { ...call, ...each })),
   );
   let searchesLeft = calls.length > FEW_CALLS ? MOST_FAILED_SEARCHES : calls.length;
+  // One time cannot fit several requests, so it can only agree with some of them.
+  const now = options.now && calls.length > 1 ? { ...options.now, isCertain: false } : options.now;
   const reports: PlacedReport[] = [];
   for (const { call, place } of placed.sort((one, other) => urgency(other.call) - urgency(one.call))) {
     const isSkipped = isSearchable(call) && !isSecretRight && searchesLeft <= 0;
     const signed = signers.has(call) ? options.signed : undefined;
-    const report = isSkipped ? skipped(secret, call) : reportOn(secret, call, { ...options, signed });
+    const report = isSkipped ? skipped(secret, call) : reportOn(secret, call, { ...options, now, signed });
     if (isOtherHost(call)) report.notes.push(OTHER_HOST);
     const codes = report.causes.map(({ code }) => code).join();
     if (UNEXPLAINED.test(codes)) searchesLeft -= Number(isSearchable(call));
@@ -107,10 +106,8 @@ function conclude(reports: PlacedReport[], otherService: Call[], isSecretRight: 
   if (request && reports.every((report) => report.request.problem))
     throw new PasteError([...aboutSecret, request.problem].join(' '), partsOf(request));
 
-  for (const cause of isSecretRight ? mismatches.flatMap(({ causes }) => causes) : [])
-    cause.message = cause.message.replace(SECRET_MAY_DIFFER, '. To see how,');
+  for (const { notes } of isSecretRight ? mismatches : []) notes.unshift(SECRET_IS_RIGHT);
   return {
-    valid: reports.every(({ valid }) => valid),
     reports: reports.sort((one, other) => rankOf(one) - rankOf(other) || one.place - other.place),
     isSecretRight,
     otherService,
@@ -127,20 +124,18 @@ export function review(secret: string, calls: Call[], options: CheckOptions): Re
   }
 }
 
-const isSearchable = ({ signatures: [signature = '', second], problem }: Call): boolean =>
-  signature.length >= SHORTEST_SIGNATURE && second === undefined && !problem;
+const isSearchable = ({ signatures: [signature = '', second], problem, blocked }: Call): boolean =>
+  signature.length >= SHORTEST_SIGNATURE && second === undefined && !problem && !blocked;
 
 function skipped(secret: string, call: Call): Report {
   if (call.whyIncomplete) return reportOn(secret, { ...call, problem: call.whyIncomplete }, {});
   return { valid: false, causes: [NOT_SEARCHED], notes: [], request: { ...call, ...call.interpretations[0] } };
 }
 
-/** An invalid request that got a 401 or 403 comes first, since the user is most likely asking about that request. */
+/** A request that got a 401 or 403 comes first, since the user is most likely asking about that request. */
 function rankOf(report: PlacedReport): number {
-  const isRefusedFailure = !report.valid && wasRefused(report.request);
-  return (
-    WORST_FIRST.indexOf(outcomeOf(report)) + (isRefusedFailure ? 0 : WORST_FIRST.length) + (report.isSkipped ? 0.5 : 0)
-  );
+  const start = wasRefused(report.request) ? 0 : WORST_FIRST.length;
+  return start + WORST_FIRST.indexOf(outcomeOf(report)) + (report.isSkipped ? 0.5 : 0);
 }
 
 function counts(reports: Report[], otherService: Call[]): string {
@@ -152,5 +147,7 @@ function counts(reports: Report[], otherService: Call[]): string {
   const calls = (count: number, kind: string): string => `${count} ${kind} ${count === 1 ? 'call' : 'calls'}`;
   const others =
     otherService.length > 0 ? ` Not counted: ${calls(otherService.length, 'unsigned')} to another host.` : '';
-  return `${calls(reports.length, 'API')}: ${parts.join(', ')}.${others}`;
+  const refused = reports.filter(({ valid, request }) => valid && wasRefused(request)).length;
+  const despite = refused > 0 ? ` The server refused ${calls(refused, 'validly signed')}.` : '';
+  return `${calls(reports.length, 'API')}: ${parts.join(', ')}.${despite}${others}`;
 }

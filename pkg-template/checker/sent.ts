@@ -4,7 +4,7 @@ import { BODY_CAUSES, isSignedAsItIs, judge } from './judge.js';
 import type { Call, Interpretation } from './paste/call.js';
 import type { SentRequest } from './request.js';
 
-export type SentCall = SentRequest & Pick<Call, 'method' | 'contentType' | 'status'>;
+export type SentCall = SentRequest & Pick<Call, 'contentType' | 'status'>;
 
 type Candidate = SentCall & Interpretation;
 
@@ -24,7 +24,7 @@ export function whatWasSent(secret: string, call: Call): SentCall {
   });
   const [first, all] = [asRequest(interpretations[0]), interpretations.map(asRequest)];
   const isSure = all.length === 1 && !first.doubt && !whyIncomplete;
-  if (isSure || first.problem || first.signatures.length !== 1) return first;
+  if (isSure || first.problem || first.blocked || first.signatures.length !== 1) return first;
 
   const matching = all.filter((each) => isSignedAsItIs(secret, each));
   const proven = matching.find(({ doubt }) => !doubt);

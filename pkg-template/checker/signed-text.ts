@@ -40,9 +40,11 @@ export function provenText(
   const { signatures } = request;
   const timestamp = timestampIn(signatures[0] ?? '') ?? '';
   const forms = formsOf(signed, timestamp);
-  const givesHeader = (form: string): boolean =>
-    form.startsWith(timestamp) &&
-    isSignedAsItIs(secret, { url: API_PREFIX, body: fromByteString(form.slice(timestamp.length)), signatures });
+  // The core hashes the timestamp, the URL and the body in a row, so the URL may stand in the body.
+  const givesHeader = (form: string): boolean => {
+    const body = fromByteString(form.slice(timestamp.length));
+    return form.startsWith(timestamp) && isSignedAsItIs(secret, { method: '', url: API_PREFIX, body, signatures });
+  };
   // The slower search also allows for a second mistake, such as a line end after the secret.
   const givesHeaderWithMistake = (form: string): boolean =>
     hasCause(judge(secret, request, { signed: fromByteString(form) }), 'message_differs');

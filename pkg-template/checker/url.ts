@@ -16,12 +16,8 @@ const originOf = (url: string): string => (/^https?:\/\//i.test(url) ? splitAsTy
 
 /** The host and port. Empty if the URL is only a path, or has a variable in place of its host. */
 export function hostOf(url: string): string {
-  try {
-    const { host } = new URL(originOf(url));
-    return /^[\w.:[\]-]+$/.test(host) ? host.replace(/\.?(:80|:443)?$/, '') : '';
-  } catch {
-    return '';
-  }
+  const host = URL.canParse(originOf(url)) ? new URL(originOf(url)).host : '';
+  return /^[\w.:[\]-]+$/.test(host) ? host.replace(/\.?(:80|:443)?$/, '') : '';
 }
 
 export const withoutOrigin = (url: string): string => url.slice(originOf(url).length);

@@ -20,7 +20,7 @@ const HELP = `px-hmac: the X-PX-Request-ID header of the Paytronix Online Orderi
 Usage: px-hmac COMMAND [OPTIONS], px-hmac COMMAND --help, px-hmac --version
 
 The secret comes from the variable PX_HMAC_SECRET or from --secret-file FILE, never from an argument.
-Exit codes: 0 success, 1 not valid, 2 bad usage.
+Exit codes: 0 success, 1 not valid, 2 bad usage, 3 the signature is right but its time could not be checked.
 
 ${[...COMMANDS.values()].map((command) => command.help).join('\n\n')}`;
 

@@ -1,6 +1,5 @@
 import { HEADER_NAME, PxHmacError } from 'px-hmac';
 import { judge, misnamedIn, refusal, type Verdict } from '../checker/index.js';
-import { signsBody } from '../shared/api-call.js';
 import { type Command, parse } from './command.js';
 import { readSecret } from './secret.js';
 import { replyJson } from './server/reply.js';
@@ -32,13 +31,13 @@ export function respondAsMock(exchange: Exchange, secret: string): void {
   replyJson(exchange.response, verdict.valid ? 200 : 401, { ...verdict, note: NOTE });
 }
 
-function verdictOn({ request, target, body: sent }: Exchange, secret: string): Verdict {
-  const body = signsBody(request.method ?? '') ? sent : Buffer.alloc(0);
+function verdictOn({ request, target, body }: Exchange, secret: string): Verdict {
+  const [method, url] = [request.method ?? '', `http://${request.headers.host}${target}`];
   const signatures = request.headersDistinct[HEADER_NAME.toLowerCase()] ?? [];
   const misnamed = misnamedIn(request.rawHeaders.filter((_, at) => at % 2 === 0));
   const userAgent = request.headers['user-agent'];
   try {
-    return judge(secret, { url: `http://${request.headers.host}${target}`, body, signatures, misnamed, userAgent });
+    return judge(secret, { method, url, body, signatures, misnamed, userAgent });
   } catch (error) {
     if (error instanceof PxHmacError) return refusal(error.code, error.message);
     throw error;

@@ -4,6 +4,7 @@ import {
   differingTokens,
   envelopeOf,
   expectedMessage,
+  isRefusal,
   joined,
   masked,
   type Outcome,
@@ -79,7 +80,10 @@ export function linesOf(secret: string, report: Report, explains?: boolean): str
 export function reviewAsText(secret: string, { reports, summary, otherService }: Review, explains?: boolean): string {
   const linesFor = (report: Report): string[] => linesOf(secret, report, explains);
   if (reports.length + otherService.length === 1) return reports.flatMap(linesFor).join('\n');
-  const shown = reports.filter(({ valid, isSkipped }) => !isSkipped && (!valid || reports.length <= MOST_LISTED));
+  const shown = reports.filter(
+    ({ valid, isSkipped, request }) =>
+      !isSkipped && (!valid || isRefusal(request.status) || reports.length <= MOST_LISTED),
+  );
   return [
     ...summary,
     ...shown.map((report) => `${report.place}. ${titleOf(report.request)}: ${linesFor(report).join('\n   ')}`),
@@ -88,11 +92,7 @@ export function reviewAsText(secret: string, { reports, summary, otherService }:
 }
 
 /** The requests are in the order of the paste. */
-export function reviewAsJson(
-  secret: string,
-  { valid, reports, summary, otherService }: Review,
-  explains?: boolean,
-): string {
+export function reviewAsJson(secret: string, { reports, summary, otherService }: Review, explains?: boolean): string {
   const nameOf = ({ method, url }: { method: string; url: string }): object => ({
     method,
     target: masked(withoutOrigin(url)),
@@ -102,7 +102,7 @@ export function reviewAsJson(
     .map((report) => ({ ...nameOf(report.request), ...toPrint(secret, report, explains) }));
   const [, ...notes] = summary;
   return JSON.stringify({
-    valid,
+    valid: reports.every(({ valid }) => valid),
     causes: requests.flatMap(({ causes }) => causes),
     requests,
     ...(notes.length > 0 && { notes }),

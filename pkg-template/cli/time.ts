@@ -14,6 +14,6 @@ export function readTime(option: string, text: string): Time {
     throw new UsageError(`${option} must be milliseconds since 1970, or an ISO date such as 2026-03-01T12:30:00Z.`);
   warnIfSeconds(option, text);
   if (!time.isCertain && /\D/.test(text))
-    warn(`${option} has no time zone, so it is taken as this machine's time. Add Z for UTC.`);
+    warn(`${option} has no time zone, so it cannot show that a clock is wrong. Write it like 2026-03-01T12:30:00Z.`);
   return time;
 }

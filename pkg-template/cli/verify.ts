@@ -6,7 +6,9 @@ import {
   callFromParts,
   isMoreThanUrl,
   LARGEST_PASTE,
+  outcomeOf,
   PasteError,
+  type Report,
   readPaste,
   reportOn,
   review,
@@ -51,20 +53,20 @@ export const verify: Command = {
     --explain            show the message that was expected, and how the signed text differs; this prints
                          the query and the body
     --now TIME           when the request was sent, in milliseconds or as an ISO date with its zone;
-                         default: the time in the paste
-    --tolerance-ms MS    how far off the timestamp may be; default: 300000
+                         a request's own time in the paste comes first
+    --tolerance-ms MS    how far off the timestamp may be, or Infinity; default: 300000
     --secret-file FILE   default: the variable PX_HMAC_SECRET
     --json
   Example:
     px-hmac verify --request refused.har`,
 
   async run(args) {
-    const { values, positionals } = parse(args, ['[URL]', '[HEADER]'], OPTIONS);
+    const { values, positionals } = parse(args, ['[URL]'], OPTIONS);
     if ([values.request, values['body-file'], values['signed-file']].flat().filter((file) => file === '-').length > 1) {
       throw new UsageError('only one option can read stdin.');
     }
     try {
-      return (await (values.request ? verifyPaste : verifyParts)(values, positionals)) ? 0 : 1;
+      return exitCodeFor(await (values.request ? verifyPaste : verifyParts)(values, positionals));
     } catch (error) {
       throw error instanceof PasteError
         ? new UsageError(`cannot check the request. ${error.message}\n${GIVE_THE_PARTS}`)
@@ -73,8 +75,14 @@ export const verify: Command = {
   },
 };
 
-async function verifyParts(values: Values, [url, ...positional]: string[]): Promise<boolean> {
-  const headers = [...positional, ...(values.header ?? [])];
+function exitCodeFor(reports: Report[]): number {
+  const faults = reports.map(outcomeOf).filter((outcome) => outcome !== 'valid');
+  if (faults.length === 0) return 0;
+  return faults.every((outcome) => outcome === 'untimed') ? 3 : 1;
+}
+
+async function verifyParts(values: Values, [url]: string[]): Promise<Report[]> {
+  const headers = values.header ?? [];
   if (url === undefined) throw new UsageError('URL is missing. Or pass the whole request with --request FILE.');
   if (isMoreThanUrl(url)) {
     throw new UsageError('URL has quotes or other words before it. For a whole request, pass --request FILE.');
@@ -96,10 +104,10 @@ async function verifyParts(values: Values, [url, ...positional]: string[]): Prom
       ? JSON.stringify(toPrint(secret, report, values.explain))
       : linesOf(secret, report, values.explain).join('\n'),
   );
-  return report.valid;
+  return [report];
 }
 
-async function verifyPaste(values: Values, positionals: string[]): Promise<boolean> {
+async function verifyPaste(values: Values, positionals: string[]): Promise<Report[]> {
   const [file = '', ...others] = values.request ?? [];
   if ((others[0] ?? positionals[0] ?? values.header ?? values.body ?? values['body-file']) !== undefined) {
     throw new UsageError('pass --request once, with no URL, header or body beside it.');
@@ -110,7 +118,7 @@ async function verifyPaste(values: Values, positionals: string[]): Promise<boole
     throw new UsageError(SIGNED_WITH_NONE);
   const result = review(secret, calls, options);
   print((values.json ? reviewAsJson : reviewAsText)(secret, result, values.explain));
-  return result.valid;
+  return result.reports;
 }
 
 async function readOptions(values: Values): Promise<CheckOptions> {
@@ -118,9 +126,13 @@ async function readOptions(values: Values): Promise<CheckOptions> {
   if (signed !== undefined && file !== undefined) throw new UsageError('pass --signed or --signed-file, not both.');
   return {
     now: now === undefined ? undefined : readTime('--now', now),
-    toleranceMs: tolerance === undefined ? undefined : wholeNumber('--tolerance-ms', tolerance, 0, 2 ** 53 - 1),
+    toleranceMs: tolerance === undefined ? undefined : readTolerance(tolerance),
     signed: file === undefined ? signed : await buffer(readPieces(file, 'the signed file')),
   };
+}
+
+function readTolerance(text: string): number {
+  return text === 'Infinity' ? Infinity : wholeNumber('--tolerance-ms', text, 0, Number.MAX_SAFE_INTEGER);
 }
 
 async function readCalls(file: string): Promise<Call[]> {

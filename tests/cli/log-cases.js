@@ -222,5 +222,9 @@ export const LOG_CASES = {
   'CR alone as the line end': [raw(POST).replaceAll('\n', '\r'), 'none', /could not find a whole request/],
   'a lower-case escape in the path of a command': [curl(requestOf({ path: '/caf%c3%a9' })), 'none', /lower case/],
   'the same, with its -v output': [FORMS['curl -v'](requestOf({ path: '/caf%c3%a9' })), 'valid'],
-  'an empty -d first': [curl(requestOf({ body: 'a=1' })).replace('--data-raw', "-d '' -d"), 'none', /newer versions/],
+  'an empty -d first': [
+    curl(requestOf({ body: 'a=1' })).replace('--data-raw', "-d '' -d"),
+    'none',
+    /Some versions of curl put &/,
+  ],
 };

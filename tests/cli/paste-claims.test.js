@@ -179,7 +179,7 @@ test('a threaded log in which every request was accepted is valid at any later t
   const [one, other] = ['/a', '/b'].map((path) => FORMS["Python's debug log"](requestOf({ path })));
   const reply = (status) => `reply: 'HTTP/1.1 ${status}\\r\\n'`;
   assert.equal(check([one, other, reply(200), reply(200)].join('\n')).verdict, 'valid valid');
-  assert.equal(check([one, other, reply(200), reply(401)].join('\n')).verdict, 'clock_skew clock_skew');
+  assert.equal(check([one, other, reply(200), reply(401)].join('\n')).verdict, 'time_not_checked time_not_checked');
 });
 
 test('what cannot be read gets no reason that could be false', () => {
@@ -233,6 +233,5 @@ test('signed text is compared only in a form that reproduces the header', async 
 test('an unexplained request does not cast doubt on a secret that another request proves', () => {
   const unexplained = { ...requestOf({ path: '/b' }), header: headerOver(SECRET, '/c', '', TS) };
   assert.match(check(curl(unexplained), { now: TS }).words, /different secret/);
-  assert.doesNotMatch(check(`${curl(requestOf())}\n${curl(unexplained)}`, { now: TS }).words, /different secret/);
-  assert.equal(check(FORMS['curl -v'](requestOf()), { now: TS }).words, '');
+  assert.match(check(`${curl(requestOf())}\n${curl(unexplained)}`, { now: TS }).words, /the secret is right/);
 });

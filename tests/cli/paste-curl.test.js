@@ -125,7 +125,7 @@ test('what cannot be known is an error that quotes nothing, and nothing is run o
     [`${curl} -H ‘A: PRIVATE’`, /curly quotes/],
     [`${curl}\n-d PRIVATE`, /outside the command/],
     [`${curl} -H 'Content-Length: 2' -d PRIVATE`, /could not find the request's body at its stated length of 2 bytes/],
-    [`${curl} -G --data-urlencode a=/`, /some versions/],
+    [`${curl} -G --data-urlencode a=/`, /Some versions/],
     ...['%2e', '.%2E/b', '%2e./', '%2e%2e?b'].map((end) => [`curl 'https://h.test/api/v1/a/${end}'`, /Some versions/]),
     ['curl https://h.test/api/v1/a?b=1&key=PRIVATE', /& outside quotes/],
     ['curl.exe https://h.test/api/v1/a?b=1&key=PRIVATE', /& outside quotes/],

@@ -100,7 +100,7 @@ test('bad input is an error that names the cause', () => {
     [`${HEAD}Transfer-Encoding: chunked\n\n{}`, /could not find the request's body/],
     [har({}).slice(0, -1), /not valid JSON/],
     ['{"log":1}', /could not find a URL/],
-    [har({ url: 5 }), /Entry 1/],
+    [har({ method: 5 }), /Entry 1/],
     [har({ bodySize: 1 }), /could not find the request's body/],
     [new Uint8Array(32 * 2 ** 20 + 1), /over 32 MiB/],
   ]) {

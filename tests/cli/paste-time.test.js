@@ -18,7 +18,7 @@ const harWith = (more) => JSON.stringify({ log: { entries: [{ ...JSON.parse(HAR(
 const inConsole = (headers) =>
   FORMS["Postman's Console"](RIGHT).replace('"Network"', `"Response Headers": ${JSON.stringify(headers)}, $&`);
 
-test("a paste is judged by its response's Date, and --now wins over that", () => {
+test("a paste is judged by its response's Date, which outranks --now", () => {
   const consoleCopy = inConsole({ date: new Date(TS).toUTCString() });
   for (const paste of [
     `${raw(RIGHT)}\n\n${ANSWER}`,
@@ -26,11 +26,11 @@ test("a paste is judged by its response's Date, and --now wins over that", () =>
     FORMS['curl -v'](RIGHT),
     consoleCopy,
   ]) {
-    assert.deepEqual(check(paste), {
-      verdict: 'valid',
-      words: 'The timestamp was checked against the Date of its response.',
-    });
-    assert.equal(check(paste, { now: TS + 600_000 }).verdict, 'clock_skew');
+    for (const now of [undefined, TS + 600_000]) {
+      const { verdict, words } = check(paste, { now });
+      assert.equal(verdict, 'valid');
+      assert.match(words, /The timestamp was checked against the Date of its response/);
+    }
   }
   for (const interim of ['100 Continue', '200 Connection established'])
     assert.match(
@@ -60,7 +60,7 @@ test('a time that may not be the time of sending can clear the clock, but never 
     harWith({ startedDateTime: '2020-03-03T09:00:00' }),
   ]) {
     const { verdict, words } = check(paste);
-    assert.deepEqual([verdict, NOT_CHECKED.test(words)], ['clock_skew', true], paste);
+    assert.deepEqual([verdict, NOT_CHECKED.test(words)], ['time_not_checked', true], paste);
   }
 });
 
@@ -80,7 +80,7 @@ test('with no known time, no age of a signature blames the clock', () => {
     check(curl({ ...RIGHT, header: headerOver(secret, RIGHT.path, RIGHT.body, Date.now() - hours * HOUR) }));
   assert.deepEqual(
     [aged(0).verdict, aged(5).verdict, aged(-5, `${SECRET} `).verdict],
-    ['valid', 'clock_skew', 'secret_whitespace'],
+    ['valid', 'time_not_checked', 'secret_whitespace'],
   );
   for (const hours of [0.5, 5, -5]) assert.match(aged(hours).words, NOT_CHECKED);
   assert.doesNotMatch(aged(5, 'another').words, /local time|clock/);
@@ -91,12 +91,33 @@ test('--now blames the clock only if it has a zone, or is in milliseconds', asyn
     run([BIN, 'verify', '--request=-', `--now=${now}`], { input: curl(RIGHT), env: { TZ: 'UTC' } });
   for (const now of ['2020-03-03T22:02:47', '2020-03-03', '1583254967']) {
     const { status, stdout } = await verify(now);
-    assert.equal(status, 1);
-    assert.match(stdout, /^the signature matches, but its time could not be checked\nclock_skew: /);
+    assert.equal(status, 3);
+    assert.match(stdout, /^the signature matches, but its time could not be checked\ntime_not_checked: /);
   }
   for (const now of ['2020-03-03T22:02:47Z', '2020-03-03 22:02:47.000 UTC', LATER, TS + 5 * HOUR])
     assert.match(
       (await verify(now)).stdout,
       /^the signature matches, but is not valid at this time\nclock_skew: .*5 hours/,
     );
+});
+
+test("a HAR file's own time outranks --now, and says so", () => {
+  const { verdict, words } = check(harWith({ startedDateTime: new Date(TS) }), { now: TS + HOUR });
+  assert.deepEqual([verdict, /not the time that you gave/.test(words)], ['valid', true]);
+});
+
+test('one time for several requests clears those that it fits, and blames none', () => {
+  const later = { ...RIGHT, header: headerOver(SECRET, RIGHT.path, RIGHT.body, TS + HOUR) };
+  const paste = `${curl(RIGHT)}\n\n${curl(later)}`;
+  assert.equal(check(paste, { now: TS }).verdict, 'valid time_not_checked');
+  assert.equal(check(`${paste}\nHTTP/1.1 401 No\n${DATE}`, { now: TS + HOUR }).verdict, 'time_not_checked clock_skew');
+});
+
+test('exit code 3 means that only the time is unknown', async () => {
+  const statusOf = async (input, ...flags) => (await run([BIN, 'verify', '--request=-', ...flags], { input })).status;
+  const wrong = curl(requestOf({ body: '{"n":2}', cause: 'body_omitted' }));
+  assert.equal(await statusOf(curl(RIGHT), '--json'), 3);
+  assert.equal(await statusOf(`${curl(RIGHT)}\n${wrong}`), 1);
+  assert.equal(await statusOf(curl(RIGHT), `--now=${TS + HOUR}`), 1);
+  assert.equal(await statusOf(curl(RIGHT), '--tolerance-ms=Infinity'), 0);
 });

@@ -116,7 +116,7 @@ test('a header may come with what surrounds it, and keeps its own faults', async
 
 test('an old header is first said to match, --now takes a date, and seconds get a warning', async () => {
   const old = await verify(curl(RIGHT));
-  assert.deepEqual([old.status, /^the signature matches.*\nclock_skew/.test(old.stdout)], [1, true]);
+  assert.deepEqual([old.status, /^the signature matches.*\ntime_not_checked/.test(old.stdout)], [3, true]);
   for (const now of ['2020-03-03T17:02:47.310Z', '2020-03-03 12:02-05:00']) {
     assert.equal((await verify(curl(RIGHT), `--now=${now}`)).output, 'valid\n');
   }

@@ -94,7 +94,7 @@ test('a header alone goes into the separate fields, which complete the request',
     );
   }
   await fill({ 'given-url': URL_, 'given-body': '{}' });
-  assert.match(await text('verdict'), new RegExp(`^✓Valid.*${timestampOf(header)};.{44}Sign this`));
+  assert.match(await text('verdict'), new RegExp(`^✓Valid.*${timestampOf(header)};.{44}Replace the request`));
   await fill({ 'given-header': signedNow('') });
   assert.match(await text('verdict'), /^✕Not valid.*The client signed no body/);
   await fill({ 'given-header': base64(`${TS};System.Byte[]`) });
@@ -152,8 +152,8 @@ test('the page says what the command line says, of an old signature too', async 
   const hours = (count) => expectedHeader(SECRET, URL_, '{}', Date.now() + count * 3_600_000);
   for (const [header, status, outcome] of [
     [hours(0), 0, 'valid'],
-    [hours(-5), 1, 'untimed'],
-    [hours(5), 1, 'untimed'],
+    [hours(-5), 3, 'untimed'],
+    [hours(5), 3, 'untimed'],
     [signedNow(''), 1, 'invalid'],
   ]) {
     const pasted = curl(header, '{}');

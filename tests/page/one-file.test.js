@@ -37,8 +37,8 @@ test("a collection that is signed in the file has the command line's bytes, and 
   const { page, drop, waitFor, text, requests } = await openDemo(t, browser, FILE);
   t.after(() => browser.close());
   const download = async (name) => {
-    await waitFor('changes', `Download ${name}`);
-    await page.click('#changes .offer:last-child button');
+    await waitFor('changes', name);
+    await page.click('#changes button:last-child');
     await until(() => existsSync(join(downloadPath, name)));
     return readFileSync(join(downloadPath, name), 'utf8');
   };

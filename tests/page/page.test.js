@@ -111,12 +111,8 @@ test('it offers the URL as it is sent, and signs a file byte for byte', async (t
   assert.equal(await text('header'), headerOver(SECRET, '/a%20b?q=%C3%A9', bytes, TS));
   await page.type('#body', 'x');
   assert.equal(await text('header'), headerOver(SECRET, '/a%20b?q=%C3%A9', bytes, TS), 'typing keeps the file');
-  await page.click('#undo');
+  await page.click('#body-note button');
   assert.equal(await text('part-body'), POST.body);
-  await upload(bytes);
-  await page.click('#drop-file');
-  await page.type('#body', 'x');
-  assert.equal(await text('part-body'), 'x');
 });
 
 test('an error stands beside its field, and no header stays', async (t) => {
@@ -198,15 +194,12 @@ test('the copied curl command and fetch snippet send the very request, whatever 
   }
 });
 
-test('copying works on an insecure origin', async (t) => {
+test('on an insecure origin, where the browser allows no copying, the page says what to do', async (t) => {
   const url = await staticHost(t);
-  const { page, view, waitFor } = await open(t, url.replace('127.0.0.1', INSECURE_HOST));
+  const { page, text, waitFor } = await open(t, url.replace('127.0.0.1', INSECURE_HOST));
   await page.click('#copy-header');
-  await waitFor('copy-header', 'Copied');
-  await view('check');
-  await page.focus('#pasted');
-  await page.keyboard.press('v', { commands: ['Paste'] });
-  assert.equal(await page.$eval('#pasted', (node) => node.value), headerOf(POST));
+  await waitFor('copied', 'Open this page from a file');
+  assert.equal(await text('copy-header'), 'Copy header');
 });
 
 test('markup in any field stays text', async (t) => {

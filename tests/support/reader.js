@@ -36,7 +36,7 @@ export function check(paste, options = {}) {
     const reports = review(SECRET, readPaste(paste), { ...options, now }).reports.sort(
       (one, other) => one.place - other.place,
     );
-    const verdictOf = ({ causes }) => causes.map(({ code }) => code.replace('not_checked', 'none')).join() || 'valid';
+    const verdictOf = ({ causes }) => causes.map(({ code }) => code.replace(/^not_checked/, 'none')).join() || 'valid';
     const words = reports.flatMap(({ causes, notes }) => [...causes.map(({ message }) => message), ...notes]);
     return { verdict: reports.map(verdictOf).join(' '), words: words.join(' ') };
   } catch (error) {

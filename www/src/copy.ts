@@ -16,7 +16,10 @@ export function onCopy(name: string, statusId: string, prepare: () => [text: str
   button.addEventListener('click', async () => {
     const [text, advice = ''] = prepare();
     const isCopied = await copy(text);
-    setText(statusId, isCopied ? advice : 'The browser did not allow copying.');
+    setText(
+      statusId,
+      isCopied ? advice : 'The browser did not allow copying. Open this page from a file, or over https.',
+    );
     confirm(isCopied);
     window.clearTimeout(timer);
     timer = window.setTimeout(confirm, CONFIRM_MS, false);
@@ -28,14 +31,6 @@ async function copy(text: string): Promise<boolean> {
     await navigator.clipboard.writeText(text);
     return true;
   } catch {
-    // A page on plain http has no clipboard API.
-    const fill = (event: ClipboardEvent): void => {
-      event.clipboardData?.setData('text/plain', text);
-      event.preventDefault();
-    };
-    document.addEventListener('copy', fill);
-    const isCopied = document.execCommand('copy');
-    document.removeEventListener('copy', fill);
-    return isCopied;
+    return false;
   }
 }

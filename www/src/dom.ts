@@ -77,3 +77,8 @@ export function onClick(id: string, action: () => void): void {
     announceChange();
   });
 }
+
+/** Makes a paste replace the field's text while that text is an untouched example. */
+export function replaceOnPaste(id: string, isExample: () => boolean): void {
+  byId(id).addEventListener('paste', () => isExample() && field(id).select());
+}

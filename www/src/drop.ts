@@ -2,11 +2,10 @@
 
 import { savedText } from '../../pkg-template/checker/index.js';
 import { givenBody, pasted, signed } from './check/inputs.js';
-import { byId } from './dom.js';
+import { byId, setText } from './dom.js';
 import { loadCollection } from './postman.js';
 import { body } from './sign/body.js';
 import type { Source } from './source.js';
-import { showToast } from './undo.js';
 import { currentView, goTo } from './views.js';
 
 export function watchDrops(): void {
@@ -17,10 +16,8 @@ export function watchDrops(): void {
     const [file, ...others] = event.dataTransfer?.files ?? [];
     if (!file) return;
     event.preventDefault();
-    if (others.length > 0)
-      showToast(
-        `Only ${file.name} was read, not ${others.map(({ name }) => name).join(', ')}. Drop one file at a time.`,
-      );
+    const ignored = others.map(({ name }) => name).join(', ');
+    setText('drop-note', ignored && `Only ${file.name} was read, not ${ignored}. Drop one file at a time.`);
     const source = sourceAt(event.target);
     if (source) source.load(file);
     else load(file);

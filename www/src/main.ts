@@ -8,7 +8,6 @@ import { watchDrops } from './drop.js';
 import { watchPostman } from './postman.js';
 import { showSecretNotes, watchSecret } from './secret.js';
 import { showSign, watchSign } from './sign/index.js';
-import { watchUndo } from './undo.js';
 import { currentView, showCurrentView } from './views.js';
 
 function update(event?: Event): void {
@@ -30,7 +29,7 @@ function canSign(): boolean {
 }
 
 if (canSign()) {
-  for (const watch of [watchSecret, watchSign, watchCheck, watchPostman, watchDrops, watchUndo]) watch();
+  for (const watch of [watchSecret, watchSign, watchCheck, watchPostman, watchDrops]) watch();
   document.addEventListener('input', update);
   window.addEventListener('hashchange', update);
   update();

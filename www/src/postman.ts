@@ -38,29 +38,30 @@ export async function loadCollection(file: File): Promise<void> {
 }
 
 function offers(name: string, bytes: Uint8Array): HTMLElement[] {
-  const scripts = { signer: TOOL_SCRIPTS.postman, check: TOOL_SCRIPTS['postman-check'] };
-  const signed = signedCopy(name, bytes, scripts);
-  if (!signed.wasSigned) return [offer(`The signed copy of ${name}`, signed, 'primary')];
-  return [
-    offer(`Update px-hmac in ${name}`, signed, 'primary'),
-    offer(`Remove px-hmac from ${name}`, unsignedCopy(name, bytes), ''),
+  const signed = signedCopy(name, bytes, { signer: TOOL_SCRIPTS.postman, check: TOOL_SCRIPTS['postman-check'] });
+  const unsigned = signed.wasSigned ? unsignedCopy(name, bytes) : undefined;
+  const save = (verb: string, copy: Copy, className: string): HTMLElement =>
+    button(`${verb} ${copy.name}`, className, () => download(copy.name, copy.text));
+  const buttons = unsigned
+    ? [save('Update px-hmac: download', signed, 'primary'), save('Remove px-hmac: download', unsigned, '')]
+    : [save('Download', signed, 'primary')];
+  const title = element('h3', 'offer-title', unsigned ? `${name} already has px-hmac` : `The signed copy of ${name}`);
+  const details = ({ nextStep, warnings, changes }: Copy): HTMLElement[] => [
+    hint(nextStep),
+    ...warnings.map(notice),
+    list(changes),
   ];
-}
-
-function offer(
-  title: string,
-  { name, text, counts, changes, warnings, nextStep }: Copy,
-  className: string,
-): HTMLElement {
-  const save = button(`Download ${name}`, className, () => download(name, text));
-  const start = element(
-    'div',
-    'offer-start',
-    element('h3', 'offer-title', title),
-    save,
-    list(counts.map((count) => count.text)),
-  );
-  return element('div', 'offer', start, hint(nextStep), ...warnings.map(notice), list(changes));
+  return [
+    element(
+      'div',
+      'offer-start',
+      title,
+      element('div', 'row', ...buttons),
+      list(signed.counts.map(({ text }) => text)),
+    ),
+    ...details(signed),
+    ...(unsigned ? [element('h3', 'offer-title', 'If you remove it'), ...details(unsigned)] : []),
+  ];
 }
 
 export function watchPostman(): void {

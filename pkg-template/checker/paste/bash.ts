@@ -9,7 +9,12 @@ export const RAW_BYTE = /[\udc80-\udcff]/gu;
 /** Placeholder for a shell expansion, such as $BODY. A real argument cannot contain NUL. */
 export const SHELL_EXPANSION = '\0';
 
+/** An escape, or a quoted part with its closing quote. */
+export const QUOTED = /\$'(?:\\.|[^'\\])*'|\\.|'[^']*'|"(?:\\.|[^"\\])*"/gs;
+
 const MAX_NESTING = 32;
+/** What may follow a command that is part of a longer script, as in `$(curl …)`, `if curl …; then` or `curl … &&`. */
+const REST_OF_SCRIPT = /^(?:[\s;&|)}]|\b(?:then|do|done|fi)\b){1,80}(?:#.*\s*)?$/;
 
 /** Requires an option or a URL after "curl", so that `echo "curl failed"` does not match. */
 const hasApiCurl = (text: string): boolean =>
@@ -50,7 +55,9 @@ export function bashCommands(text: string): string[][] {
   }
 
   const { commands, errors } = parse(text);
-  if (errors?.[0]) refuse(errors[0].pos, 'is not whole. Look for a quote that is not closed, or a curly quote.');
+  const end = commands.at(-1)?.end ?? 0;
+  if (errors?.[0] && !(errors[0].pos >= end && REST_OF_SCRIPT.test(text.slice(end))))
+    refuse(errors[0].pos, 'is not whole. Look for a quote that is not closed, or a curly quote.');
   const cutShort = commands.slice(0, -1).find(({ background }) => background);
   if (cutShort) refuse(cutShort.end, 'has & outside quotes, which ends the command there. Put the URL in quotes.');
 

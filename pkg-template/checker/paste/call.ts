@@ -1,7 +1,7 @@
 // The types that every paste format is parsed into. A parser lists what may have been sent, and ../sent.ts chooses.
 
 import { HEADER_NAME } from 'px-hmac';
-import { toUtf8 } from '../../shared/text.js';
+import { exactText, fromByteString, toUtf8 } from '../../shared/text.js';
 import { misnamedIn } from '../header.js';
 import type { SentRequest } from '../request.js';
 
@@ -20,8 +20,7 @@ export interface Interpretation extends Pick<SentRequest, 'body' | 'notes' | 'is
 }
 
 export interface Call extends Omit<SentRequest, 'body'> {
-  method: string;
-  contentType: string | undefined;
+  contentType?: string | undefined;
   /** Ordered from most to least likely. */
   interpretations: [Interpretation, ...Interpretation[]];
   /** Why the real request may be missing from `interpretations`, and what to paste instead. */
@@ -29,7 +28,7 @@ export interface Call extends Omit<SentRequest, 'body'> {
   /** The causes that copying could explain, besides `unknown`. */
   explainedByCopy?: RegExp[];
   statedLength?: number | undefined;
-  /** The response's status, if the paste shows it. */
+  /** The response's status, if the paste shows it. In a HAR file, 0 means that there was no response. */
   status?: number | undefined;
   /** True if the paste shows no status for this call, but mentions a refusal somewhere. */
   mayBeRefused?: boolean;
@@ -67,6 +66,22 @@ export class PasteError extends Error {
   }
 }
 
+/** Returns a PasteError instead of throwing it, so that one odd part does not spoil the rest. */
+export function attempt<Result>(read: () => Result): Result | PasteError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof PasteError) return error;
+    throw error;
+  }
+}
+
+export function asText(bytes: string): string {
+  const text = exactText(fromByteString(bytes));
+  if (text === undefined) throw new PasteError(notFound('UTF-8 or UTF-16 text'));
+  return text;
+}
+
 /** What could be read of a request that was not checked. */
 export function partsOf({ url, signatures: [header] }: Pick<Call, 'url' | 'signatures'>): PasteError['found'] {
   return { url: url || undefined, header };
@@ -89,14 +104,12 @@ export function valuesOf(headers: Header[], name: string): string[] {
 
 export function toCall(method: string, url: string, headers: Header[], body: Body): Call {
   if (!/^[a-z][a-z-]{0,19}$/i.test(method)) throw new PasteError("The request's method is not a word such as POST.");
-  const [contentType] = valuesOf(headers, 'content-type');
-  const misnamed = misnamedIn(headers.map(([name]) => name));
   return {
     ...body,
     method,
     url,
-    contentType,
-    misnamed,
+    contentType: valuesOf(headers, 'content-type')[0],
+    misnamed: misnamedIn(headers.map(([name]) => name)),
     userAgent: valuesOf(headers, 'user-agent')[0],
     statedLength: statedLength(headers),
     signatures: valuesOf(headers, HEADER_NAME),

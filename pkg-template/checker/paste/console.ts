@@ -1,8 +1,9 @@
 // Parses a copy of Postman's Console: `POST URL: {…}`, with the headers and body in JSON. http.ts parses its raw log.
 
-import { exactText, fromByteString, toUtf8 } from '../../shared/text.js';
+import { toUtf8 } from '../../shared/text.js';
 import { encodeStrictly } from '../../shared/url/encoding.js';
 import {
+  asText,
   type Body,
   bodyNotFound,
   headersFrom,
@@ -32,10 +33,11 @@ export function readConsole(text: string, { at, linePrefix }: Start, limit: numb
   const [first, next] = linesOf(text, at);
   const [title = '', method = '', shownUrl = ''] = TITLE.exec(first?.text ?? '') ?? [];
   const lines = withoutPrefixes(text, first?.end ?? limit, limit, prefixStripperFor(linePrefix, next?.text ?? ''));
-  const json = first?.text.slice(title.length) + lines;
+  const rest = first?.text.slice(title.length) + lines;
+  const json = rest.slice(0, jsonEnd(rest));
   let entry: Record<string, unknown>;
   try {
-    entry = JSON.parse(exactText(fromByteString(json.slice(0, jsonEnd(json)))) ?? '');
+    entry = JSON.parse(asText(json));
   } catch {
     throw new PasteError(`${notFound('a whole Console entry')} ${USE_RAW_LOG}`);
   }
@@ -54,7 +56,7 @@ export function readConsole(text: string, { at, linePrefix }: Start, limit: numb
 
 /** `json` has no line prefixes, so its offsets differ from those of `text`. Count lines instead. */
 function endOfJson(text: string, start: number, json: string): number {
-  let linesLeft = json.slice(0, jsonEnd(json)).split('\n').length;
+  let linesLeft = json.split('\n').length;
   for (const { end } of linesOf(text, start)) if (--linesLeft === 0) return end;
   return text.length;
 }

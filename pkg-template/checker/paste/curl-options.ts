@@ -48,11 +48,7 @@ export function readOptions(words: string[]): Option[] {
     else if (word.startsWith('--')) add(word.split('=', 1).join(), /=(.*)/s.exec(word)?.[1]);
     else if (!word.startsWith('-')) options.push(['url', word]);
     // Short options may be combined, as in -sSL. The first that takes a value ends the group.
-    else
-      word
-        .slice(1)
-        .split('')
-        .some((letter, at) => add(`-${letter}`, word.slice(at + 2) || undefined));
+    else [...word.slice(1)].some((letter, at) => add(`-${letter}`, word.slice(at + 2) || undefined));
   }
   return options;
 }

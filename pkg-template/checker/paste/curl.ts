@@ -1,10 +1,11 @@
 // Works out the request that curl sends for a list of arguments.
 
 import { API_PREFIX } from '../../shared/api-call.js';
-import { exactText, fromByteString, toByteString, toUtf8, withoutBlanks } from '../../shared/text.js';
+import { fromByteString, toByteString, toUtf8, withoutBlanks } from '../../shared/text.js';
 import { splitAsTyped, withoutDotSegments } from '../../shared/url/encoding.js';
 import { RAW_BYTE, SHELL_EXPANSION } from './bash.js';
 import {
+  asText,
   bodyNotFound,
   type Call,
   type Header,
@@ -14,16 +15,17 @@ import {
   statedLength,
   toCall,
   UNENCODED,
+  withDoubt,
 } from './call.js';
 import { type Option, readOptions } from './curl-options.js';
-import { isFirefox, isSafari } from './sources.js';
+import { byVersion, isFirefox, isSafari } from './sources.js';
 
 const FROM_FILE = 'The command reads a file or stdin, which is not opened here.';
 const FROM_FILE_WITHOUT_LINE_ENDS = `${FROM_FILE} With -d, curl drops the file's line ends, so the body that was sent is the file's text without them.`;
 const MULTIPART =
   'curl picks a random boundary for a multipart form, so the body that was sent cannot be known. Use a raw HTTP request.';
-const EMPTY_FIRST_DATA =
-  "After an empty -d '', curl 7 starts the data with & and newer versions do not. Remove that option, and send the request again.";
+const SPACE_IN_DATA =
+  'With --data-urlencode, curl sends a space as %20 before version 7.77.0, and as + since. Write it as it was sent, with --data-raw.';
 const UNKNOWABLE = new Map(
   Object.entries({ form: MULTIPART, 'form-string': MULTIPART, 'upload-file': FROM_FILE, config: FROM_FILE }),
 );
@@ -37,12 +39,19 @@ export type LineEnds = 'kept' | 'hidden' | 'unsure';
 export function readCurl(words: string[], lineEnds: LineEnds): Call {
   const userAgent = words.find((word) => /^user-agent: /i.test(word))?.slice('user-agent: '.length, 400);
   const options = readOptions(inBytes(words, isFirefox(userAgent) || isSafari(userAgent)));
+  for (const option of options) checkKnown(option);
+  const call = callFrom(options, lineEnds, '+');
+  if (!options.some(([name, value]) => name === 'data-urlencode' && value.includes(' '))) return call;
+  const { url, interpretations } = callFrom(options, lineEnds, '%20');
+  return withDoubt(call, SPACE_IN_DATA, [{ ...interpretations[0], url }]);
+}
+
+/** `space` is what --data-urlencode makes of a space. */
+function callFrom(options: Option[], lineEnds: LineEnds, space: string): Call {
   const all = (wanted: string): string[] => options.filter(([name]) => name === wanted).map(([, value]) => value);
   const has = (name: string): boolean => all(name).length > 0;
-  for (const option of options) checkKnown(option);
-
   const typedUrl = onlyUrl(all('url'));
-  const data = dataOf(options);
+  const data = dataOf(options, space);
   const [body, query] = has('get') ? ['', data ?? ''] : [data ?? '', ''];
   const [origin, target] = urlOf(has('globoff') ? typedUrl : unglob(typedUrl), query, has('path-as-is'));
 
@@ -109,12 +118,6 @@ function inBytes(words: string[], escapesCharacters: boolean): string[] {
   );
 }
 
-function asText(bytes: string): string {
-  const text = exactText(fromByteString(bytes));
-  if (text === undefined) throw new PasteError('The URL or a header of the command is not UTF-8.');
-  return text;
-}
-
 /** curl sends no header for "Name:", and an empty one for "Name;". */
 function headerOf(line: string): Header[] {
   if (line.startsWith('@')) throw new PasteError(FROM_FILE);
@@ -122,27 +125,27 @@ function headerOf(line: string): Header[] {
   return name ? [[name, withoutBlanks(value)]] : [];
 }
 
-function dataOf(options: Option[]): string | undefined {
+function dataOf(options: Option[], space: string): string | undefined {
   let data: string | undefined;
   for (const option of options.filter(([name]) => /^(data|json)/.test(name))) {
     const separator = data === undefined || option[0] === 'json' ? '' : '&';
-    if (separator && data === '') throw new PasteError(EMPTY_FIRST_DATA);
-    data = (data ?? '') + separator + pieceOf(option);
+    if (separator && data === '') throw new PasteError(byVersion("put & after an empty -d ''"));
+    data = (data ?? '') + separator + pieceOf(option, space);
   }
   return data;
 }
 
-function pieceOf([name, value]: Option): string {
+function pieceOf([name, value]: Option, space: string): string {
   const namesFile = name === 'data-urlencode' ? /^[^=]*@[^=]*$/.test(value) : name !== 'data-raw' && value[0] === '@';
   if (namesFile) throw new PasteError(/^data(-ascii)?$/.test(name) ? FROM_FILE_WITHOUT_LINE_ENDS : FROM_FILE);
-  return name === 'data-urlencode' ? urlEncoded(value) : value;
+  return name === 'data-urlencode' ? urlEncoded(value, space) : value;
 }
 
-function urlEncoded(field: string): string {
+function urlEncoded(field: string, space: string): string {
   const start = field.indexOf('=') + 1;
   const hex = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
   const content = field.slice(start).replace(/[^\w.~ -]/g, hex);
-  return (start > 1 ? field.slice(0, start) : '') + content.replaceAll(' ', '+');
+  return (start > 1 ? field.slice(0, start) : '') + content.replaceAll(' ', space);
 }
 
 function unglob(url: string): string {
@@ -159,19 +162,10 @@ function urlOf(typed: string, added: string, keepsDots: boolean): [origin: strin
   const [origin, path, typedQuery] = splitAsTyped(typed);
   const query = added ? `${typedQuery.length > 1 ? typedQuery.replace(/&?$/, '&') : '?'}${added}` : typedQuery;
   // curl rejects a space, and the letter case of the percent-escapes that it adds depends on its version.
-  if (/[^!-~]/.test(path) || /[^!-\xff]/.test(query)) {
-    throw new PasteError(UNENCODED);
-  }
-  if (/%(\d[a-f]|[a-f][\da-f])/i.test(added)) {
-    throw new PasteError(
-      'With --get, some versions of curl send %2F and others %2f. Write the query in the URL, as it was sent.',
-    );
-  }
-  if (!keepsDots && /\/(%2e(%2e|\.)?|\.%2e)(\/|$)/i.test(path)) {
-    throw new PasteError(
-      `Some versions of curl read %2e in a path as the dot of ./ or ../. Run the command with -v, and add its output.`,
-    );
-  }
+  if (/[^!-~]/.test(path) || /[^!-\xff]/.test(query)) throw new PasteError(UNENCODED);
+  if (/%(\d[a-f]|[a-f][\da-f])/i.test(added)) throw new PasteError(byVersion('send %2f for %2F with --get'));
+  if (!keepsDots && /\/(%2e(%2e|\.)?|\.%2e)(\/|$)/i.test(path))
+    throw new PasteError(byVersion('read %2e in a path as the dot of ./ or ../'));
   const scheme = origin.includes('://') ? '' : 'http://';
   return [
     origin.includes(SHELL_EXPANSION) ? '' : scheme + origin,

@@ -1,6 +1,6 @@
 // Finds and parses each request in a text, ignoring what surrounds it. Strings hold one byte per character.
 
-import { type Call, type Form, PasteError, type Span } from './call.js';
+import { attempt, type Call, type Form, PasteError, type Span } from './call.js';
 import { readCommand } from './command.js';
 import { isConsoleCopy, readConsole } from './console.js';
 import { headAt, readHttp } from './http.js';
@@ -14,10 +14,7 @@ const CURL = String.raw`\b[Cc]url(?:\.exe)?[ \t]+(?=[-'"^$%\\/{\x60\xe2]|[\w-]{1
 const START = new RegExp(`${REQUEST_LINE}|${CURL}`, 'gm');
 
 const LONGEST_LINE_PREFIX = 400;
-/**
- * Limits rescanning: a command that fails to parse is searched again, since its open quote may be an apostrophe in
- * prose.
- */
+/** A failed command is searched again, since its open quote may be an apostrophe. After this many, none is read past the next. */
 const MOST_FAILURES = 20;
 
 const READERS = { command: readCommand, console: readConsole, http: readHttp, wire: readWireLog };
@@ -65,7 +62,6 @@ function startsIn(text: string): Found[] {
 
 export const hasRequest = (text: string): boolean => startsIn(text).length > 0;
 
-/** @throws {PasteError} if too many requests cannot be read */
 export function findRequests(text: string): Appearance[] {
   const starts = startsIn(text);
   const appearances: Appearance[] = [];
@@ -76,8 +72,9 @@ export function findRequests(text: string): Appearance[] {
     if (start.at < readUpTo || linesRead.has(start.at - start.linePrefix.length)) continue;
     const next = starts[index + 1];
     const limit = next ? next.at - next.linePrefix.length : text.length;
-    const appearance = readAt(text, start, limit, starts.length === 1);
-    if (appearance.error && ++failures > MOST_FAILURES) throw appearance.error;
+    const readable = failures < MOST_FAILURES ? text : text.slice(0, limit);
+    const appearance = readAt(readable, start, limit, starts.length === 1);
+    failures += Number(Boolean(appearance.error));
     appearances.push(appearance);
     if (appearance.error) continue;
     readUpTo = appearance.spans[0]?.[1] ?? limit;
@@ -89,17 +86,10 @@ export function findRequests(text: string): Appearance[] {
 function readAt(text: string, start: Found, limit: number, isOnlyRequest: boolean): Appearance {
   const { form, at, linePrefix } = start;
   const isVerboseOutput = form === 'http' && linePrefix.endsWith('> ');
-  try {
-    const { calls, end, spans = [[at, end]] } = READERS[form](text, start, limit);
-    const { status, sentAt } = responseTo(start, text.slice(end, limit), isOnlyRequest ? text.slice(0, at) : '');
-    return {
-      form,
-      isVerboseOutput,
-      spans,
-      calls: calls.map((call) => ({ ...call, form, status, sentAt: call.sentAt ?? sentAt })),
-    };
-  } catch (error) {
-    if (!(error instanceof PasteError)) throw error;
-    return { form, isVerboseOutput, spans: [[at, limit]], calls: [], error };
-  }
+  const read = attempt(() => READERS[form](text, start, limit));
+  if (read instanceof PasteError) return { form, isVerboseOutput, spans: [[at, limit]], calls: [], error: read };
+  const { end, spans = [[at, end]] } = read;
+  const { status, sentAt } = responseTo(start, text.slice(end, limit), isOnlyRequest ? text.slice(0, at) : '');
+  const calls = read.calls.map((call) => ({ ...call, form, status, sentAt: call.sentAt ?? sentAt }));
+  return { form, isVerboseOutput, spans, calls };
 }

@@ -1,11 +1,13 @@
 // A HAR file, as browsers and proxies save it.
 
 import { HEADER_NAME } from 'px-hmac';
+import { isApiCall } from '../../shared/api-call.js';
 import { type Bytes, exactText, fromByteString, toUtf8 } from '../../shared/text.js';
 import { encodeQuery, encodeStrictly } from '../../shared/url/encoding.js';
 import { encodeFormValue } from '../../shared/url/normalise.js';
 import { parseTime } from '../time.js';
 import {
+  attempt,
   type Body,
   bodyNotFound,
   type Call,
@@ -18,20 +20,20 @@ import {
   valuesOf,
 } from './call.js';
 import { jsonEnd } from './lines.js';
-import { isRefusal, responseDate } from './response.js';
+import { isAcceptance, isRefusal, responseDate } from './response.js';
+import { unreadCall } from './unread.js';
 
 /** Looks up a path in untrusted JSON, which may have any shape. */
 function at(value: unknown, ...path: string[]): unknown {
   return path.reduce((parent, key) => (parent as Record<string, unknown> | null | undefined)?.[key], value);
 }
 
-/** A `{` at the start of a line. */
-const JSON_START = /(?<=^|\n)[ \t]{0,80}(?=\{)/g;
+/** A `{` at the start of a line, or after the end of other JSON. */
+const JSON_START = /(?:(?<=^|\n)|(?<=\}),?)[ \t]{0,80}(?=\{)/g;
 /** Limits the cost: each unclosed `{` causes a scan to the end of the text. */
 const MOST_UNCLOSED = 5;
 
-const PREFLIGHT_REFUSED =
-  "The server refused the browser's CORS preflight, which no page can sign. Call the API from a server.";
+const PREFLIGHT_FAILED = `The browser never sent this call, because its CORS preflight failed or did not allow ${HEADER_NAME}. No signature can fix that. Call the API from a server.`;
 
 const looksLikeHar = (json: string): boolean => /"(log|request)"\s*:\s*\{/.test(json.slice(0, 65_536));
 
@@ -43,11 +45,9 @@ export const startsAsHar = (text: string): boolean =>
 export function splitAtHarFiles(text: string): (string | Call[])[] {
   const pieces: (string | Call[])[] = [];
   let [from, searched, unclosed] = [0, 0, 0];
-  for (
-    let start = nextJson(text, 0);
-    start !== undefined && unclosed < MOST_UNCLOSED;
-    start = nextJson(text, searched)
-  ) {
+  for (const { 0: lead, index } of text.matchAll(JSON_START)) {
+    const start = index + lead.length;
+    if (start < searched || unclosed >= MOST_UNCLOSED) continue;
     const length = jsonEnd(text.slice(start));
     const json = text.slice(start, length && start + length);
     const calls = looksLikeHar(json) ? readHar(json) : undefined;
@@ -55,16 +55,9 @@ export function splitAtHarFiles(text: string): (string | Call[])[] {
     searched = start + (length ?? 1);
     if (!calls) continue;
     pieces.push(text.slice(from, start), calls);
-    from = searched;
+    from = searched = start + json.length;
   }
   return [...pieces, text.slice(from)];
-}
-
-function nextJson(text: string, from: number): number | undefined {
-  if (text[from] === '{' && text[from - 1] === '}') return from;
-  JSON_START.lastIndex = from;
-  const match = JSON_START.exec(text);
-  return match ? match.index + match[0].length : undefined;
 }
 
 /** Undefined unless the JSON has the shape of a HAR file or of one entry. */
@@ -74,41 +67,57 @@ function readHar(json: string): Call[] | undefined {
     har = JSON.parse(json);
   } catch {
     // JSON.parse's error is not passed on, because it quotes the text, which may contain credentials.
-    if (startsAsHar(json)) throw new PasteError('This starts as a HAR file, but is not valid JSON. Save it again.');
-    return undefined;
+    return startsAsHar(json)
+      ? [unreadCall({}, 'This starts as a HAR file, but is not valid JSON. Save it again.')]
+      : undefined;
   }
   const entries = at(har, 'startedDateTime') && at(har, 'request', 'url') ? [har] : at(har, 'log', 'entries');
   const isFromMitmproxy = /mitmproxy/i.test(String(at(har, 'log', 'creator', 'name')));
-  return Array.isArray(entries)
-    ? entries.flatMap((entry, index) => readEntry(entry, index, isFromMitmproxy))
-    : undefined;
+  if (!Array.isArray(entries)) return undefined;
+  return entries.flatMap((entry, index) => {
+    const url = String(at(entry, 'request', 'url') ?? '');
+    const calls = /^(data|blob):/.test(url) ? [] : attempt(() => readEntry(entry, url, isFromMitmproxy));
+    if (!(calls instanceof PasteError)) return calls;
+    const mayMatter = !url || isApiCall(url) || /px-request-id/i.test(JSON.stringify(entry));
+    return mayMatter ? unreadCall({ url }, `Entry ${index + 1} of the HAR file: ${calls.message}`) : [];
+  });
 }
 
-function readEntry(entry: unknown, index: number, isFromMitmproxy: boolean): Call[] {
+function readEntry(entry: unknown, url: string, isFromMitmproxy: boolean): Call[] {
   const request = at(entry, 'request');
-  const [method, url] = [at(request, 'method'), at(request, 'url')];
-  if (typeof method !== 'string' || typeof url !== 'string') {
-    throw new PasteError(`Entry ${index + 1} of the HAR file has no method or no URL.`);
-  }
+  const method = at(request, 'method');
+  if (typeof method !== 'string' || !url) throw new PasteError('It has no method or no URL.');
   const headers = headersOf(request);
+  const given = at(entry, 'response', 'status');
+  const status = given === 0 ? 0 : Number(given) || undefined;
   // The browser sends a CORS preflight by itself, and never signs it.
   const isPreflight = method === 'OPTIONS' && valuesOf(headers, HEADER_NAME).length === 0;
-  const status = Number(at(entry, 'response', 'status')) || undefined;
-  if ((isPreflight && !isRefusal(status)) || /^(data|blob):/.test(url)) return [];
+  if (isPreflight && (isApiCall(url) ? allowsSignature(entry, status) : !isRefusal(status))) return [];
 
   const written = bodyOf(at(request, 'postData'));
   const body = isFromMitmproxy ? asMitmproxySawIt(written, headers) : written;
-  const call = toCall(
-    method,
-    url.split('#', 1).join(),
-    headers,
-    withQueryString(url, at(request, 'queryString'), body),
-  );
-  const problem = isPreflight ? PREFLIGHT_REFUSED : whyNotWhole(request, body, headers);
+  const sent = withQueryString(url, at(request, 'queryString'), body);
+  const call = toCall(method, url.split('#', 1).join(), headers, sent);
+  const [problem, blocked] = isPreflight ? [undefined, PREFLIGHT_FAILED] : [whyNotWhole(request, body, headers)];
   const size = Number(at(request, 'bodySize'));
   // Firefox counts bodySize in characters.
   const hasOtherSize = size > 0 && ![body.length, exactText(body)?.length, call.statedLength && size].includes(size);
-  return [{ ...call, form: 'har', status, sentAt: timeOf(entry, status), problem, hasOtherSize }];
+  return [{ ...call, form: 'har', status, sentAt: timeOf(entry, status), problem, blocked, hasOtherSize }];
+}
+
+function allowsSignature(preflight: unknown, status: number | undefined): boolean {
+  const allowed = (what: string): string =>
+    valuesOf(headersOf(at(preflight, 'response')), `access-control-allow-${what}`).join();
+  return isAcceptance(status) && allowed('origin') !== '' && /\*|x-px-request-id/i.test(allowed('headers'));
+}
+
+/** Moves each failed preflight's verdict to the call that it blocked. Some browsers record only the preflight. */
+export function withBlockedCalls(all: Call[]): Call[] {
+  const urlsOf = (test: (call: Call) => unknown): Set<string> => new Set(all.filter(test).map(({ url }) => url));
+  const [failed, recorded] = [urlsOf(({ blocked }) => blocked), urlsOf(({ blocked }) => !blocked)];
+  return all
+    .filter(({ blocked, url }) => !(blocked && recorded.has(url)))
+    .map((call) => (call.status === 0 && failed.has(call.url) ? { ...call, blocked: PREFLIGHT_FAILED } : call));
 }
 
 /** Insomnia omits the query from the URL and lists it decoded, so each likely percent-encoding is an interpretation. */
@@ -147,7 +156,7 @@ function bodyOf(postData: unknown): Bytes {
   try {
     return fromByteString(atob(text));
   } catch {
-    throw new PasteError('A body in the HAR file is marked as base64, but is not.');
+    throw new PasteError('Its body is marked as base64, but is not.');
   }
 }
 
@@ -163,8 +172,5 @@ function whyNotWhole(request: unknown, body: Bytes, headers: Header[]): string |
 /** Prefers an error response's Date, since the server's clock reveals a wrong clock on the client's machine. */
 function timeOf(entry: unknown, status = 0): Call['sentAt'] {
   const headers = status >= 400 ? headersOf(at(entry, 'response')).map((header) => header.join(': ')) : [];
-  const started = parseTime(String(at(entry, 'startedDateTime')));
-  return (
-    responseDate(headers.join('\n'), true) ?? (started && { ...started, source: 'the time that the HAR file records' })
-  );
+  return responseDate(headers.join('\n'), true) ?? parseTime(String(at(entry, 'startedDateTime')));
 }

@@ -6,17 +6,18 @@ import { isApiCall } from '../../shared/api-call.js';
 import { savedText, toByteString, toUtf8 } from '../../shared/text.js';
 import { type Call, notFound, PasteError, partsOf } from './call.js';
 import { findRequests, hasRequest } from './find.js';
-import { splitAtHarFiles, startsAsHar } from './har.js';
+import { splitAtHarFiles, startsAsHar, withBlockedCalls } from './har.js';
 import { mergeAppearances } from './merge.js';
 import { isAcceptance, isRefusal, statusesIn } from './response.js';
 import { partsIn, whyUnread } from './search.js';
 import { withLosses } from './sources.js';
-import { unreadIn } from './unread.js';
-
-export { type Call, PasteError, partsOf };
+import { unreadFinder } from './unread.js';
 
 export const LARGEST_PASTE = 32 * 1024 * 1024;
 export const TOO_LARGE = 'This is over 32 MiB. Save or copy only the request that was refused.';
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colour codes start with ESC.
+const COLOUR_CODE = /\x1b\[[\d;]*[mK]/g;
 
 const BEHIND_GATEWAY =
   'This request has a signature, but no /api/v1 in its path, so there is no telling which part was signed. If a gateway changes the path, write the URL as the API gets it.';
@@ -36,9 +37,7 @@ export function isRequest(text: string): boolean {
  */
 export function readPaste(paste: string | Uint8Array): Call[] {
   if (paste.length > LARGEST_PASTE) throw new PasteError(TOO_LARGE);
-  const text = typeof paste === 'string' ? paste : savedText(paste);
-  const all = text === undefined ? readCapture(toByteString(paste as Uint8Array)) : readText(text);
-  const calls = all.flatMap((call) => {
+  const calls = withBlockedCalls(readPieces(piecesOf(paste))).flatMap((call) => {
     if (isApiCall(call.url) || call.isUnread) return [call];
     // A variable may hold the /api/v1.
     const reason = call.problem ?? (call.url.includes('{{') ? call.whyIncomplete : undefined) ?? BEHIND_GATEWAY;
@@ -51,27 +50,28 @@ export function readPaste(paste: string | Uint8Array): Call[] {
   return calls;
 }
 
-/**
- * Parses a paste that is not text.
- * A capture may have a binary body, but needs a length or chunks to show that it is intact.
- */
-function readCapture(bytes: string): Call[] {
-  const appearances = /\n(content-length|transfer-encoding):/i.test(bytes) ? findRequests(bytes) : [];
-  const calls = mergeAppearances(appearances);
-  if (calls.length === 0) throw new PasteError(notFound('UTF-8 or UTF-16 text'));
-  return [...calls, ...unreadIn(bytes, appearances, calls)];
+/** The calls of each HAR file, and the bytes between those files. */
+function piecesOf(paste: string | Uint8Array): (string | Call[])[] {
+  const text = typeof paste === 'string' ? paste : savedText(paste);
+  if (text !== undefined) {
+    const pieces = splitAtHarFiles(text.replace(COLOUR_CODE, ''));
+    return pieces.map((piece) => (typeof piece === 'string' ? toByteString(toUtf8(piece)) : piece));
+  }
+  // A capture may have a binary body, but needs a length or chunks to show that it is intact.
+  const bytes = toByteString(paste as Uint8Array);
+  if (/\n(content-length|transfer-encoding):/i.test(bytes)) return [bytes];
+  throw new PasteError(notFound('UTF-8 or UTF-16 text'));
 }
 
-function readText(text: string): Call[] {
-  const sections = splitAtHarFiles(text).map((piece) => {
+function readPieces(pieces: (string | Call[])[]): Call[] {
+  const sections = pieces.map((piece) => {
     if (typeof piece !== 'string') return { bytes: '', appearances: [], calls: piece };
-    const bytes = toByteString(toUtf8(piece));
-    const appearances = findRequests(bytes);
-    return { bytes, appearances, calls: mergeAppearances(appearances) };
+    const appearances = findRequests(piece);
+    return { bytes: piece, appearances, calls: mergeAppearances(appearances) };
   });
-  const read = sections.flatMap(({ calls }) => calls);
+  const unreadIn = unreadFinder(sections.flatMap(({ calls }) => calls));
   const all = sections.flatMap(({ bytes, appearances, calls }) =>
-    inContext([...calls, ...unreadIn(bytes, appearances, read)], bytes).map(withLosses),
+    inContext([...calls, ...unreadIn(bytes, appearances)], bytes).map(withLosses),
   );
   if (all.length > 0 || sections.length > 1) return all;
 

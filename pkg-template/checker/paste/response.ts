@@ -26,7 +26,7 @@ export function responseDate(headers: string, isOwn: boolean): Call['sentAt'] {
   )
     return undefined;
   const millis = Date.parse(date[1] ?? '');
-  return millis > 0 ? { millis, isCertain: isOwn, source: 'the Date of its response' } : undefined;
+  return millis > 0 ? { millis, isCertain: isOwn, isResponseDate: true } : undefined;
 }
 
 /** `below` is the text up to the next request. `above` is the text before the request, if the paste has no other request. */

@@ -1,7 +1,7 @@
 // Works out which shells a curl command may have been typed in, and what curl would have sent from each.
 
-import { bashCommands } from './bash.js';
-import { type Call, PasteError, withDoubt } from './call.js';
+import { bashCommands, QUOTED } from './bash.js';
+import { attempt, type Call, PasteError, withDoubt } from './call.js';
 import { cmdCommands, isForCmd, isFromBrowserForCmd } from './cmd.js';
 import { type LineEnds, readCurl } from './curl.js';
 import { powerShellWords, windowsPowerShellWords } from './powershell.js';
@@ -36,7 +36,7 @@ export function callsIn(pasted: string, shell: Shell | undefined, isAfterCrlf: b
   const toCalls: ToCalls = (commands) => curlsIn(commands).map((words) => readCurl(words, lineEnds));
   if (isFromBrowserForCmd(text) && shell !== 'powershell')
     return toCalls(cmdCommands(text)).map((call) => ({ ...call, isCopiedForCmd: true }));
-  refuseCurlyQuotes(text);
+  if (/\s[‘“„–—]|\u00a0/.test(text.replace(QUOTED, 'x'))) throw new PasteError(HAS_CURLY_QUOTES);
 
   const hasSingleQuotes = /(?:^|\s)'/.test(text.replace(/"[^"]*"/g, '""'));
   const isAtCmd = shell === 'cmd' || /^[^\n]* \^\n/.test(text);
@@ -55,26 +55,12 @@ function lineEndsOf(text: string, wasConverted: boolean): LineEnds {
   return text.includes('\r\n') && !/(?<!\r)\n/.test(text) ? 'unsure' : 'kept';
 }
 
-function refuseCurlyQuotes(text: string): void {
-  const outsideQuotes = text.replace(/\$'(?:\\.|[^'\\])*'|\\.|'[^']*'|"(?:\\.|[^"\\])*"/gs, 'x');
-  if (/\s[‘“„–—]|\u00a0/.test(outsideQuotes)) throw new PasteError(HAS_CURLY_QUOTES);
-}
-
 function callsInPowerShell(text: string, toCalls: ToCalls, isShellKnown: boolean): Call[] {
   const words = powerShellWords(text);
   const calls = inDoubt(toCalls([words]), () => toCalls([windowsPowerShellWords(words)]), IN_POWERSHELL);
   const inCmd = (): Call[] => toCalls(cmdCommands(text));
   // Without a prompt the shell may also be cmd, unless cmd could not have sent this.
-  return isShellKnown || !attempt(inCmd) ? calls : inDoubt(calls, inCmd, IN_CMD);
-}
-
-function attempt(read: () => Call[]): Call[] | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof PasteError) return undefined;
-    throw error;
-  }
+  return isShellKnown || attempt(inCmd) instanceof PasteError ? calls : inDoubt(calls, inCmd, IN_CMD);
 }
 
 /**
@@ -86,7 +72,7 @@ function inDoubt(meant: Call[], readOther: () => Call[], doubt: string): Call[] 
   const keyOf = (call: Call | undefined): string =>
     JSON.stringify([call?.url, call?.signatures, call?.interpretations[0].body.join()]);
   return meant.map((call, index) => {
-    const other = others?.[index];
+    const other = others instanceof PasteError ? undefined : others[index];
     return keyOf(other) === keyOf(call) ? call : withDoubt(call, doubt, other?.interpretations);
   });
 }

@@ -3,7 +3,7 @@
 
 import { isJson } from '../../shared/json.js';
 import { exactText, toUtf8 } from '../../shared/text.js';
-import { BODY_CAUSES } from '../judge.js';
+import { BODY_CAUSES, type Message } from '../judge.js';
 import { bodyNotFound, type Call, type Interpretation, withDoubt } from './call.js';
 
 /** A way in which the paste may differ from what was sent. */
@@ -24,14 +24,20 @@ interface Loss {
 type Source = (call: Call, body: string) => Loss | false;
 
 const VARIABLE = /\{\{[\w$.-]{1,80}\}\}/;
-const REDACTION = /\*{3}|\.{3}|…|█|\xe2\x96|\xe2\x80\xa6|redacted|[<[](?:hidden|removed|masked|filtered)[>\]]/i;
-const REDACTION_IN_URL = /[=/](?:x{3,}|<[\w -]{1,40}>|your[\w-]{0,40})(?:[&/?]|$)|\?\*$/i;
+const REDACTION =
+  /\*{3}|\.{3}|…|█|\xe2\x96|\xe2\x80\xa6|(?<![a-z])redacted(?![a-z])|[<[](?:hidden|removed|masked|filtered)[>\]]/i;
+const REDACTION_IN_URL =
+  /[=/](?:x{3,}|<[\w -]{1,40}>|your[\w-]{0,30}(?:key|token|secret|[_-]id)(?:[_-]?here)?)(?:[&/?]|$)|\?\*$/i;
+const HIDDEN = new RegExp([VARIABLE, REDACTION, REDACTION_IN_URL].map(({ source }) => source).join('|'), 'i');
 const AROUND_VALUE = /^[\s\xc2"[]{1,80}|[\]"`,]{1,80}$/g;
 
 const HAS_VARIABLE =
   "This has a {{variable}} that may have been filled in when it was sent. Postman's code snippet is made before scripts run: copy the request from its Console instead.";
 const MAY_BE_REDACTED =
   'This has text such as *** or REDACTED, so part of the request may have been hidden. The real values are needed, and they do not leave this machine.';
+
+export const byVersion = (difference: string): string =>
+  `Some versions of curl ${difference}, and others do not. Run the command with -v, and add its output.`;
 
 export const isFirefox = (userAgent = ''): boolean => /^Mozilla.* Firefox\//.test(userAgent);
 /** Chrome names Safari too, but has stayed at AppleWebKit/537. */
@@ -73,7 +79,7 @@ const SOURCES: Record<string, Source> = {
   'an unknown version of curl': ({ form, url }) =>
     form === 'command' &&
     /^[^?]*%(\d[a-f]|[a-f][\da-f]|[A-F][a-f])/.test(url) && {
-      why: 'The path has a percent-escape in lower case. curl 7 sends it as it is, and newer versions send it in upper case. Run the command with -v, and add its output.',
+      why: byVersion("change a path's percent-escapes from lower case to upper case"),
       hidesMistakes: true,
     },
   'a placeholder in a code snippet': ({ form, url }, body) =>
@@ -130,6 +136,25 @@ function plainText(text: string): string {
     .replace(/[‘’]/g, "'")
     .replace(/[\u00a0\u202f]/g, ' ')
     .replace(/\u200b|(?<![ \t])[ \t]+(?=\r?\n)/g, '');
+}
+
+/** Whether copying alone could have turned the text that was signed into the message that the paste shows. */
+export function mayBeCopyOf(signed: string, shown: Message | undefined, call: Call): boolean {
+  if (!shown) return true;
+  const { timestamp, partialUrl, body } = shown;
+  const isCut = body === '' || call.hasOtherSize || (/^\s*[{[]/.test(body) && !isJson(body));
+  const copy = `${timestamp}${partialUrl}${signed.includes('\r\n') ? '…' : ''}${body}${isCut ? '…' : ''}`;
+  // Spaces, quotes and accents are ignored, and any text may stand where something was hidden or cut.
+  const bare = (text: string): string => text.replace(/&amp;/g, '&').replace(/[^!-~]|["'\\<>*]/g, '');
+  const [first = '', ...others] = copy.split(HIDDEN).map(bare);
+  const whole = bare(signed);
+  const end = others.reduce(
+    (at, piece) => (whole.includes(piece, at) ? whole.indexOf(piece, at) + piece.length : Infinity),
+    first.length,
+  );
+  return others.length === 0
+    ? whole === first
+    : whole.startsWith(first) && end <= whole.length && whole.endsWith(others.at(-1) ?? '');
 }
 
 export function withLosses(call: Call): Call {

@@ -28,33 +28,49 @@ const SHORT_SIGNATURE = /(?<!\S)x-px-request-id: ([^\s<({]{1,60})\r?$/gim;
 /** `curl -v` repeats an HTTP/2 request's headers on lines such as "* [HTTP/2] [1] [:path: /…]". */
 const CURL_INFO_LINE = /^.{0,80}?\* (?:\[HTTP\/\d\]|h2h3|h2) .*/gm;
 const MOST_LISTED = 100;
+const TOO_MANY = 'The rest of this paste has more signatures than could be listed.';
 
 const blanked = (text: string): string => text.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
 
-/** `calls` are all the calls of the paste, and `appearances` are those in this text. */
-export function unreadIn(text: string, appearances: Appearance[], calls: Call[]): Call[] {
-  if (!text.trim()) return [];
-  const failures = appearances.filter((each, index) => isFailedApiCall(text, each, appearances[index + 1]));
-  const targets = new Set(calls.map(({ url }) => withoutOrigin(url)));
-  const rest = withoutWhatWasRead(text, appearances, failures)
-    .replace(CURL_INFO_LINE, blanked)
-    .replace(ACCESS_LOG_LINE, (line, target) => (targets.has(target) ? blanked(line) : line));
-  // A response may echo the signature, and link to other URLs of the API.
-  const outsideResponses = rest.replace(RESPONSE, blanked);
-  const unread = [
-    ...failures.map(({ error, spans }) => unreadCall(partsIn(text.slice(...(spans[0] ?? [])), 0), error?.message)),
-    ...unreadSignatures(rest, outsideResponses, calls),
-  ];
-  return [...unread, ...unreadUrls(outsideResponses, [...calls, ...unread])];
+/** What the whole paste has shown so far. It is built once, because a paste may have thousands of sections. */
+interface Known {
+  calls: Call[];
+  signatures: Set<string>;
+  /** A mention may leave out the query, so each target is also here without it. */
+  targets: Set<string>;
+  /** Each signature that took a search of all calls. */
+  searched: Set<string>;
+}
+
+/** `calls` are all the calls of the paste. The returned function takes one section's text, and the requests found in it. */
+export function unreadFinder(calls: Call[]): (text: string, appearances: Appearance[]) => Call[] {
+  const signatures = new Set(calls.flatMap((call) => call.signatures));
+  const known: Known = { calls, signatures, targets: new Set(calls.flatMap(targetsOf)), searched: new Set() };
+  const logged = new Set(calls.map(({ url }) => withoutOrigin(url)));
+  return (text, appearances) => {
+    const failures = new Set(appearances.filter((each, index) => isFailedApiCall(text, each, appearances[index + 1])));
+    const rest = withoutWhatWasRead(text, appearances, failures)
+      .replace(CURL_INFO_LINE, blanked)
+      .replace(ACCESS_LOG_LINE, (line, target) => (logged.has(target) ? blanked(line) : line));
+    // A response may echo the signature, and link to other URLs of the API.
+    const outsideResponses = rest.replace(RESPONSE, blanked);
+    const unread = [
+      ...Array.from(failures, ({ error, spans }) =>
+        unreadCall(partsIn(text.slice(...(spans[0] ?? [])), 0), error?.message),
+      ),
+      ...unreadSignatures(rest, outsideResponses, known),
+    ];
+    for (const target of unread.flatMap(targetsOf)) known.targets.add(target);
+    return [...unread, ...unreadUrls(outsideResponses, known.targets)];
+  };
 }
 
 /** The path and the query from /api/v1 on, since a mention may have a variable in place of the origin. */
 const targetOf = (url: string): string => withoutFinalPunctuation(url.slice(url.indexOf(API_PREFIX)));
+const targetsOf = ({ url }: Call): string[] => [targetOf(url), targetOf(url).replace(/\?.*/, '')];
 
 /** Finds the requests that have no usable signature, by their URLs. */
-function unreadUrls(rest: string, calls: Call[]): Call[] {
-  // A mention may leave out the query.
-  const known = new Set(calls.flatMap(({ url }) => [targetOf(url), targetOf(url).replace(/\?.*/, '')]));
+function unreadUrls(rest: string, known: Set<string>): Call[] {
   const unread: Call[] = [];
   const add = (call: Call): void => {
     unread.push(call);
@@ -98,9 +114,9 @@ function isFailedApiCall(
  * If the request's text has a signature that is not that request's own, only the URLs are replaced, so that the later
  * search still finds that signature.
  */
-function withoutWhatWasRead(text: string, appearances: Appearance[], failures: Appearance[]): string {
+function withoutWhatWasRead(text: string, appearances: Appearance[], failures: Set<Appearance>): string {
   const spans = appearances
-    .filter((appearance) => !appearance.error || failures.includes(appearance))
+    .filter((appearance) => !appearance.error || failures.has(appearance))
     .flatMap((appearance) => appearance.spans.map((span) => ({ span, appearance })))
     .sort((one, other) => one.span[0] - other.span[0]);
   const pieces: string[] = [];
@@ -140,9 +156,8 @@ function hasInBody(call: Call, value: string): boolean {
 
 const explains = (call: Call, value: string): boolean => hasSignature(call, value) || hasInBody(call, value);
 
-function unreadSignatures(rest: string, outsideResponses: string, calls: Call[]): Call[] {
+function unreadSignatures(rest: string, outsideResponses: string, { calls, signatures, searched }: Known): Call[] {
   const unread = new Map<string, Call>();
-  const checked = new Set<string>();
   for (const found of signaturesIn(rest)) {
     const { value, index } = found;
     const parts = { ...partsIn(rest, index), header: value };
@@ -153,27 +168,18 @@ function unreadSignatures(rest: string, outsideResponses: string, calls: Call[])
     const isEcho = isInResponse && (isHeaderLine || parts.url === undefined);
     const isMention = isEcho || !isUsedInRequest(rest, found, parts);
     const key = `${value} ${parts.url} ${isMention}`;
-    if (checked.has(key)) continue;
-    checked.add(key);
+    if (searched.has(key) || (isMention && signatures.has(value))) continue;
+    if (searched.size >= MOST_LISTED) return [...unread.values(), unreadCall({}, TOO_MANY)];
+    searched.add(key);
     // A known signature is either only mentioned, or reused by another request.
     const isKnown = calls.some((call) => hasInBody(call, value) || (isMention && hasSignature(call, value)));
     if (!isKnown) unread.set(`${value} ${parts.url}`, unreadCall(parts));
-    if (checked.size >= MOST_LISTED)
-      return [...unread.values(), unreadCall({}, 'The rest of this paste has more signatures than could be listed.')];
   }
   return [...unread.values()];
 }
 
-function unreadCall(parts: Parts, reason?: string): Call {
+export function unreadCall(parts: Parts, reason?: string): Call {
   const problem = reason || whyUnread(parts);
   const { url = '', header } = parts;
-  return {
-    ...lostBody(problem),
-    method: '',
-    url,
-    contentType: undefined,
-    signatures: header ? [header] : [],
-    problem,
-    isUnread: true,
-  };
+  return { ...lostBody(problem), method: '', url, signatures: header ? [header] : [], problem, isUnread: true };
 }

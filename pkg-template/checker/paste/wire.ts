@@ -10,10 +10,8 @@ import { headAt, readHttp } from './http.js';
 import { joinChunks } from './http-body.js';
 import { isInString, linesOf, type Start } from './lines.js';
 
-/** Returns the byte strings that a piece may represent, most likely first. */
-type Unescape = (piece: string) => string[];
-
 interface Piece {
+  /** The byte strings that the piece may represent, most likely first. */
   forms: string[];
   span: Span;
 }
@@ -39,12 +37,12 @@ export function fromBackslashes(text: string): string {
 }
 
 /** Brackets are not escaped, so a body may really contain "[0xc3]". A line feed always ends its piece. */
-const fromBrackets: Unescape = (piece) => {
+function fromBrackets(piece: string): string[] {
   const withLineEnd = piece.replace(/\[\\r\](?=\[\\n\]$)/, '\r').replace(/\[\\n\]$/, '\n');
   // HttpClient 5 writes the byte 0xc3 as [0xffffffc3].
   const escapes = /\[(?:\\r|0x(?:f{6})?(1?[\da-f]|7f|[89a-f][\da-f]))\]/g;
   return [withLineEnd.replace(escapes, (_, hex?: string) => (hex ? byteOf(hex) : '\r')), withLineEnd];
-};
+}
 
 /** Whether this request line is at the start of a quoted piece. */
 export function isWireLog(text: string, { at, linePrefix }: Start): boolean {
@@ -63,9 +61,8 @@ function channelOf(prefix: string): string {
 
 function* piecesFrom(text: string, { at, linePrefix }: Start): Generator<Piece, undefined> {
   const channel = channelOf(linePrefix.replace(/b?['"]$/, ''));
-  const decode = FIRST_PIECE.exec(text.slice(at, at + 8100))?.[1]?.startsWith('[')
-    ? fromBrackets
-    : (piece: string) => [fromBackslashes(piece)];
+  const usesBrackets = FIRST_PIECE.exec(text.slice(at, at + 8100))?.[1]?.startsWith('[');
+  const decode = (piece: string): string[] => (usesBrackets ? fromBrackets(piece) : [fromBackslashes(piece)]);
   let gap = 0;
   for (const line of linesOf(text, at - linePrefix.length)) {
     const content = contentOf(line.text, channel);

@@ -11,7 +11,17 @@ import {
   reviewInSteps,
 } from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
-import { announceArrival, announceChange, byId, hint, onClick, reveal } from '../dom.js';
+import {
+  announceArrival,
+  announceChange,
+  byId,
+  field,
+  hint,
+  onClick,
+  replaceOnPaste,
+  reveal,
+  setText,
+} from '../dom.js';
 import { refusedExample } from '../examples.js';
 import { currentSecret, typedSecret } from '../secret.js';
 import { goTo } from '../views.js';
@@ -27,7 +37,7 @@ import {
   usesParts,
   withFileName,
 } from './inputs.js';
-import { reviewView } from './review.js';
+import { openRows, reviewView } from './review.js';
 import { HOW_TO_GIVE } from './verdict.js';
 
 /** A larger paste is slow to check, so the check waits for a pause in typing. */
@@ -59,6 +69,8 @@ export function showCheck(arrival: EventTarget | undefined): void {
   window.clearTimeout(timer);
   arrivedIn = arrival ?? arrivedIn;
   if (showsExample() && example?.secret !== currentSecret()) putExample();
+  const isTyped = field('pasted').value !== '' && field('pasted').value !== example?.text;
+  setText('load-refused', isTyped ? 'Replace with example' : 'Example');
   const steps = check();
   // Checks in short time slices, so that the page stays responsive during a long HAR file.
   const runSlice = (): void => {
@@ -101,22 +113,22 @@ function* check(): Generator<void> {
 function showReview(result: Review): void {
   const unchecked = result.reports.find(({ wants }) => wants === 'parts');
   const aboutParts =
-    usesParts() && pasted.snapshot().key !== ''
+    usesParts() && pasted.content?.bytes.length
       ? [hint('This verdict is on the three separate parts, not on the paste.')]
       : [];
   showResult(
     reviewView(currentSecret(), result, aboutParts),
-    result.isSecretRight,
+    result.isSecretRight && !result.reports.some(({ causes }) => causes.some(({ code }) => code === 'unknown')),
     unchecked && partsOf(unchecked.request),
   );
 }
 
 /** `found` are the parts of a request that could not be checked. */
-function showResult(nodes: HTMLElement[], isSecretRight: boolean, found: PasteError['found'] | undefined): void {
+function showResult(nodes: HTMLElement[], fitsSecret: boolean, found: PasteError['found'] | undefined): void {
   if (arrivedIn === pasted.text.area && found) offerParts(found);
   else if (arrivedIn === pasted.text.area) panel('given').open = false;
   // The made-up secret gives a verdict only on a request that it signed, such as the example.
-  if (typedSecret() || isSecretRight) show(...nodes);
+  if (typedSecret() || fitsSecret) show(...nodes);
   else show(banner('unchecked', 'Enter your secret', "A request cannot be checked without the API key's secret."));
 }
 
@@ -130,8 +142,9 @@ function onPaste(event: ClipboardEvent): void {
     event.preventDefault();
     goTo('check');
     area.focus();
-    pasted.receive('The paste replaced your earlier text.', () => pasted.put(text));
-  } else if (isAtEndOfLastLine && (isRequest(text) || START_OF_RESPONSE.test(text))) {
+    pasted.put(showsExample() || !area.value ? text : `${pasted.text.value}\n\n${text}`);
+    announceArrival(area);
+  } else if (isAtEndOfLastLine && !showsExample() && (isRequest(text) || START_OF_RESPONSE.test(text))) {
     // Start a second request, or a response, on a new line. execCommand keeps the browser's undo history.
     document.execCommand('insertText', false, '\n\n');
   }
@@ -141,15 +154,17 @@ export function watchCheck(): void {
   // Capturing, so that this runs before the field's own listener.
   document.addEventListener('paste', onPaste, true);
   byId('load-refused').addEventListener('click', () => {
-    if (showsExample()) announceArrival(pasted.text.area);
-    else pasted.receive('The example replaced your paste.', putExample);
+    putExample();
+    announceArrival(pasted.text.area);
   });
+  replaceOnPaste('pasted', showsExample);
   byId('check-parts').addEventListener('click', () => announceArrival(panel('given')));
   panel('given').addEventListener('input', () => preferParts(true));
   pasted.text.area.addEventListener('input', () => {
     // Parts that were checked before would look as if they belonged to the new verdict.
     if (usesParts()) panel('given').open = false;
     preferParts(false);
+    openRows.clear();
   });
   for (const each of PANELS) each.addEventListener('toggle', announceChange);
   onClick('clear', () => {

@@ -20,9 +20,8 @@ import {
 } from '../../../pkg-template/checker/index.js';
 import { byId, field, showError } from '../dom.js';
 import { Source } from '../source.js';
-import { plainField, type Restorable, withUndo } from '../undo.js';
 
-const SETTINGS = { largest: LARGEST_PASTE, tooLarge: TOO_LARGE, clearedBy: 'Clear' };
+const SETTINGS = { largest: LARGEST_PASTE, tooLarge: TOO_LARGE };
 const LONGEST_HEADER = 1000;
 
 export const pasted = new Source({ id: 'pasted', pickerId: 'pasted-file', ...SETTINGS });
@@ -40,39 +39,26 @@ export function preferParts(prefers: boolean): void {
   prefersParts = prefers;
 }
 
-/** Lets Undo restore which panels were open, and whether the verdict was on the paste or on the three parts. */
-const LAYOUT: Restorable = {
-  id: 'pasted',
-  snapshot() {
-    const [wereOpen, preferred] = [PANELS.filter(({ open }) => open), prefersParts];
-    const restore = (): void => {
-      for (const each of PANELS) each.open = wereOpen.includes(each);
-      prefersParts = preferred;
-    };
-    return { key: '', restore };
-  },
-};
-const PART_FIELDS = [plainField('given-url'), plainField('given-header'), givenBody, LAYOUT];
+/** The parts that the page filled in last. Anything else in those fields was typed. */
+let offered: [url: string, header: string] = ['', ''];
 
 function fillParts({ url = '', header = '' }: PasteError['found']): void {
-  field('given-url').value = url;
-  field('given-header').value = header;
-  givenBody.put('');
+  [field('given-url').value, field('given-header').value] = offered = [url, header];
 }
 
-/** Fills the three fields with what was found in a paste that cannot be checked, and shows them. */
+/** Shows the three fields. Unless the user has typed there, they get what was found in a paste that cannot be checked. */
 export function offerParts(found: PasteError['found']): void {
-  if (found.url || found.header) withUndo('The paste replaced the three parts.', PART_FIELDS, () => fillParts(found));
+  const isUntouched = [field('given-url').value, field('given-header').value].join() === offered.join();
+  if (isUntouched && givenBody.content?.bytes.length === 0) fillParts(found);
   panel('given').open = true;
 }
 
 export function clearAll(): void {
-  withUndo('Cleared.', [pasted, ...PART_FIELDS, signed, plainField('sent-at')], () => {
-    fillParts({});
-    for (const source of [pasted, signed]) source.put('');
-    field('sent-at').value = '';
-    for (const each of PANELS) each.open = false;
-  });
+  fillParts({});
+  for (const source of [pasted, givenBody, signed]) source.put('');
+  field('sent-at').value = '';
+  for (const each of PANELS) each.open = false;
+  lastSignature = undefined;
 }
 
 export function withFileName({ content }: Source, error: string): string {

@@ -2,6 +2,7 @@
 
 import {
   hostOf,
+  isRefusal,
   outcomeOf,
   type PlacedReport,
   type Review,
@@ -15,6 +16,9 @@ import { fitsFields, loadCall } from '../sign/form.js';
 import { goTo } from '../views.js';
 import { evidenceFor } from './evidence.js';
 import { adviceFor, bannerFor, TITLES } from './verdict.js';
+
+/** Whether the user left a row open, by its place in the paste. The rows are made anew on each change to the options. */
+export const openRows = new Map<number, boolean>();
 
 /** `notices` go directly below the banner. */
 export function reviewView(
@@ -39,12 +43,16 @@ export function reviewView(
     banner(worst, worst === 'unchecked' && outcomes.size > 1 ? 'Not all checked' : TITLES[worst], counts),
     ...notices,
     ...notes.map(notice),
-    ...reports.map((report, index) => row(report, index === 0 && !report.valid, detailsOf)),
+    ...reports.map((report, index) =>
+      row(report, openRows.get(report.place) ?? (index === 0 && needsAttention(report)), detailsOf),
+    ),
     ...(others.length > 0
       ? [element('details', 'call', element('summary', '', 'Calls to another service'), list(others))]
       : []),
   ];
 }
+
+const needsAttention = ({ valid, request }: PlacedReport): boolean => !valid || isRefusal(request.status);
 
 function row(report: PlacedReport, isOpen: boolean, detailsOf: (report: PlacedReport) => HTMLElement[]): HTMLElement {
   const { request, place } = report;
@@ -60,6 +68,7 @@ function row(report: PlacedReport, isOpen: boolean, detailsOf: (report: PlacedRe
   if (isOpen) item.append(...detailsOf(report));
   else item.addEventListener('toggle', () => item.append(...detailsOf(report)), { once: true });
   item.toggleAttribute('open', isOpen);
+  item.firstChild?.addEventListener('click', () => openRows.set(place, !item.hasAttribute('open')));
   return item;
 }
 
@@ -69,5 +78,5 @@ function signButton(call: SentCall): HTMLElement[] {
     goTo('sign');
     field('url').focus();
   };
-  return fitsFields(call) ? [button('Sign this URL and body', '', sign)] : [];
+  return fitsFields(call) ? [button('Replace the request under Sign with this one', '', sign)] : [];
 }

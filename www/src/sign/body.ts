@@ -1,15 +1,13 @@
 // The body of the request to sign.
 
-import { byId, field, onClick, showError } from '../dom.js';
+import { byId, field, showError } from '../dom.js';
 import { type Content, Source } from '../source.js';
-import { withUndo } from '../undo.js';
 
 const LINE_ENDS: Record<string, string> = { LF: '\n', CRLF: '\r\n' };
 
 export const body = new Source({
   id: 'body',
   pickerId: 'file',
-  clearedBy: 'Stop using the file',
   largest: 16 * 1024 * 1024,
   tooLarge: 'This is over 16 MiB. The command px-hmac sign takes any size.',
 });
@@ -22,7 +20,6 @@ export function readBody(method: string): Content | undefined {
   const hasBody = method !== 'GET';
   byId('body-fields').hidden = !hasBody;
   byId('no-body').hidden = hasBody;
-  byId('drop-file').hidden = body.isText;
   lineEnds.disabled = !body.isText;
   lineEnds.value = Object.keys(LINE_ENDS).find((name) => LINE_ENDS[name] === body.text.lineEnd) ?? 'Mixed';
   showError('body', body.problem);
@@ -31,8 +28,4 @@ export function readBody(method: string): Content | undefined {
 
 export function watchBody(): void {
   lineEnds.addEventListener('input', () => body.text.useLineEnd(LINE_ENDS[lineEnds.value] ?? '\n'));
-  onClick('drop-file', () => {
-    withUndo('The body is now empty.', [body], () => body.put(''));
-    body.text.area.focus();
-  });
 }

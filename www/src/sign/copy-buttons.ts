@@ -29,9 +29,16 @@ export function showSnippets(request: SignedRequest | undefined, timestamp: numb
       : 'Copy as curl and Copy as fetch';
   setText(
     'no-snippets',
-    isSigned && !outgoing ? `${actions} need a whole URL: http:// or https://, a host, and /api/v1 in the path.` : '',
+    isSigned && !outgoing
+      ? `${actions} need a whole URL: http:// or https://, a valid host and port, and /api/v1 in the path.`
+      : '',
   );
 }
+
+const aboutChangedUrl = (id: string): string =>
+  id === 'header'
+    ? 'This header will be refused: an HTTP client would change the URL. See the notice below the URL.'
+    : 'It sends and signs the percent-encoded URL, so its signature differs from the header above.';
 
 const aboutFixedTime = (id: string): string =>
   id === 'fetch'
@@ -45,9 +52,7 @@ export function watchCopyButtons(refresh: () => unknown): void {
       refresh();
       const advice = [
         id === 'curl' ? 'The command is for bash or zsh, not for cmd or PowerShell.' : '',
-        id !== 'header' && !byId('url-trap').hidden
-          ? 'It sends and signs the percent-encoded URL, so its signature differs from the header above.'
-          : '',
+        byId('url-trap').hidden ? '' : aboutChangedUrl(id),
         field('live').checked ? '' : aboutFixedTime(id),
       ];
       return [byId(id).textContent, advice.join(' ').trim()];

@@ -6,7 +6,6 @@ import { byId, dateOf, field, setText, showError } from '../dom.js';
 import { EXAMPLES } from '../examples.js';
 import { currentSecret } from '../secret.js';
 import type { Content } from '../source.js';
-import { plainField, withUndo } from '../undo.js';
 import { body, readBody } from './body.js';
 
 export interface SignedRequest {
@@ -29,18 +28,8 @@ function fill(method: string, url: string, contentType: string, content: Paramet
   body.put(content);
 }
 
-/** An example that has not been edited is not worth an undo. */
-function replaceRequest(message: string, replace: () => void): void {
-  const isExample = Object.values(EXAMPLES).some(
-    ({ url, body: text }) => url === field('url').value && body.isText && text === body.text.value,
-  );
-  const isEmpty = field('url').value === '' && body.snapshot().key === '';
-  if (isExample || isEmpty) replace();
-  else withUndo(message, [plainField('url'), body, plainField('method'), plainField('content-type')], replace);
-}
-
 export function loadExample({ method, url, body: text }: typeof EXAMPLES.get): void {
-  replaceRequest('The example replaced your request.', () => fill(method, url, 'application/json', text));
+  fill(method, url, 'application/json', text);
 }
 
 /** The methods that the Sign view offers. A call that was entered as URL, header and body has an empty method. */
@@ -52,9 +41,7 @@ export const fitsFields = ({ method, problem, isBodyLost, body }: SentCall): boo
 
 export function loadCall(call: SentCall): void {
   const method = call.method || (call.body.length > 0 ? 'POST' : 'GET');
-  replaceRequest('The checked request replaced your request in the Sign view.', () =>
-    fill(method, call.url, call.contentType ?? 'application/json', call.body),
-  );
+  fill(method, call.url, call.contentType ?? 'application/json', call.body);
 }
 
 export function hasExampleUrl(): boolean {

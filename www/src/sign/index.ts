@@ -2,10 +2,9 @@
 // result, snippets.ts writes the curl and fetch code, and send.ts calls the mock.
 
 import { explainRequest } from 'px-hmac';
-import { byId, field, onClick, setText } from '../dom.js';
+import { byId, field, onClick, replaceOnPaste, setText } from '../dom.js';
 import { EXAMPLES } from '../examples.js';
 import { typedSecret } from '../secret.js';
-import { plainField, withUndo } from '../undo.js';
 import { watchBody } from './body.js';
 import { showSnippets, watchCopyButtons } from './copy-buttons.js';
 import { hasExampleUrl, loadExample, readRequest, readTimestamp, type SignedRequest } from './form.js';
@@ -48,11 +47,11 @@ export function watchSign(): void {
   onClick('load-post', () => loadExample(EXAMPLES.post));
   onClick('load-get', () => loadExample(EXAMPLES.get));
   onClick('use-sent-url', () => {
-    withUndo('The URL was replaced.', [plainField('url')], () => {
-      field('url').value = byId('url-as-sent').textContent;
-    });
+    field('url').value = byId('url-as-sent').textContent;
     field('url').focus();
   });
+  replaceOnPaste('url', hasExampleUrl);
+  replaceOnPaste('body', () => field('body').value === EXAMPLES.post.body);
   watchBody();
   watchCopyButtons(refresh);
   watchSendButton(refresh);

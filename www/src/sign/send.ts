@@ -1,10 +1,10 @@
 // Sends the request, with the header that is shown, to the mock that `px-hmac page` serves at the page's own address.
 
 import { HEADER_NAME } from 'px-hmac';
-import { DEMO_SECRET, isApiCall, type Verdict, withoutOrigin } from '../../../pkg-template/checker/index.js';
+import { DEMO_SECRET, isApiCall, outcomeOf, type Verdict, withoutOrigin } from '../../../pkg-template/checker/index.js';
 import { banner } from '../banner.js';
 import { bannerFor, fixesFor } from '../check/verdict.js';
-import { byId, hint, reveal } from '../dom.js';
+import { byId, field, hint, reveal } from '../dom.js';
 import { isServedByMock } from '../examples.js';
 import type { SignedRequest } from './form.js';
 
@@ -58,6 +58,8 @@ async function send(
   const status = `The mock responded with ${response.status} ${response.statusText}.`;
   const unchecked = (why: string): HTMLElement[] => [banner('unchecked', 'Not checked', status), hint(why)];
   if (!verdict?.causes) return unchecked(verdict?.error?.message ?? 'The response holds no verdict.');
+  if (secret === DEMO_SECRET && outcomeOf(verdict) === 'stale' && !field('live').checked)
+    return [bannerFor(verdict, status), hint('The timestamp is fixed. Turn on Current time, and send again.')];
   if (secret === DEMO_SECRET) return [bannerFor(verdict, status), ...fixesFor(verdict)];
   return unchecked(
     `The mock knows only the secret ${DEMO_SECRET}, so it cannot check yours. Empty the Secret field to try this request.`,

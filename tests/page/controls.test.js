@@ -86,40 +86,79 @@ test('a body that is indented with tabs stays readable in the curl command', asy
   assert.equal(JSON.parse((await succeed(['sh', '-c', command])).stdout).valid, true);
 });
 
-test('an example can be undone, and undoing loses nothing either', async (t) => {
-  const { page, fill, value, shows } = await open(t);
-  await page.click('#load-get');
-  assert.equal(await shows('toast'), false);
-  await fill({ method: 'PUT', body: 'mine' });
-  await page.click('#load-post');
-  await page.click('#load-get');
-  await page.click('#undo');
-  assert.deepEqual([await value('method'), await value('body')], ['PUT', 'mine']);
-  await page.click('#load-post');
-  await fill({ body: 'later' });
-  await page.click('#undo');
-  assert.equal(await value('body'), 'mine');
-  await page.click('#undo');
-  assert.deepEqual([await value('body'), await shows('toast')], ['later', false]);
-  assert.notEqual(await page.evaluate(() => document.activeElement.id), '');
+test('only a button that says so replaces what was typed', async (t) => {
+  const { page, view, fill, paste, text, value } = await open(t);
+  await fill({ body: 'mine' });
+  for (const id of ['load-post', 'load-get', 'use-sent-url']) assert.match(await text(id), /^Replace/);
+
+  await view('check');
+  assert.equal(await text('load-refused'), 'Example');
+  await fill({ pasted: 'mine', 'given-body': 'my body' });
+  assert.equal(await text('load-refused'), 'Replace with example');
+  const command = curl(signedNow('{}'), '{}');
+  await view('sign');
+  await paste('url', command);
+  assert.deepEqual([await value('pasted'), await value('given-body')], [`mine\n\n${command}`, 'my body']);
+  assert.match(await page.$eval('#verdict > button:last-child', (node) => node.textContent), /replac/i);
 });
 
-test('every other control that replaces text can be undone', async (t) => {
-  const { page, view, fill, paste, value } = await open(t, 'check');
-  const command = curl(signedNow('{}'), '{}');
-  for (const [id, replace] of [
-    ['pasted', () => page.click('#load-refused')],
-    ['signed', () => page.click('#clear')],
-    ['given-body', () => fill({ pasted: signedNow('') })],
-    ['body', () => fill({ pasted: command }).then(() => page.click('#verdict > button:last-child'))],
-    ['pasted', () => view('sign').then(() => paste('url', command))],
-  ]) {
-    await fill({ [id]: 'mine' });
-    await replace();
-    assert.notEqual(await value(id), 'mine', id);
-    await page.click('#undo');
-    assert.equal(await value(id), 'mine', id);
-  }
+test('a file stands beside the typed text, which comes back', async (t) => {
+  const { page, fill, drop, text, value, waitFor } = await open(t);
+  await fill({ body: 'mine' });
+  await drop('#body', 'order.json', 'from-a-file');
+  await waitFor('part-body', 'from-a-file');
+  assert.equal(await value('body'), 'mine');
+  await page.click('#body-note button');
+  assert.deepEqual([await value('body'), await text('part-body')], ['mine', 'mine']);
+});
+
+test('a paste is used in place of a file', async (t) => {
+  const { fill, drop, paste, title, waitFor } = await open(t, 'check');
+  await fill({ secret: SECRET });
+  await drop('#pasted', 'refused.txt', curl(signedNow(''), '{}'));
+  await waitFor('verdict', 'Not valid');
+  await paste('pasted', curl(signedNow('{}'), '{}'));
+  assert.equal(await title(), 'Valid');
+});
+
+test('a paste replaces an untouched example, and then the secret is asked for', async (t) => {
+  const { page, paste, value, title } = await open(t, 'check');
+  const command = curl(signedNow('{}', 'mine'), '{}');
+  await page.click('#load-refused');
+  await paste('pasted', command, { replaces: false });
+  assert.deepEqual([await value('pasted'), await title()], [command, 'Enter your secret']);
+});
+
+test('Compare stays open when its request is pasted after Clear', async (t) => {
+  const { page, fill, paste, waitFor } = await open(t, 'check');
+  await fill({ secret: SECRET, pasted: curl(signedNow('{}'), '{}') });
+  await page.click('#clear');
+  await fill({ signed: SIGNED });
+  await paste('pasted', WRONG_TIP);
+  await waitFor('verdict', 'You signed 4.5,');
+});
+
+test('on a phone, copying a header that would be refused says so', async (t) => {
+  const { page, fill, text, isInView } = await open(t);
+  await page.setViewport({ width: 375, height: 667 });
+  await fill({ url: 'https://h.test/api/v1/menu?q=fish tacos' });
+  await page.click('#copy-header');
+  await page.waitForFunction(() => document.getElementById('copied').textContent);
+  assert.match(await text('copied'), /URL/);
+  assert.ok(await isInView('#copied'));
+});
+
+test("in a short window, the sticky header does not hide the mock's verdict", async (t) => {
+  const { page, waitFor } = await openWithMock(t);
+  await page.setViewport({ width: 800, height: 620 });
+  await page.evaluate(() => scrollTo(0, 500));
+  await page.click('#send');
+  await waitFor('reply', '200');
+  await page.waitForFunction(() => {
+    const title = document.querySelector('#reply strong');
+    const { left, top } = title.getBoundingClientRect();
+    return document.elementFromPoint(left + 2, top + 2) === title;
+  });
 });
 
 test('the -v output that is pasted below a command is added to it', async (t) => {
@@ -186,25 +225,23 @@ test('Postman has no Secret field, and a signed copy offers an update and a remo
   const { page, drop, shows, waitFor, isInView } = await open(t, 'postman');
   assert.equal(await shows('secret'), false);
   await drop('h1', 'orders.signed.json', (await convert(ORDERS)).text);
-  await waitFor('changes', 'Download');
+  await waitFor('changes', 'download');
   const buttons = await page.$$eval('#changes button', (all) =>
     all.map((one) => [one.textContent, one.getBoundingClientRect().top]),
   );
   assert.deepEqual(buttons, [
-    ['Download orders.signed.json', buttons[0][1]],
-    ['Download orders.unsigned.json', buttons[0][1]],
+    ['Update px-hmac: download orders.signed.json', buttons[0][1]],
+    ['Remove px-hmac: download orders.unsigned.json', buttons[0][1]],
   ]);
   assert.ok(await isInView('#changes button'));
 });
 
 test('of two dropped files, the one that is ignored is named, and an error names its file', async (t) => {
-  const { page, fill, drop, waitFor, shows } = await open(t, 'check');
+  const { fill, drop, waitFor } = await open(t, 'check');
   await fill({ secret: SECRET });
   await drop('h1', 'first.txt', 'hello', { 'second.txt': 'hello' });
-  await waitFor('toast', 'Only first.txt was read, not second.txt');
+  await waitFor('drop-note', 'Only first.txt was read, not second.txt');
   await waitFor('verdict', 'first.txt: In this paste, px-hmac could not find');
-  await page.focus('#secret');
-  assert.equal(await shows('toast'), false);
 });
 
 test("Ctrl+Z is the browser's, and brings back a text with its line ends", async (t) => {
@@ -245,11 +282,9 @@ test('typing discards no file and no long paste, and empties no other field', as
   assert.deepEqual([await value('given-url'), await value('given-body')], [URL_, '{}']);
 });
 
-test('Undo after Clear brings back the typed parts and their verdict, and a new paste hides them', async (t) => {
-  const { page, fill, paste, title, value, shows } = await open(t, 'check');
+test('a new paste hides the typed parts, and keeps them', async (t) => {
+  const { fill, paste, title, value, shows } = await open(t, 'check');
   await fill({ secret: SECRET, pasted: signedNow('{}'), 'given-url': URL_, 'given-body': '{}' });
-  await page.click('#clear');
-  await page.click('#undo');
   assert.deepEqual([await title(), await value('given-body'), await shows('given-body')], ['Valid', '{}', true]);
   await paste('pasted', curl(signedNow(''), '{}'));
   assert.deepEqual([await title(), await value('given-body'), await shows('given-body')], ['Not valid', '{}', false]);
@@ -281,7 +316,7 @@ test('a response that is pasted below a command starts on a new line', async (t)
 });
 
 test('a time that was entered for an unreadable paste applies to that request alone', async (t) => {
-  const { page, fill, title } = await open(t, 'check');
+  const { fill, title } = await open(t, 'check');
   const old = expectedHeader(SECRET, URL_, '{}', Date.parse('2026-03-01T12:30:00Z'));
   await fill({ secret: SECRET, pasted: old, 'sent-at': '2026-03-01T12:30:00Z' });
   await fill({ 'given-url': URL_, 'given-body': '{}' });
@@ -289,8 +324,6 @@ test('a time that was entered for an unreadable paste applies to that request al
 
   await fill({ pasted: `${old}\n`, 'sent-at': '2026-03-01T12:30:01Z' });
   await fill({ pasted: curl(signedNow('{}'), '{}') });
-  assert.equal(await title(), 'Valid');
-  for (const button of ['#clear', '#undo']) await page.click(button);
   assert.equal(await title(), 'Valid');
 });
 
