@@ -6,6 +6,7 @@ import dns from 'node:dns';
 import { after, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
 import { expectedHeader, SECRET } from '../support/oracle.js';
+import { warningsOf } from './convert.js';
 import { CHECK, collectionOf, FORMS, stateOf } from './forms.js';
 import { PAYTRONIX_LIKE } from './paytronix-like.js';
 import { auth, event, get, post, RUNNERS, raw } from './runners.js';
@@ -95,4 +96,29 @@ test('the check names inherited auth that a pasted script cannot see, and a sign
   const [alone] = await RUNNERS.app({ event: [event('test', CHECK)], item: [{ request: get('/a') }] }, checker);
   assert.equal(stateOf(alone), 'unsigned');
   assert.match(alone.failures.join(), /went out unsigned, because the signer did not run/);
+});
+
+test("a test that spoils the signature of Paytronix's script is still refused in a signed copy", async () => {
+  const request = post(raw('{}'));
+  const spoilsHeader = "pm.request.headers.one('X-PX-Request-ID').value += 'x';";
+  const cases = [
+    { request, script: `${PAYTRONIX_LIKE}\npm.request.body.raw = 'tampered';` },
+    { request, script: `${PAYTRONIX_LIKE}\npm.request.body.update('tampered');` },
+    { request, script: `${PAYTRONIX_LIKE}\npm.request.url.query.add({ key: 'a', value: 'b' });` },
+    {
+      request,
+      script: `pm.variables.set('hmac_secret', 'wrong');\n${PAYTRONIX_LIKE}\npm.variables.unset('hmac_secret');`,
+    },
+    { request, folder: PAYTRONIX_LIKE, script: spoilsHeader },
+  ];
+  const results = await RUNNERS.newman(await FORMS.copy(collectionOf(cases)), checker);
+  assert.deepEqual(
+    results.map(stateOf),
+    cases.map(() => 'wrong'),
+  );
+});
+
+test('the summary says that a script cannot remove the signature', async () => {
+  const cases = [{ request: get('/a'), script: "pm.request.headers.remove('X-PX-Request-ID');" }];
+  assert.match(await warningsOf(JSON.stringify(collectionOf(cases))), /removes X-PX-Request-ID.*"px-hmac: off"/);
 });

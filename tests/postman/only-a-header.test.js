@@ -111,10 +111,17 @@ for (const [runner, run] of Object.entries({ ...RUNNERS, 'the browser build': br
 }
 
 const twoTypes = ['text/a', 'text/b'].map((value) => ({ key: 'Content-Type', value }));
+const withPathVariable = {
+  host: ['{{origin}}'],
+  path: ['api', 'v1', ':id', ':id.json'],
+  variable: [{ key: 'id', value: '{{$guid}}' }],
+};
 const noContentType = { disabledSystemHeaders: { 'content-type': true } };
 
 /** The case, what becomes of it, and what the user is told. */
 const BY_HAND = [
+  [{ request: { url: withPathVariable } }, 'valid'],
+  [{ request: post(multipart, 'multipart/form-data; boundary={{$guid}}'), behavior: noContentType }, 'valid'],
   [{ request: post(multipart, 'multipart/form-data; boundary={{$guid}}') }, 'valid'],
   [{ request: post(multipart, undefined, { header: twoTypes }), script: SEES }, 'valid'],
   [{ request: get('/a', { body: { mode: 'file', file: { src: 'none' } } }) }, 'valid'],

@@ -5,7 +5,7 @@ import { enabledEvents, eventsOf, type Listen, setSource, sourceOf } from './eve
 import { forecast } from './forecast.js';
 import { inheritLines } from './inherited-auth.js';
 import { type Note, noteLine } from './note.js';
-import { withPaytronixScriptOff } from './paytronix-script.js';
+import { callsWithHeader, withPaytronixScriptOff } from './paytronix-script.js';
 import { turnRedirectsOff } from './redirects.js';
 import { removeSigner } from './remove.js';
 import { findScriptFaults } from './script-faults.js';
@@ -21,8 +21,11 @@ export interface Scripts {
 
 /** Changes the collection in place. */
 export function installSigner(collection: Item, { signer, check }: Scripts): Report {
-  const places = removeSigner(collection).map((place) => {
-    for (const event of enabledEvents(place.item, 'prerequest')) {
+  const removals = removeSigner(collection);
+  // A script that reads the header, perhaps to spoil it for a test, needs Paytronix's script above it to stay on.
+  const aboveReaders = new Set(removals.filter(({ item }) => readsHeader(item)).flatMap(({ above }) => above));
+  const places = removals.map((place) => {
+    for (const event of aboveReaders.has(place.item) ? [] : enabledEvents(place.item, 'prerequest')) {
       const turnedOff = withPaytronixScriptOff(sourceOf(event));
       if (turnedOff) setSource(event, turnedOff);
     }
@@ -41,6 +44,11 @@ export function installSigner(collection: Item, { signer, check }: Scripts): Rep
   }
   extendScript(collection, 'test', check, undefined, { redirectsOff, ...(unsureOf.length > 0 && { unsureOf }) });
   return report;
+}
+
+function readsHeader(item: Item): boolean {
+  const scripts = enabledEvents(item, 'prerequest').flatMap((event) => parseScript(sourceOf(event)) ?? []);
+  return scripts.some((script) => callsWithHeader(script, /headers\.(get|one|has)$/));
 }
 
 /**

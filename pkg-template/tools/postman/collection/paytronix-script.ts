@@ -33,14 +33,24 @@ export function signs({ nodes }: Script): boolean {
   return nodes.some(namesHeader) && nodes.some((node) => dottedName(node).endsWith('HmacSHA256'));
 }
 
-export const namesHeader = (node: AnyNode | undefined): boolean =>
-  /^X-PX-Request-ID(:.*)?$/i.test(stringOf(node) ?? '');
+const namesHeader = (node: AnyNode | undefined): boolean => /^X-PX-Request-ID(:.*)?$/i.test(stringOf(node) ?? '');
+
+/** Whether the script calls a method that matches `method`, with the header or its name as the first argument. */
+export function callsWithHeader({ nodes }: Script, method: RegExp): boolean {
+  return nodes.some((node) => {
+    const [header] = node.type === 'CallExpression' && method.test(calleeOf(node)) ? node.arguments : [];
+    return namesHeader(propertyOf(header, 'key') ?? header);
+  });
+}
 
 /** Undefined if `source` has no Paytronix script, or if that script must stay because it was edited or other code uses it. */
 export function withPaytronixScriptOff(source: string): string | undefined {
   const script = source.includes('.HmacSHA256') ? parseScript(source) : undefined;
   const statements = script ? signingStatements(script) : [];
   if (!script || statements.length === 0 || isUsedElsewhere(script, statements)) return undefined;
+  // An edit below the script may be meant to get the request refused. With the script off, it would be validly signed.
+  if (script.nodes.some((node) => node.start >= Number(statements.at(-1)?.end) && editsWhatIsSigned(node)))
+    return undefined;
   return statements.reduceRight(
     (text, { start, end }) => text.slice(0, start) + asComment(text.slice(start, end)) + text.slice(end),
     source,
@@ -117,6 +127,14 @@ function writeOut(node: AnyNode, write: (inner: AnyNode) => string): string {
 function writeCall(call: CallExpression, write: (inner: AnyNode) => string): string {
   const [callee, args] = [write(call.callee), call.arguments.map(write)];
   return callee === '"".concat' ? args.join(' + ') : `${callee}(${args.join(', ')})`;
+}
+
+function editsWhatIsSigned(node: AnyNode): boolean {
+  if (node.type === 'AssignmentExpression') return /^pm\.request\.(body|url)\b/.test(dottedName(node.left));
+  return (
+    /^pm\.request\.((body|url)\b.*\.)?(update|add|upsert|remove|clear|push)(QueryParams)?$/.test(calleeOf(node)) ||
+    (/set$/.test(calleeOf(node)) && stringOf(Object(node).arguments[0]) === 'hmac_secret')
+  );
 }
 
 /** Whether the other statements name the header, or one of the variables that `statements` declare. */

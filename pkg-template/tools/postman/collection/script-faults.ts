@@ -3,7 +3,7 @@
 import type { AnyNode } from 'acorn';
 import { isApiCall } from '../../../shared/api-call.js';
 import { enabledEvents, type Listen, sourceOf } from './events.js';
-import { namesHeader, signs } from './paytronix-script.js';
+import { callsWithHeader, signs } from './paytronix-script.js';
 import { calleeOf, dottedName, parseScript, propertyOf, type Script, stringOf } from './syntax.js';
 import { findSyntaxFault, type SyntaxFault } from './syntax-fault.js';
 import type { Place } from './walk.js';
@@ -21,6 +21,8 @@ export interface ScriptFaults {
 }
 
 const SETS_HEADER = 'has a script that sets X-PX-Request-ID. px-hmac does not sign a request that has that header.';
+const REMOVES_HEADER =
+  'has a script that removes X-PX-Request-ID, but px-hmac signs after the last script. To send a request unsigned, give it the header "px-hmac: off".';
 const SIGNER_IS_KEPT =
   "has a signing script that was edited, or that other code depends on, so it was kept. px-hmac replaces that script's header only if Paytronix's own formula gives it from hmac_secret. Delete the script to let px-hmac sign every request.";
 const SEVERAL_SCRIPTS = "has several pre-request scripts. Postman's v3 runner runs only the first: join them.";
@@ -42,6 +44,7 @@ export function findScriptFaults(place: Place): ScriptFaults {
   const texts = [
     kept.some(signs) && SIGNER_IS_KEPT,
     kept.some((script) => setsHeader(script) && !signs(script)) && SETS_HEADER,
+    kept.some((script) => callsWithHeader(script, /\.remove(Header)?$/) && !setsHeader(script)) && REMOVES_HEADER,
     before.filter((source) => source.trim()).length > 1 && SEVERAL_SCRIPTS,
     all.some(mayCallApiUnsigned) && CALLS_UNSIGNED,
     all.some(({ nodes }) => nodes.some(setsSecret)) && HOLDS_SECRET,
@@ -66,13 +69,7 @@ function warnOf(fault: SyntaxFault | undefined, kind: string, consequence: strin
   return [{ text: `has a ${kind} script ${problem}, ${consequence}.`, line: fault.line }];
 }
 
-function setsHeader({ nodes }: Script): boolean {
-  return nodes.some((node) => {
-    const [header] =
-      node.type === 'CallExpression' && /\.(add|upsert)(Header)?$/.test(calleeOf(node)) ? node.arguments : [];
-    return namesHeader(propertyOf(header, 'key') ?? header);
-  });
-}
+const setsHeader = (script: Script): boolean => callsWithHeader(script, /\.(add|upsert)(Header)?$/);
 
 function setsSecret(node: AnyNode): boolean {
   const [name, value] = node.type === 'CallExpression' && /\.set\w*$/.test(calleeOf(node)) ? node.arguments : [];

@@ -9,7 +9,7 @@ import { NOWHERE } from '../../common/signing.js';
 import { throughJson } from './as-sent.js';
 import { LOCAL_PREFIX } from './record.js';
 import type { Param, PostmanRequest, RequestJson, Variables } from './sandbox.js';
-import { isDynamic, resolve, TOKEN } from './variables.js';
+import { isDynamic, resolve, TOKEN, textOf } from './variables.js';
 
 /** The name of a reference ends with the text that it replaces, percent-encoded. */
 const REFERENCE = /\{\{px_hmac_\w+\|([^{}]*)\}\}/g;
@@ -36,9 +36,21 @@ export class Outgoing {
 
   /** Gives each use of a dynamic variable, such as {{$guid}}, one value. Postman then sends the value that is signed. */
   pinDynamicVariables(part: 'url' | 'body', variables: Variables): void {
-    const pin = (token: string): string =>
-      isDynamic(variables, token) ? this.refer(`value${this.locals.size}`, resolve(variables, token), token) : token;
-    this.json[part] &&= JSON.parse(JSON.stringify(this.json[part], inStrings(TOKEN, pin)));
+    const pin = (typed: string, meaning = typed): string =>
+      isDynamic(variables, meaning)
+        ? this.refer(`value${this.locals.size}`, resolve(variables, meaning), typed)
+        : typed;
+    // A path variable, such as :id, is filled in anew for each use too.
+    const { path = [], variable = [] } = this.json.url ?? {};
+    const meaningOf = (name: string): string => textOf(variable.find(({ key }) => `:${key}` === name)?.value ?? name);
+    for (const [at, segment] of path.entries())
+      path[at] = segment.replace(/^:[^.]+/, (name) => pin(name, meaningOf(name)));
+    this.json[part] &&= JSON.parse(
+      JSON.stringify(
+        this.json[part],
+        inStrings(TOKEN, (token) => pin(token)),
+      ),
+    );
     for (const [name, value] of this.locals) variables.set(name, value);
   }
 
@@ -76,6 +88,11 @@ export function removeAdditions(request: PostmanRequest): void {
     delete header.disabled;
   }
   Object.assign(request, throughJson(request, json));
+}
+
+/** A post-response script sees the headers that were sent, and not those that they replaced. */
+export function removeOmittedHeaders({ headers }: PostmanRequest): void {
+  headers.remove(({ key }) => String(key).startsWith(OMITTED));
 }
 
 /** A replacer for JSON.stringify, which edits each string. */
