@@ -9,6 +9,8 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { launch, serveFiles } from '../tests/support/browser.js';
+import { measureCommands, measureRequests } from './interfaces.js';
+import { median } from './timing.js';
 import { measureTools } from './tools.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -40,7 +42,7 @@ function inNewProcess(file, code, runs = 9) {
   const results = Array.from({ length: runs }, () =>
     Number(execFileSync(process.execPath, ['--input-type=module', '-e', source])),
   );
-  return results.sort((a, b) => a - b)[runs >> 1];
+  return median(results);
 }
 
 /** @type {(setUp: string, call: string) => string} */
@@ -98,6 +100,8 @@ print(
   mapValues(LONG_CALLS, (call) => mapValues(ENTRIES, (file) => inNewProcess(file, ...call))),
 );
 
+print('A POST of 2 kB over loopback: milliseconds', await measureRequests());
+print('The command line: milliseconds of processor time', await measureCommands());
 print('In an API tool: milliseconds of processor time for a request', await measureTools());
 
 /** @type {(contents: string) => Uint8Array} */

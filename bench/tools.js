@@ -1,13 +1,13 @@
 // Processor time for a whole request in an API tool, with our script and with a crypto-js script like Paytronix's.
 
-import { execFile, execFileSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { startChecker } from '../tests/support/checker.js';
 import { SECRET } from '../tests/support/oracle.js';
+import { median, processorTime } from './timing.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const bru = realpathSync(join(root, 'tests/node_modules/.bin/bru'));
@@ -24,14 +24,6 @@ const mac = CryptoJS.HmacSHA256(now + ${url}.split('/api/v1')[1] + ${body}, ${se
 const value = CryptoJS.enc.Utf8.parse(now + ';' + mac).toString(CryptoJS.enc.Base64);`;
 
 /** @typedef {(origin: string, count: number) => Promise<number>} Run Gives milliseconds of processor time. */
-
-/** @type {(cwd: string, args: string[]) => Promise<number>} */
-async function processorTime(cwd, args) {
-  const report = "data:text/javascript,process.on('exit',()=>console.error(JSON.stringify(process.cpuUsage())))";
-  const { stderr } = await promisify(execFile)(process.execPath, ['--import', report, ...args], { cwd });
-  const { user, system } = JSON.parse(stderr.trim().split('\n').at(-1));
-  return (user + system) / 1000;
-}
 
 /** @type {(scripts: Record<string, string>, rewrites?: boolean) => Run} `scripts` is keyed by Postman event. */
 const inPostman = (scripts, rewrites) => (origin, count) => {
@@ -102,5 +94,5 @@ export async function measureTools() {
     }
   }
   close();
-  return Object.fromEntries(routes.map(({ name, times }) => [name, { ms: times.sort((a, b) => a - b)[ROUNDS >> 1] }]));
+  return Object.fromEntries(routes.map(({ name, times }) => [name, { ms: median(times) }]));
 }

@@ -1,4 +1,4 @@
-//! What wasm-pack builds: a plain `signRequest`, or the exports of `px_hmac::wasm` for the npm package.
+//! What wasm-pack builds for the npm package: the exports of `px_hmac::wasm`.
 //!
 //! This is a separate crate because cargo applies link-time optimisation only to a cdylib that is not also an rlib.
 //! That optimisation removes the code that formats panic messages, which this build never prints.
@@ -7,15 +7,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-extern crate alloc;
-
-#[cfg(feature = "plain")]
-#[path = "../src/plain.rs"]
-mod plain;
-
 use px_hmac as _;
-#[cfg(feature = "plain")]
-use px_hmac::{Timestamp, sign_request};
 
 #[global_allocator]
 static ALLOCATOR: rlsf::SmallGlobalTlsf = rlsf::SmallGlobalTlsf::new();

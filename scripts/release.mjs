@@ -1,7 +1,8 @@
-// npm run release -- check | pack | publish: the steps of .github/workflows/release.yml.
+// npm run release -- check | pack | publish: the steps of .github/workflows/release.yml. `npm version` runs setVersion.
 
-import { cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { replace } from './build/replace.mjs';
 import { Failure, main, outputOf, root, run, say } from './shell.mjs';
 
 /** @type {{ name: string, version: string }} */
@@ -13,6 +14,16 @@ function fromGitHub(variable) {
   const value = process.env[variable];
   if (!value) throw new Failure(`${variable} is not set. GitHub Actions sets it; elsewhere, set it yourself.`);
   return value;
+}
+
+/** Copies the version from package.json to the other files that state it, and adds them to npm's commit. */
+function setVersion() {
+  const crates = ['Cargo.toml', 'Cargo.lock', 'fuzz/Cargo.lock'];
+  for (const file of [...crates, 'README.md']) {
+    const old = crates.includes(file) ? /(?<=^name = "px-hmac"\r?\nversion = ")[^"]+/m : /(?<=px-hmac-)\S+(?=\.tgz)/g;
+    writeFileSync(join(root, file), replace(readFileSync(join(root, file), 'utf8'), old, version));
+  }
+  run(['git', 'add', 'README.md', ...crates]);
 }
 
 /** Fails unless the tag, the npm package and the crate have the same version. */
@@ -40,11 +51,11 @@ function publish() {
   if (outputOf(['npm', 'view', `${name}@${version}`, 'version']) === version) {
     return say(`${name} ${version} is already published.`);
   }
-  run(['npm', 'publish', join(folder, `${name}-${version}.tgz`), '--access=public']);
+  run(['npm', 'publish', join(folder, `${name}-${version}.tgz`)]);
 }
 
 await main(() => {
-  const step = [check, pack, publish].find((each) => each.name === process.argv[2]);
+  const step = [setVersion, check, pack, publish].find((each) => each.name === process.argv[2]);
   if (!step) throw new Failure('name a step: check, pack or publish.');
   step();
 });

@@ -1,4 +1,4 @@
-//! The one export of `wasm-pack build` and `wasm-pack build cores`: `signRequest` for strings.
+//! The one export of `wasm-pack build`: `signRequest` for strings.
 
 use alloc::{format, string::String};
 

@@ -1,42 +1,41 @@
+#!/usr/bin/env node
 // The `px-hmac` command. Each subcommand has a file of its name, and server/ holds what the mock, the proxy and the page's
 // server share. This file picks the subcommand, and turns its errors into exit codes.
 
 import { readFileSync } from 'node:fs';
 import { PxHmacError } from 'px-hmac';
 import { type Command, messageOf, UsageError } from './command.js';
-import { mock } from './mock.js';
 import { print, printToStderr } from './output.js';
-import { page } from './page.js';
-import { postman } from './postman.js';
-import { proxy } from './proxy.js';
-import { script } from './script.js';
 import { sign } from './sign.js';
-import { verify } from './verify.js';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ sign, verify, page, mock, proxy, script, postman }));
+/** Scripts run `sign` for each request, and loading the other subcommands would take longer than signing. */
+async function allCommands(): Promise<Map<string, Command>> {
+  return new Map(Object.entries({ sign, ...(await import('./other-commands.js')).OTHER_COMMANDS }));
+}
 
 const HELP = `px-hmac: the X-PX-Request-ID header of the Paytronix Online Ordering API. Not affiliated with Paytronix.
 
 Usage: px-hmac COMMAND [OPTIONS], px-hmac COMMAND --help, px-hmac --version
 
 The secret comes from the variable PX_HMAC_SECRET or from --secret-file FILE, never from an argument.
-Exit codes: 0 success, 1 not valid, 2 bad usage, 3 the signature is right but its time could not be checked.
-
-${[...COMMANDS.values()].map((command) => command.help).join('\n\n')}`;
+Exit codes: 0 success, 1 not valid, 2 bad usage, 3 the signature is right but its time could not be checked.`;
 
 async function main([name = '', ...args]: string[]): Promise<number> {
   if (name === '--version' || name === '-V') {
     print(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
     return 0;
   }
+  const commands = name === 'sign' ? new Map([[name, sign]]) : await allCommands();
   const isHelp = (arg: string): boolean => arg === '--help' || arg === '-h';
   if (name === 'help' || isHelp(name)) {
-    print(COMMANDS.get(args[0] ?? '')?.help ?? HELP);
+    print(
+      commands.get(args[0] ?? '')?.help ?? [HELP, ...Array.from(commands.values(), ({ help }) => help)].join('\n\n'),
+    );
     return 0;
   }
-  const command = COMMANDS.get(name);
+  const command = commands.get(name);
   // The error does not echo the argument, which may be a URL with an API key.
-  if (!command) throw new UsageError(`the first word must be a command: ${[...COMMANDS.keys()].join(', ')}.`);
+  if (!command) throw new UsageError(`the first word must be a command: ${[...commands.keys()].join(', ')}.`);
   if (!args.some(isHelp)) return command.run(args);
   // Among other arguments, it may be a value. A script must not take the help for a header, or its exit code for "valid".
   const isAlone = args.length === 1;

@@ -1,6 +1,5 @@
 // Everything that the command line prints or saves. A write that is cut short is an error.
 
-import { randomUUID } from 'node:crypto';
 import {
   chmodSync,
   existsSync,
@@ -78,7 +77,7 @@ function linkTarget(path: string): string {
 
 function tryToReplace(path: string, content: string | Uint8Array, mode: number): boolean {
   postponeSignals();
-  const temporary = join(dirname(path), `.px-hmac-${randomUUID()}.tmp`);
+  const temporary = join(dirname(path), `.px-hmac-${crypto.randomUUID()}.tmp`);
   try {
     writeFileSync(temporary, content, { mode, flag: 'wx' });
     // The umask has narrowed the mode, which is right only for a new file.

@@ -1,4 +1,4 @@
-import { secretWarning } from '../checker/index.js';
+import { secretWarning } from '../checker/secret.js';
 import { UsageError } from './command.js';
 import { warn } from './output.js';
 import { readTextFile } from './text-file.js';

@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { createSigner, explainRequest, HEADER_NAME, parseHeader } from 'px-hmac';
-import { isMoreThanUrl } from '../checker/index.js';
+import { isMoreThanUrl } from '../checker/url.js';
 import { BODY_OPTIONS, readBody } from './body.js';
 import { type Command, parse, UsageError } from './command.js';
 import { print, printToStderr } from './output.js';

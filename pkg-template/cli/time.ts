@@ -1,6 +1,6 @@
 // Parses the times in command-line options.
 
-import { looksLikeSeconds, parseTime, type Time } from '../checker/index.js';
+import { looksLikeSeconds, parseTime, type Time } from '../checker/time.js';
 import { UsageError } from './command.js';
 import { warn } from './output.js';
 

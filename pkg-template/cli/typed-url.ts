@@ -1,4 +1,4 @@
-import { changedFormOf } from '../checker/index.js';
+import { changedFormOf } from '../checker/url.js';
 import { warn } from './output.js';
 
 /** Warns if clients would change the signed part of this URL, and then returns the form that they send. */

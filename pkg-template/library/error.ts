@@ -57,7 +57,6 @@ export class PxHmacError extends Error {
   static override [Symbol.hasInstance](value: unknown): boolean {
     // biome-ignore lint/complexity/noThisInStatic: `this` is the right side of `instanceof`, which may be a subclass.
     if (this !== PxHmacError) return Object.prototype.isPrototypeOf.call(this.prototype, Object(value));
-    // Errors from earlier releases lack the symbol, so match them by name.
-    return Symbol.for('PxHmacError') in Object(value) || Object(value).name === 'PxHmacError';
+    return Symbol.for('PxHmacError') in Object(value);
   }
 }

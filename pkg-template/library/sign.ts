@@ -1,7 +1,7 @@
+import { decoder } from 'core:utf8';
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
 import { run } from './core/lazy-core.js';
 import { signing } from './core/signing.js';
-import { utf8Codec } from './core/utf8.js';
 import type { Body, Secret, Timestamp } from './types.js';
 
 /** The name of the HTTP header that carries the signature. */
@@ -19,7 +19,7 @@ export const HEADER_NAME = 'X-PX-Request-ID';
  */
 export function signRequest(secret: Secret, url: string | URL, body?: Body, ts?: Timestamp): string {
   const [key, target, content, millis] = [toSecret(secret), toUrl(url), toBody(body), toMillis(ts)];
-  return run(signing, (core) => core.signRequest(key, target, content, millis, utf8Codec()));
+  return run(signing, (core) => core.signRequest(key, target, content, millis, decoder));
 }
 
 /** How many bytes at a URL's end are signed, or -1 if it cannot be signed. */

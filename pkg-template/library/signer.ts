@@ -1,9 +1,9 @@
 import type { OpenSigner } from 'core:signing';
+import { decoder } from 'core:utf8';
 import { toBody, toMillis, toSecret, toUrl } from './arguments.js';
 import { run } from './core/lazy-core.js';
 import { signing } from './core/signing.js';
 import type { Source } from './core/source.js';
-import { utf8Codec } from './core/utf8.js';
 import { PxHmacError } from './error.js';
 import type { Body, Secret, Signer, Timestamp } from './types.js';
 
@@ -54,7 +54,7 @@ export function createSigner(secret: Secret, url: string | URL, ts?: Timestamp):
     finish(): string {
       addHeldBack();
       const taken = take();
-      const header = run(signing, () => taken.finish(utf8Codec()));
+      const header = run(signing, () => taken.finish(decoder));
       taken.free();
       return header;
     },

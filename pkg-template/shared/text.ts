@@ -1,5 +1,7 @@
 // Conversions between bytes and text.
 
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
+
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export const toUtf8 = (text: string): Bytes => new TextEncoder().encode(text);
@@ -13,12 +15,9 @@ export function exactText(bytes: Uint8Array, encoding = 'utf-8'): string | undef
   }
 }
 
-/** Decodes a text file in UTF-8 or UTF-16, with or without a byte-order mark. Undefined for any other encoding. */
+/** Decodes a text file in UTF-8, or in UTF-16 with a byte-order mark. Undefined for any other encoding. */
 export function savedText(bytes: Uint8Array): string | undefined {
-  const [first, second] = bytes;
-  const isBigEndian = (first === 0xfe && second === 0xff) || first === 0;
-  const isLittleEndian = (first === 0xff && second === 0xfe) || second === 0;
-  const text = exactText(bytes, isBigEndian ? 'utf-16be' : isLittleEndian ? 'utf-16le' : 'utf-8');
+  const text = exactText(bytes, getBOMEncoding(bytes) ?? 'utf-8');
   return text?.includes('\0') ? undefined : text?.replace(/^\ufeff+/, '');
 }
 

@@ -7,6 +7,6 @@ export const BUILD_NEEDS = [...WASM_PACK, BUILD_PACKAGES];
 export async function build() {
   // Imported dynamically, because these modules import npm packages that may only just have been installed.
   (await import('./cores.mjs')).buildCores();
-  (await import('./package.mjs')).buildPackage();
+  await (await import('./package.mjs')).buildPackage();
   (await import('./www.mjs')).buildWww();
 }

@@ -3,19 +3,22 @@ import { buildSync } from 'esbuild';
 import { root } from '../shell.mjs';
 import { coresFolder } from './cores.mjs';
 
+/** @type {(engine: string, name: string) => string} The file that `core:NAME` stands for. */
+export const corePath = (engine, name) => join(coresFolder, engine, `${name}.js`);
+
+/** @typedef {{ engine?: 'wasm' | 'nowasm' } & import('esbuild').BuildOptions} Options */
+
 /**
- * Bundles an entry point in pkg-template into one self-contained file, and returns its text.
+ * Bundles an entry point in pkg-template, and returns the files that esbuild would write.
  * @param {string} entry
- * @param {{ engine?: 'wasm' | 'nowasm' } & import('esbuild').BuildOptions} options
+ * @param {Options} options
  */
-export function bundle(entry, { engine = 'wasm', ...options }) {
-  const { outputFiles } = buildSync({
+export function bundleFiles(entry, { engine = 'wasm', define, ...options }) {
+  return buildSync({
     absWorkingDir: root,
     entryPoints: [join(root, 'pkg-template', entry)],
-    alias: {
-      'core:signing': join(coresFolder, engine, 'signing.js'),
-      'core:checking': join(coresFolder, engine, 'checking.js'),
-    },
+    alias: Object.fromEntries(['signing', 'checking', 'utf8'].map((name) => [`core:${name}`, corePath(engine, name)])),
+    define: { IS_NOWASM: String(engine === 'nowasm'), ...define },
     bundle: true,
     target: 'es2020',
     logLevel: 'error',
@@ -23,6 +26,8 @@ export function bundle(entry, { engine = 'wasm', ...options }) {
     platform: options.format === 'cjs' ? 'node' : 'neutral',
     ...options,
     write: false,
-  });
-  return outputFiles[0]?.text ?? '';
+  }).outputFiles;
 }
+
+/** @type {(entry: string, options: Options) => string} The text of one self-contained file. */
+export const bundle = (entry, options) => bundleFiles(entry, options)[0]?.text ?? '';

@@ -82,7 +82,7 @@ function buildCore({ name: core, features, exports, cargo = [], rustc = [] }, en
   const work = join(target, 'wasm-pack', `${core}-${engine}`);
   const wasmPack = ['wasm-pack', '--log-level=error', 'build', '--mode=no-install', '--no-pack', '--no-typescript'];
   const crate = ['cores', '--out-dir', work, '--out-name=px_hmac'];
-  const flags = [...cargo, '--quiet', '--locked', '--no-default-features', `--features=px-hmac/js-exports,${features}`];
+  const flags = [...cargo, '--quiet', '--locked', `--features=${features}`];
   run([...wasmPack, ...crate, '--', ...flags], {
     env: {
       CARGO_ENCODED_RUSTFLAGS: [...new Set([...RUST_FLAGS, ...rustFlags, ...rustc, ...pathRemappings()])].join('\x1f'),

@@ -3,9 +3,6 @@
 import { Failure } from '../shell.mjs';
 import { replace } from './replace.mjs';
 
-/** As seen from target/cores/ENGINE. */
-const sourceFile = (/** @type {string} */ name) => `'../../../pkg-template/library/core/${name}'`;
-
 /**
  * @param {string} glue
  * @param {string[]} exports
@@ -13,7 +10,7 @@ const sourceFile = (/** @type {string} */ name) => `'../../../pkg-template/libra
  */
 export function wasmLoader(glue, exports, wasm) {
   const imports = WebAssembly.Module.imports(new WebAssembly.Module(new Uint8Array(wasm))).map(({ name }) => name);
-  return `import { instantiate } from ${sourceFile('instantiate.ts')};
+  return `import { instantiate } from '../../../pkg-template/library/core/instantiate.ts';
 ${start(glue, exports, imports, `instantiate('${wasm.toString('hex')}', imports)`)}`;
 }
 
@@ -43,16 +40,16 @@ export function javaScriptLoader(glue, exports, translated) {
  * @param {string} instance
  */
 function start(glue, exports, imports, instance) {
-  // Several hosts have no TextDecoder.
+  // Several runtimes have no TextDecoder.
   let body = replace(
     glue,
     /^let cachedTextDecoder = [\s\S]*?^function decodeText[\s\S]*?^\}/m,
-    'const decodeText = utf8Codec().decode;',
+    'const decodeText = (bytes) => decoder.decode(bytes);',
   );
   body = replace(body, /^export /gm, '');
-  if (/Text(En|De)coder/.test(body)) throw new Failure('the glue needs something that hosts may lack.');
+  if (/Text(En|De)coder/.test(body)) throw new Failure('the glue needs something that runtimes may lack.');
 
-  return `import { utf8Codec } from ${sourceFile('utf8.ts')};
+  return `import { decoder } from 'core:utf8';
 export function start() {
 ${body}
 const imports = { './px_hmac_bg.js': { ${imports.join(', ')} } };

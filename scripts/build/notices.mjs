@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { Failure, root } from '../shell.mjs';
 import { compiledCrates } from './crates.mjs';
 
-/** The npm packages that are bundled into the command line and the page. */
-const BUNDLED = ['acorn', 'unbash'];
+/** The npm packages that are bundled into ours. */
+const BUNDLED = ['@exodus/bytes', 'acorn', 'unbash'];
 
 function bundledPackages() {
   return BUNDLED.map((name) => {
@@ -31,8 +31,8 @@ export function thirdPartyNotices() {
   return `# Third-party notices
 
 px-hmac's compiled cores hold code from the crates below, and from Rust's standard library, which is copyright The Rust
-Project Contributors and is used under Apache-2.0 (see LICENSE-APACHE). The command line and the page also hold the npm
-packages ${BUNDLED.join(' and ')}.
+Project Contributors and is used under Apache-2.0 (see LICENSE-APACHE). The package also holds code from the npm
+packages ${BUNDLED.join(', ')}.
 
 ${sections.join('\n')}`;
 }

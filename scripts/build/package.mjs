@@ -1,11 +1,10 @@
 // Fills pkg/, the part of the npm package that is built.
 
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { packageScript, root, run } from '../shell.mjs';
-import { bundle } from './bundle.mjs';
+import { bundle, bundleFiles, corePath } from './bundle.mjs';
 import { exampleCollection, exampleEnvironment } from './example-collection.mjs';
-import { joinModules } from './join-modules.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { toolScripts } from './tool-scripts.mjs';
 import { vectors } from './vectors.mjs';
@@ -27,28 +26,39 @@ function write(name, text, mode = 0o644) {
   writeFileSync(join(pkg, name), text, { mode });
 }
 
-export function buildPackage() {
-  for (const folder of [pkg, compiled]) rmSync(folder, { recursive: true, force: true });
-  run([...packageScript('typescript/bin/tsc'), '--project', 'pkg-template', '--outDir', compiled]);
+export async function buildPackage() {
+  mkdirSync(pkg, { recursive: true });
+  const built = readdirSync(pkg).filter((name) => name !== '.npmrc');
+  for (const path of [compiled, ...built.map((name) => join(pkg, name))])
+    rmSync(path, { recursive: true, force: true });
+  const tsc = [...packageScript('typescript/bin/tsc'), '--project', 'pkg-template'];
+  run([...tsc, '--outDir', compiled, '--declarationDir', join(pkg, 'types')]);
   writeLibrary();
-  writeTools();
-  const cli = bundle('cli/main.ts', { format: 'esm', platform: 'node', target: 'node20', external: ['px-hmac'] });
-  write('cli.js', `#!/usr/bin/env node\n${cli}`, 0o755);
+  await writeTools();
+  writeCommandLine();
   write('vectors.json', vectors());
   write('THIRD-PARTY-NOTICES.md', thirdPartyNotices());
 }
 
-/** With `export {}`, a declaration that is not exported stays private. */
-const declarationsOf = (/** @type {string} */ entry) => `${joinModules(join(compiled, entry), '.d.ts')}export {};\n`;
+/** Split, so that `sign` starts without loading the servers and the parsers. */
+function writeCommandLine() {
+  const names = { outdir: pkg, entryNames: 'cli', chunkNames: 'cli-[name]' };
+  const options = { ...names, splitting: true, target: 'node20', external: ['px-hmac'] };
+  for (const { path, text } of bundleFiles('cli/main.ts', { ...options, format: 'esm', platform: 'node' }))
+    write(basename(path), text, text.startsWith('#!') ? 0o755 : undefined);
+}
 
 function writeLibrary() {
   // One set of declarations, as CommonJS, which both ES modules and CommonJS modules can import.
-  write('index.d.cts', declarationsOf('library/index'));
+  write('types/package.json', '{ "type": "commonjs" }\n');
+  write('index.d.cts', "export * from './types/library/index.js';\n");
   for (const name of ['index.d.ts', 'nowasm.d.ts', 'nowasm.d.cts']) write(name, "export * from './index.cjs';\n");
   const scriptTag = /** @type {const} */ ({ banner, format: 'iife', globalName: 'PxHmac', minify: true });
-  write('px-hmac.sign.min.js', bundle('library/sign-only.ts', scriptTag));
 
   for (const engine of /** @type {const} */ (['wasm', 'nowasm'])) {
+    // Postman has no globalThis. With an empty one, the bundled encoder runs the same code in every runtime.
+    const utf8 = bundle('library/core/utf8.ts', { engine, format: 'esm', define: { globalThis: '{}' } });
+    writeFileSync(corePath(engine, 'utf8'), utf8);
     const [name, tagName] = engine === 'wasm' ? ['index', 'px-hmac'] : ['nowasm', 'px-hmac.nowasm'];
     // Whitespace triples the size of wasm2js's output, and makes it no easier to read.
     const options = { engine, banner, minifyWhitespace: engine === 'nowasm', lineLimit: engine === 'nowasm' ? 500 : 0 };
@@ -56,15 +66,16 @@ function writeLibrary() {
     write(`${name}.cjs`, bundle('library/index.ts', { ...options, format: 'cjs' }));
     write(`${tagName}.min.js`, bundle('library/index.ts', { ...scriptTag, engine }));
   }
+  write('px-hmac.sign.min.js', bundle('library/sign-only.ts', scriptTag));
 }
 
-function writeTools() {
+async function writeTools() {
   for (const [name, entry] of Object.entries(TOOL_MODULES)) {
     const engine = name === 'httpyac' ? 'wasm' : 'nowasm';
     write(`${name}.cjs`, bundle(`${entry}.ts`, { engine, banner, format: 'cjs', minify: engine === 'nowasm' }));
-    write(`${name}.d.cts`, declarationsOf(entry));
+    write(`${name}.d.cts`, `export * from './types/${entry}.js';\n`);
   }
-  for (const [name, text] of toolScripts(compiled, version)) write(`tools/${name}.js`, text);
+  for (const [name, text] of await toolScripts(compiled, version)) write(`tools/${name}.js`, text);
 
   const script = (/** @type {string} */ name) => readFileSync(join(pkg, `tools/${name}.js`), 'utf8');
   const json = (/** @type {object} */ value) => `${JSON.stringify(value, null, '\t')}\n`;

@@ -2,10 +2,9 @@
 
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { transformSync } from 'esbuild';
+import { rollup } from 'rollup';
 import { Failure, outputOf, packageScript } from '../shell.mjs';
 import { bundle } from './bundle.mjs';
-import { joinModules } from './join-modules.mjs';
 
 const RUNS_LAST = "It must run last: a later script's changes are not signed.";
 
@@ -45,17 +44,10 @@ const LICENCE =
  * (collection/own-code.ts), or `--remove` leaves them behind.
  * @param {string} compiled Where tsc has put the JavaScript of pkg-template.
  * @param {string} version
- * @returns {[string, string][]}
+ * @returns {Promise<[string, string][]>}
  */
-export function toolScripts(compiled, version) {
+export async function toolScripts(compiled, version) {
   const core = bundle('library/sign.ts', { engine: 'nowasm', format: 'iife', globalName: 'core', minify: true });
-  /** @type {(entry: string) => string} */
-  const logicOf = (entry) => {
-    const logic = joinModules(join(compiled, 'tools', entry), '.js', [join(compiled, 'library/sign')]);
-    // The files share one scope. Parsing them as a module fails if two declare the same name.
-    transformSync(logic, { format: 'esm' });
-    return formatted(logic.replace(/^export /gm, ''));
-  };
   /** @type {(comments: string[], body: string) => string} */
   const script = ([first, ...comments], body) => {
     // The hash keeps the name apart from that of any function of the user's.
@@ -71,11 +63,11 @@ ${body}
 // End of px-hmac.
 `;
   };
-  /** @type {(entry: string, call: string) => string} */
-  const signer = (entry, call) => {
+  /** @type {(entry: string, call: string) => Promise<string>} */
+  const signer = async (entry, call) => {
     const definitions = `const { HEADER_NAME, signedLength, signRequest } = loadCore();
 
-${logicOf(entry)}
+${await logicOf(compiled, entry)}
 
 // The signing core: Rust, compiled to JavaScript and minified.
 function loadCore() {
@@ -89,18 +81,27 @@ ${core}return core;
   const refusal =
     'A request that cannot be signed is not sent, and you are told why. To see what is signed, set hmac_debug to true.';
   /** @type {[string, string][]} */
-  const pasted = Object.entries(TOOLS).map(([tool, { title, needs, entry, call, where, order }]) => {
+  const scripts = [];
+  for (const [tool, { title, needs, entry, call, where, order }] of Object.entries(TOOLS)) {
     const comments = [`${title}: ${adds}`, `1. ${where}`, `2. ${secret}`, refusal, order, needs];
-    return [tool, script(comments, signer(entry, call))];
-  });
+    scripts.push([tool, script(comments, await signer(entry, call))]);
+  }
   const check = [
     'Postman: fails a test when a request was not sent as it was signed, and says why.',
     "Paste this whole file at the top of the collection's Scripts > Post-response.",
   ];
-  return [
-    ...pasted,
-    ['postman-check', script(check, compiledOnce(logicOf('postman/script/check'), 'checkPostmanRequest(pm);'))],
-  ];
+  const checkLogic = await logicOf(compiled, 'postman/script/check');
+  return [...scripts, ['postman-check', script(check, compiledOnce(checkLogic, 'checkPostmanRequest(pm);'))]];
+}
+
+/**
+ * One tool's modules in one scope, without the core. This uses Rollup, because esbuild would drop the comments.
+ * @type {(compiled: string, entry: string) => Promise<string>}
+ */
+async function logicOf(compiled, entry) {
+  const build = await rollup({ input: join(compiled, 'tools', `${entry}.js`), external: [/library[/\\]sign\.js$/] });
+  const [{ code }] = (await build.generate({})).output;
+  return formatted(code.replace(/^(import|export) .*\n/gm, ''));
 }
 
 const hashOf = (/** @type {string} */ text) => createHash('sha256').update(text).digest('hex').slice(0, 8);

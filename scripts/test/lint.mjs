@@ -1,13 +1,6 @@
 import { TARGET } from '../setup/rust.mjs';
 import { packageScript, run } from '../shell.mjs';
 
-const CORE_FEATURES = [
-  'plain',
-  'px-hmac/js-exports',
-  'px-hmac/js-exports,px-hmac/streaming',
-  'px-hmac/js-exports,px-hmac/verify',
-];
-
 /** @param {string[]} flags */
 function clippy(...flags) {
   run(['cargo', 'clippy', '--quiet', '--locked', ...flags, '--', '-Dwarnings']);
@@ -21,10 +14,8 @@ export function lint() {
   // Without the tests, which turn on `js-exports`, this is what `wasm-pack build` compiles.
   clippy('--target', TARGET);
   clippy('--manifest-path=fuzz/Cargo.toml', '--target-dir=target');
-  for (const features of CORE_FEATURES) {
-    const core = ['--package=px-hmac-cores', '--no-default-features', `--features=${features}`];
-    clippy('--release', '--target', TARGET, ...core);
-  }
+  for (const feature of ['js-exports', 'streaming', 'verify'])
+    clippy('--release', '--target', TARGET, '--package=px-hmac-cores', `--features=px-hmac/${feature}`);
   run([...packageScript('@biomejs/biome/bin/biome'), 'check', '--error-on-warnings']);
   run([...packageScript('typescript/bin/tsc'), '--project', 'scripts']);
 }

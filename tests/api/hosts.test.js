@@ -27,7 +27,7 @@ const HOSTS = {
     host('px-hmac.nowasm.min.js', {}, BARE),
   'nowasm with a broken TextEncoder': () =>
     host('px-hmac.nowasm.min.js', { TextEncoder: Latin1Encoder, TextDecoder }, BARE),
-  'wasm with no TextEncoder or TextDecoder': () => host('px-hmac.min.js', {}),
+  'wasm with only TextEncoder and TextDecoder': () => host('px-hmac.min.js', { TextEncoder, TextDecoder }),
 };
 
 for (const [name, start] of Object.entries(HOSTS)) {

@@ -56,3 +56,27 @@ test('the steps publish a package that names its repository and signs, and can b
   assert.equal(repository.url, 'git+https://git.example.test/owner/px-hmac.git');
   assert.match((await succeed(['sh', '-c', steps.at(-1)], { cwd, env })).stderr, /is already published/);
 });
+
+test('what wasm-pack build makes says what it is, and npm refuses to publish it', async (t) => {
+  const cwd = await copyOfRepository(t);
+  const env = { ...(await startRegistry(t)), CARGO_TARGET_DIR: join(root, 'target/plain') };
+  await succeed(['wasm-pack', 'build'], { cwd, env });
+  assert.match(readFileSync(join(cwd, 'pkg/README.md'), 'utf8'), /is not the npm package px-hmac/);
+  for (const command of ['cd pkg && npm publish', 'npm publish ./pkg', 'wasm-pack publish']) {
+    const { status, stderr } = await run(['sh', '-c', command], { cwd, env });
+    assert.deepEqual([status, /EUNSCOPED/.test(stderr)], [1, true], command + stderr);
+  }
+});
+
+test('npm version sets the version everywhere, in one commit', async (t) => {
+  const cwd = await copyOfRepository(t);
+  for (const setting of ['user.name test', 'user.email test@example.test'])
+    await succeed(['git', 'config', ...setting.split(' ')], { cwd });
+  await succeed(['npm', 'version', '9.8.7'], { cwd });
+  const git = async (...args) => (await succeed(['git', ...args], { cwd })).stdout.trim();
+  assert.equal(await git('status', '--short'), '');
+  assert.match(readFileSync(join(cwd, 'README.md'), 'utf8'), /builds px-hmac-9\.8\.7\.tgz.*px-hmac-9\.8\.7\.tgz/);
+  await succeed(['npm', 'run', 'release', '--', 'check'], { cwd, env: { GITHUB_REF_NAME: await git('describe') } });
+  for (const manifest of ['Cargo.toml', 'fuzz/Cargo.toml'])
+    await succeed(['cargo', 'tree', '--locked', '--depth=0', `--manifest-path=${manifest}`], { cwd });
+});

@@ -72,13 +72,9 @@ test('wasm-pack build --target no-modules', async () => {
   assert.equal(signRequest(SECRET, URL_, 'é', TS), expectedHeader(SECRET, URL_, 'é'));
 });
 
-for (const [name, args, env] of [
-  ['at the root', []],
-  ['with RUSTFLAGS set', [], { RUSTFLAGS: '-Cdebuginfo=0' }],
-  ['of cores', ['cores']],
-]) {
+for (const [name, env] of [['at the root'], ['with RUSTFLAGS set', { RUSTFLAGS: '-Cdebuginfo=0' }]]) {
   test(`wasm-pack build --target nodejs, ${name}, gives a signRequest for strings`, async () => {
-    const { signRequest } = require(join(await wasmPackBuild(['--target=nodejs', ...args], { env }), 'built.js'));
+    const { signRequest } = require(join(await wasmPackBuild(['--target=nodejs'], { env }), 'built.js'));
     for (const body of ['{"é":"🌮"}\r\n', '', null, undefined, '\ud800', 'x'.repeat(2 ** 21)])
       assert.equal(signRequest(SECRET, URL_, body, TS), expectedHeader(SECRET, URL_, body));
     const before = Date.now();

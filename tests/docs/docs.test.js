@@ -4,7 +4,17 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { transformSync } from 'esbuild';
 import { PAGES, readPage, runnableExamples } from '../support/docs.js';
-import { BIN, load, project, readPackageFile, root, startServer, succeed } from '../support/installed.js';
+import {
+  BIN,
+  builtFiles,
+  installed,
+  load,
+  project,
+  readPackageFile,
+  root,
+  startServer,
+  succeed,
+} from '../support/installed.js';
 
 /** An example that starts by naming its host is run there, by that host's own test. */
 const nodeExamples = (page) => runnableExamples(page).filter((code) => !/^\/\/ (In |\.httpyac\.cjs)/.test(code));
@@ -42,7 +52,10 @@ test('every link leads to a file and a heading', () => {
 
 test('each public function has an example in its doc comment, which gives what it says', async (t) => {
   const { origin } = await startServer(t, [BIN, 'mock', '--port=0']);
-  const declarations = readPackageFile('index.d.cts');
+  const declarations = builtFiles(installed)
+    .filter((name) => name.endsWith('.d.ts'))
+    .map(readPackageFile)
+    .join('');
   const names = Object.keys(await load()).filter((name) => name !== 'HEADER_NAME');
   const blocks = names.map((name) => {
     const pattern = new RegExp(

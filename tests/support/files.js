@@ -10,6 +10,5 @@ export function savedForms(text) {
     'a byte-order mark': `\ufeff${text}`,
     'UTF-16 from PowerShell': utf16(`\ufeff${crlf}`),
     'UTF-16, big-endian': utf16(`\ufeff${text}`).swap16(),
-    'UTF-16 with no mark': utf16(text),
   });
 }

@@ -10,7 +10,7 @@ export function seededTest(name, body) {
   for (const seed of SEEDS) test(`${name} (seed ${seed})`, (t) => body(picker(seed), t));
 }
 
-function picker(seed) {
+export function picker(seed) {
   let state = seed;
   return (list) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;

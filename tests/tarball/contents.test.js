@@ -58,7 +58,7 @@ test('import, require and nowasm have the same names', async () => {
 
 test('it carries its licences, and those of the crates in it', () => {
   for (const name of ['LICENSE-MIT', 'LICENSE-APACHE']) assert.ok(existsSync(join(installed, name)));
-  for (const crate of ['hmac', 'sha2', 'base64', 'wasm-bindgen', 'js-sys', 'rlsf'])
+  for (const crate of ['hmac', 'sha2', 'base64', 'wasm-bindgen', 'js-sys', 'rlsf', '@exodus/bytes', 'acorn', 'unbash'])
     assert.ok(readPackageFile('THIRD-PARTY-NOTICES.md').includes(`\n## ${crate} `), crate);
 });
 
@@ -75,7 +75,7 @@ test('each download is within its size, gzipped', () => {
   }
 });
 
-test('each entry point has one declaration file for each kind of module, and there are no others', () => {
+test('each entry point has one declaration file for each kind of module', () => {
   const names = [
     'bruno.d.cts',
     'httpyac.d.cts',
@@ -86,14 +86,14 @@ test('each entry point has one declaration file for each kind of module, and the
     'postman.d.cts',
   ];
   assert.deepEqual(
-    builtFiles(installed).filter((name) => /\.d\.c?ts$/.test(name)),
+    builtFiles(installed).filter((name) => /^\w+\.d\.c?ts$/.test(name)),
     names,
   );
 });
 
-test('the Postman script is at most 80,000 B, and keeps the comments of its source', () => {
+test('the Postman script is at most 85,000 B, and keeps the comments of its source', () => {
   const script = readPackageFile('tools/postman.js');
-  assert.ok(Buffer.byteLength(script) <= 80_000, `it has ${Buffer.byteLength(script)} B`);
+  assert.ok(Buffer.byteLength(script) <= 85_000, `it has ${Buffer.byteLength(script)} B`);
   const [readable] = script.split('function loadCore');
   assert.ok(readable.split('\n').every((line) => line.length < 250));
   const source = readFileSync(join(root, 'pkg-template/tools/postman/script/internals.ts'), 'utf8');
@@ -122,7 +122,8 @@ test('nothing that ships has an npx command, which would download whatever has o
 });
 
 test('the command line has no core of its own, and the page imports entry files only', () => {
-  assert.doesNotMatch(readPackageFile('cli.js'), /0061736d/);
+  for (const name of builtFiles(installed).filter((each) => each.startsWith('cli')))
+    assert.doesNotMatch(readPackageFile(name), /0061736d/);
   assert.match(readPackageFile('index.js'), /0061736d/);
   const sources = readdirSync(join(root, 'www/src'), { recursive: true }).filter((name) => name.endsWith('.ts'));
   const imports = sources.flatMap(

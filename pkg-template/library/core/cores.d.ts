@@ -1,17 +1,24 @@
 // Types for the exports of src/wasm. The build resolves these names to each core's WebAssembly or JavaScript build.
 
+/** The build sets this, and drops the branch that is not taken. */
+declare const IS_NOWASM: boolean;
+
+declare module 'core:utf8' {
+  export const { encoder, decoder }: typeof import('./utf8.js');
+}
+
 declare module 'core:signing' {
   type Source = import('./source.js').Source;
-  type Utf8Codec = import('./utf8.js').Utf8Codec;
+  type Decoder = typeof import('core:utf8').decoder;
 
   export interface OpenSigner {
     update(piece: Source): void;
-    finish(decoder: Utf8Codec): string;
+    finish(decoder: Decoder): string;
     free(): void;
   }
 
   export function start(): import('./lazy-core.js').Core & {
-    signRequest(secret: Source, url: Source, body: Source, timestamp: number, decoder: Utf8Codec): string;
+    signRequest(secret: Source, url: Source, body: Source, timestamp: number, decoder: Decoder): string;
     signedLength(url: Source): number;
     startSigner(secret: Source, url: Source, timestamp: number): OpenSigner;
   };

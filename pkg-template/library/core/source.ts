@@ -1,5 +1,5 @@
+import { encoder } from 'core:utf8';
 import { type ErrorCode, PxHmacError } from '../error.js';
-import { utf8Codec } from './utf8.js';
 
 /** Text or bytes, which the core reads in chunks into a buffer in its own memory. See src/wasm/source.rs. */
 export interface Source {
@@ -22,7 +22,7 @@ export class TextSource implements Source {
   read(window: Uint8Array, fromStart: boolean): number {
     if (fromStart) this.at = 0;
     // Slice first, since some encoders copy their whole input. The extra code unit avoids splitting a surrogate pair.
-    const { read, written } = utf8Codec().encodeInto(this.text.slice(this.at, this.at + window.length + 1), window);
+    const { read, written } = encoder.encodeInto(this.text.slice(this.at, this.at + window.length + 1), window);
     this.at += read;
     return written;
   }

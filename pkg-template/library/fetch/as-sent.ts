@@ -1,4 +1,4 @@
-import { hostRule, parseUrl } from '../../shared/url/parse.js';
+import { HOST_RULE, parseUrl } from '../../shared/url/parse.js';
 import { urlText } from '../arguments.js';
 import { PxHmacError } from '../error.js';
 
@@ -16,7 +16,7 @@ export function urlAsSent(url: string | URL): string {
   const isPath = text.startsWith('/');
   const parsed = parseUrl(isPath ? `http://path.invalid${text}` : text);
   if (!parsed?.origin) {
-    throw new PxHmacError('invalid_url', `url must start with a slash, or be a whole http or https URL${hostRule()}.`);
+    throw new PxHmacError('invalid_url', `url must start with a slash, or be a whole http or https URL${HOST_RULE}.`);
   }
   return (isPath ? '' : parsed.origin) + parsed.path + parsed.query;
 }

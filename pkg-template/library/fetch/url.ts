@@ -2,7 +2,7 @@
 
 import { API_PREFIX, isApiCall } from '../../shared/api-call.js';
 import { stableForm, strictForm } from '../../shared/url/normalise.js';
-import { hostRule, type ParsedUrl, parseUrl } from '../../shared/url/parse.js';
+import { HOST_RULE, type ParsedUrl, parseUrl } from '../../shared/url/parse.js';
 import { urlText } from '../arguments.js';
 import { type ErrorCode, PxHmacError } from '../error.js';
 
@@ -30,7 +30,7 @@ function targetOf({ path, query }: ParsedUrl): string {
 function toAddress(url: ParsedUrl | undefined, name: string, code: ErrorCode): Address {
   if (!url?.origin) {
     const advice = name === 'url' ? ' To pass a path, set options.baseUrl.' : '';
-    throw new PxHmacError(code, `${name} must be a whole http or https URL${hostRule()}.${advice}`);
+    throw new PxHmacError(code, `${name} must be a whole http or https URL${HOST_RULE}.${advice}`);
   }
   if (url.hasLogin) throw new PxHmacError(code, `${name} must hold no user name or password.`);
   return { origin: url.origin, target: targetOf(url) };

@@ -1,4 +1,4 @@
-// Parses a URL in any runtime. React Native's URL class is broken, and k6 has none.
+// Parses a URL. The nowasm build has its own parser, because React Native's URL class is broken, and k6 has none.
 
 import { parsedForm, trimUrl } from './normalise.js';
 
@@ -19,18 +19,10 @@ const ENDS_IN_NUMBER = /(^|\.)(\d+|0x[\da-f]*)\.?$/i;
 const PLAIN_IPV4 = /^((25[0-5]|(2[0-4]|1\d|[1-9])?\d)\.){4}$/;
 
 /** Undefined for an invalid URL. Never throws, since the runtime's error would quote the URL and its credentials. */
-export function parseUrl(text: string, base?: string): ParsedUrl | undefined {
-  return hasStandardUrlClass() ? parseWithUrlClass(text, base) : parseByHand(text, base);
-}
+export const parseUrl = IS_NOWASM ? parseByHand : parseWithUrlClass;
 
-/** Completes an error message about a URL, in the runtimes that restrict its host. */
-export const hostRule = (): string => (hasStandardUrlClass() ? '' : ', with its host in plain ASCII');
-
-/** Not cached, since an app may install a polyfill at any moment. */
-function hasStandardUrlClass(): boolean {
-  const probe = parseWithUrlClass("HTTP://A:80\\b/../\xe9?' :@");
-  return probe?.origin === 'http://a' && probe.path + probe.query === '/%C3%A9?%27%20:@' && !probe.hasLogin;
-}
+/** Completes an error message about a URL, in the build that restricts its host. */
+export const HOST_RULE = IS_NOWASM ? ', with its host in plain ASCII' : '';
 
 function parseWithUrlClass(text: string, base?: string): ParsedUrl | undefined {
   try {
