@@ -8,7 +8,8 @@ export function whenOver(response: ServerResponse): AbortSignal {
   const { socket } = response.req;
   const end = (): void => {
     socket.off('close', end);
-    controller.abort();
+    // With no reason, this would build an exception and its stack trace for every request.
+    controller.abort('over');
   };
   response.on('close', end);
   // A pipelined response that is still waiting for its turn gets no event of its own.

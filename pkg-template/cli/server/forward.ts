@@ -1,8 +1,8 @@
 // Signs one request for the proxy, sends it upstream, and relays the response.
 
 import { once } from 'node:events';
-import { type ClientRequest, request as httpRequest, type IncomingMessage } from 'node:http';
-import { request as httpsRequest } from 'node:https';
+import { Agent, type ClientRequest, type IncomingMessage, request as startRequest } from 'node:http';
+import { Agent as SecureAgent } from 'node:https';
 import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { HEADER_NAME, signRequest } from 'px-hmac';
@@ -18,8 +18,20 @@ interface Upstream {
   timeoutSeconds: number;
 }
 
+// No keep-alive: a reused connection may have been closed, and a retry could place an order twice. A shared agent still
+// resumes TLS sessions. `rejectUnauthorized` is explicit, so that no environment variable turns it off.
+const AGENT = new Agent({ keepAlive: false });
+const SECURE_AGENT = new SecureAgent({ keepAlive: false, rejectUnauthorized: true });
+
 const upstreamFailed = (what: string): Refusal =>
   new Refusal(502, 'upstream_failed', `The upstream ${what}. It may still have carried out the request.`);
+
+const notConnected = (reason: string): Refusal =>
+  new Refusal(
+    502,
+    'upstream_failed',
+    `The proxy could not connect to the upstream (${reason}), so the request was not sent.`,
+  );
 
 export async function forward(exchange: Exchange, upstream: Upstream): Promise<void> {
   // The client left while it was sending, or while an earlier pipelined request was being read.
@@ -34,14 +46,7 @@ export async function forward(exchange: Exchange, upstream: Upstream): Promise<v
     let incoming: IncomingMessage | undefined;
     let isConnected = false;
     const fail = (reason = 'it closed the connection'): void => {
-      if (!isConnected)
-        reject(
-          new Refusal(
-            502,
-            'upstream_failed',
-            `The proxy could not connect to the upstream (${reason}), so the request was not sent.`,
-          ),
-        );
+      if (!isConnected) reject(notConnected(reason));
       else if (!incoming) reject(upstreamFailed(`sent no response (${reason})`));
       // Node would end a response that has no length as if it were complete, even after a reset.
       else if (!incoming.complete) reject(upstreamFailed(`broke off its ${incoming.statusCode} response (${reason})`));
@@ -87,14 +92,11 @@ function send(exchange: Exchange, { url, secret, timeoutSeconds }: Upstream, isS
     ...(needsLength ? [['Content-Length', String(body.length)]] : []),
     ...(isSigned ? [[HEADER_NAME, signRequest(secret, target, signsBody(request.method ?? '') ? body : '')]] : []),
   ];
-  const outgoing = (url.protocol === 'https:' ? httpsRequest : httpRequest)(url, {
+  const outgoing = startRequest(url, {
     method: request.method,
     path: target,
     headers: headers.flat(),
-    // No keep-alive: a reused connection may have been closed, and a retry could place an order twice.
-    agent: false,
-    // Explicit, so that no environment variable turns it off.
-    rejectUnauthorized: true,
+    agent: url.protocol === 'https:' ? SECURE_AGENT : AGENT,
     timeout: timeoutSeconds * 1000,
   });
   return Readable.from(inPieces(body)).pipe(outgoing);
