@@ -2,7 +2,8 @@ use alloc::borrow::Cow;
 use core::fmt;
 
 /// What kind of thing went wrong. The names that [`ErrorCode::as_str`] gives are stable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum_macros::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum ErrorCode {
     /// The secret cannot be used.
@@ -26,16 +27,7 @@ pub enum ErrorCode {
 impl ErrorCode {
     /// The code as JavaScript sees it, such as `invalid_url`.
     pub fn as_str(self) -> &'static str {
-        match self {
-            Self::InvalidSecret => "invalid_secret",
-            Self::InvalidUrl => "invalid_url",
-            Self::InvalidBody => "invalid_body",
-            Self::InvalidTimestamp => "invalid_timestamp",
-            Self::InvalidOption => "invalid_option",
-            Self::MalformedHeader => "malformed_header",
-            Self::SignatureMismatch => "signature_mismatch",
-            Self::TimestampOutOfRange => "timestamp_out_of_range",
-        }
+        self.into()
     }
 }
 

@@ -7,12 +7,7 @@ import { print, saveFile, writeStdout } from './output.js';
 import { Refusal } from './server/reply.js';
 import { type Exchange, SERVER_OPTIONS, serve } from './server/serve.js';
 
-const TYPES = new Map([
-  ['index.html', 'text/html'],
-  ['main.js', 'text/javascript'],
-  ['style.css', 'text/css'],
-  ['THIRD-PARTY-NOTICES.md', 'text/plain'],
-]);
+const readPage = (): string => readFileSync(new URL('px-hmac.html', import.meta.url), 'utf8');
 
 export const page: Command = {
   help: `px-hmac page
@@ -39,23 +34,19 @@ export const page: Command = {
 };
 
 function writePage(out: string, asJson = false): void {
-  const html = readFileSync(new URL('px-hmac.html', import.meta.url));
   if (out === '-') {
-    writeStdout(html);
+    writeStdout(readPage());
     return;
   }
-  saveFile(out, html, 'the page');
+  saveFile(out, readPage(), 'the page');
   print(asJson ? JSON.stringify({ out }) : `Wrote ${out}. Open it in a browser, or pass it on: it needs no install.`);
 }
 
 function handle(exchange: Exchange): void {
   const { target, response } = exchange;
-  const name = target.split('?')[0]?.slice(1) || 'index.html';
-  const type = TYPES.get(name);
-  if (type) {
-    const text = readFileSync(new URL(`page/${name}`, import.meta.url), 'utf8');
-    response.writeHead(200, { 'content-type': `${type}; charset=utf-8`, 'cache-control': 'no-store' });
-    response.end(name === 'index.html' ? withMock(text) : text);
+  if (/^\/(index\.html)?(\?|$)/.test(target)) {
+    response.writeHead(200, { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' });
+    response.end(withMock(readPage()));
   } else if (isApiCall(target)) respondAsMock(exchange, DEMO_SECRET);
   else throw new Refusal(404, 'not_found', 'The page is at /, and the mock is under /api/v1.');
 }

@@ -1,13 +1,12 @@
-// Builds the demo page: www/dist for static hosting, pkg/page for `px-hmac page`, and the single file pkg/px-hmac.html.
+// Builds the demo page as one file: pkg/px-hmac.html, and a copy in www/dist for static hosting.
 
 import { createHash } from 'node:crypto';
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure, root } from '../shell.mjs';
 import { bundle } from './bundle.mjs';
 import { replace } from './replace.mjs';
 
-const dist = join(root, 'www/dist');
 const read = (/** @type {string} */ path) => readFileSync(join(root, path), 'utf8');
 
 export function buildWww() {
@@ -19,33 +18,27 @@ export function buildWww() {
     minify: true,
     define: { TOOL_SCRIPTS: JSON.stringify(Object.fromEntries(tools)) },
   });
-  const [style, notices] = [read('www/public/style.css'), read('pkg/THIRD-PARTY-NOTICES.md')];
-  const asText = notices.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
-  const html = replace(read('www/public/index.html'), /(?<=<pre id="notices">)/, () => asText);
-
-  rmSync(dist, { recursive: true, force: true });
-  mkdirSync(dist);
-  const files = { 'index.html': html, 'main.js': script, 'style.css': style, 'THIRD-PARTY-NOTICES.md': notices };
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(dist, name), text);
-  cpSync(dist, join(root, 'pkg/page'), { recursive: true });
-  writeFileSync(join(root, 'pkg/px-hmac.html'), asOneFile(html, script, style));
+  const page = asOneFile(script, read('www/public/style.css'), read('pkg/THIRD-PARTY-NOTICES.md'));
+  mkdirSync(join(root, 'www/dist'), { recursive: true });
+  for (const path of ['pkg/px-hmac.html', 'www/dist/index.html']) writeFileSync(join(root, path), page);
 }
 
 /**
  * Inlines the script and the style. The Content-Security-Policy allows them by hash, so nothing else can run or load.
- * @param {string} html
  * @param {string} script
  * @param {string} style
+ * @param {string} notices
  */
-function asOneFile(html, script, style) {
+function asOneFile(script, style, notices) {
   if (/<\/?script/i.test(script)) throw new Failure("the page's script has text that would end it early in HTML.");
   const hashOf = (/** @type {string} */ text) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   /** @type {[RegExp, string][]} */
   const edits = [
+    [/(?<=<pre id="notices">)/, notices.replaceAll('&', '&amp;').replaceAll('<', '&lt;')],
     [/(?<=script-src )'self'/, hashOf(script)],
     [/(?<=style-src )'self'/, hashOf(style)],
     [/<link rel="stylesheet".*>/, `<style>${style}</style>`],
     [/<script src.*<\/script>/, `<script>${script}</script>`],
   ];
-  return edits.reduce((page, [pattern, text]) => replace(page, pattern, () => text), html);
+  return edits.reduce((page, [pattern, text]) => replace(page, pattern, () => text), read('www/public/index.html'));
 }

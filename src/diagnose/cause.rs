@@ -1,7 +1,8 @@
 use alloc::{borrow::Cow, format, string::String, vec::Vec};
 
 /// A kind of mistake. The names that [`CauseCode::as_str`] gives are stable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum_macros::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum CauseCode {
     /// The client signed `/api/v1` too.
@@ -61,34 +62,7 @@ pub enum CauseCode {
 impl CauseCode {
     /// The code as JavaScript sees it, such as `query_omitted`.
     pub fn as_str(self) -> &'static str {
-        match self {
-            Self::PrefixSigned => "prefix_signed",
-            Self::FullUrlSigned => "full_url_signed",
-            Self::QueryOmitted => "query_omitted",
-            Self::UrlEncoding => "url_encoding",
-            Self::BodyOmitted => "body_omitted",
-            Self::BodyWhitespace => "body_whitespace",
-            Self::BodyLineEnds => "body_line_ends",
-            Self::SecretWhitespace => "secret_whitespace",
-            Self::SecretDecoded => "secret_decoded",
-            Self::MacInHex => "mac_in_hex",
-            Self::EnvelopeNotEncoded => "envelope_not_encoded",
-            Self::TimestampInSeconds => "timestamp_in_seconds",
-            Self::ClockSkew => "clock_skew",
-            Self::Unknown => "unknown",
-            Self::TextEncoding => "text_encoding",
-            Self::JsonEscapes => "json_escapes",
-            Self::BodyStringified => "body_stringified",
-            Self::QueryChanged => "query_changed",
-            Self::UrlSlash => "url_slash",
-            Self::Base64Form => "base64_form",
-            Self::HashMisused => "hash_misused",
-            Self::MessageLayout => "message_layout",
-            Self::SecretMixup => "secret_mixup",
-            Self::TimestampFormat => "timestamp_format",
-            Self::TimestampDiffers => "timestamp_differs",
-            Self::MessageDiffers => "message_differs",
-        }
+        self.into()
     }
 }
 

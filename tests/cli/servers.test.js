@@ -47,8 +47,7 @@ test('the mock answers 200, or 401 with the diagnosis', async (t) => {
 
 test('page serves its own files and a mock, and nothing else', async (t) => {
   const { origin } = await startServer(t, [BIN, 'page', '--port=0'], { env: { PX_HMAC_SECRET: undefined } });
-  assert.equal((await send(origin, '/main.js?1')).text, readPackageFile('page/main.js'));
-  assert.match((await send(origin, '/THIRD-PARTY-NOTICES.md')).text, /\n## unbash .*Permission to use/s);
+  assert.match((await send(origin, '/index.html?1')).text, /\n## unbash .*Permission to use/s);
   assert.equal((await send(origin, '/api/v1/a', signed('/api/v1/a', 'x'))).status, 200);
   assert.equal((await send(origin, '/../cli.js')).status, 404);
   assert.equal((await run([BIN, 'page', '--port', new URL(origin).port])).status, 2);

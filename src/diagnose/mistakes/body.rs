@@ -1,16 +1,6 @@
 //! The body left out, or with other whitespace.
 
-use alloc::vec::Vec;
-
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Odds::{self, Rare, Usual},
-        PartGuesses,
-    },
-    json,
-    text::{replace, surround},
-};
+use super::prelude::*;
 
 const OMITTED: Advice = Advice(CauseCode::BodyOmitted, "Append the body to the message, after the URL.");
 const WHITESPACE: Advice =

@@ -3,16 +3,7 @@
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 
-use super::text_encoding::MESSAGES;
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Change, Guess, Hash,
-        Odds::{self, Rare, Usual},
-    },
-    mac::{hmac, sha256},
-};
-use crate::header::MacBytes;
+use super::prelude::*;
 
 const SWAPPED: Advice = Advice(
     CauseCode::HashMisused,
@@ -57,10 +48,7 @@ const HASHES: &[(Odds, Advice, Hash, &str)] = &[
 ];
 
 pub(super) fn guesses() -> impl Iterator<Item = Guess> {
-    HASHES
-        .iter()
-        .chain(MESSAGES)
-        .map(|&(odds, advice, hash, action)| Guess::new(odds, advice.on(action), Change::Hash(hash)))
+    HASHES.iter().map(|&(odds, advice, hash, action)| Guess::new(odds, advice.on(action), Change::Hash(hash)))
 }
 
 fn hex(digest: MacBytes) -> [u8; 64] {

@@ -1,15 +1,6 @@
 //! The same JSON with another serialiser's escapes. Strings are unescaped first, so a row can add or remove escapes.
 
-use alloc::{format, vec::Vec};
-
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Odds::{self, Rare, Usual},
-        PartGuesses,
-    },
-    json::{self, Escapes},
-};
+use super::prelude::*;
 
 const ADVICE: Advice = Advice(
     CauseCode::JsonEscapes,

@@ -1,16 +1,6 @@
 //! The message's parts reordered, left out or joined with separators.
 
-use alloc::{format, string::String, vec, vec::Vec};
-
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Change, Guess,
-        Odds::{self, Rare, Remote, Usual},
-        Part,
-        Piece::{self, Text},
-    },
-};
+use super::prelude::{Piece::Text, *};
 
 const ADVICE: Advice = Advice(
     CauseCode::MessageLayout,

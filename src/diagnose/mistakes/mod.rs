@@ -13,10 +13,21 @@ mod timestamp;
 mod url;
 mod url_encoding;
 
-use super::{
-    cause::CauseCode::*,
-    guess::{Guesses, Kind, Part, PartGuesses},
-};
+/// What the tables are written with.
+mod prelude {
+    pub use alloc::{format, string::String, vec, vec::Vec};
+
+    pub(super) use crate::diagnose::{
+        cause::{Advice, CauseCode},
+        guess::{Odds::*, *},
+        json::{self, Escapes},
+        mac::{hmac, sha256},
+        text::*,
+    };
+    pub(super) use crate::header::MacBytes;
+}
+
+use super::{cause::CauseCode::*, guess::*};
 
 /// Size limits. No variants are generated for a larger part, except for leaving the body out.
 const LARGEST_BODY: usize = 8 << 20;
@@ -83,7 +94,7 @@ pub(super) fn guesses(secret: &[u8], url: &str, [timestamp, partial_url, body]: 
         guesses.vary(Part::Body, body, &[&body::omitted], &[]);
     }
 
-    guesses.all.extend(layout::guesses().chain(hash::guesses()));
+    guesses.all.extend(layout::guesses().chain(hash::guesses()).chain(text_encoding::in_message()));
     guesses.vary(Part::Timestamp, timestamp, &[&timestamp::read_twice], &[]);
     guesses
 }

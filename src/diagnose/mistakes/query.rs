@@ -1,15 +1,6 @@
 //! The query left out, or changed between signing and sending.
 
-use alloc::vec::Vec;
-
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Odds::{self, Rare, Remote, Usual},
-        PartGuesses,
-    },
-    text::{cut_at, replace, surround},
-};
+use super::prelude::*;
 
 const OMITTED: Advice = Advice(CauseCode::QueryOmitted, "Sign the question mark and the query too.");
 const CHANGED: Advice = Advice(
@@ -32,9 +23,9 @@ const ANY_CHOICE: usize = 8;
 /// The most parameters for which each one is dropped or moved in turn. A longer query gets only [`CHANGES`].
 const ANY_ONE: usize = 24;
 
-type Change = fn(&mut Vec<&[u8]>);
+type Edit = fn(&mut Vec<&[u8]>);
 
-const CHANGES: &[(Odds, Change, &str)] = &[
+const CHANGES: &[(Odds, Edit, &str)] = &[
     (Usual, |all| all.retain(|each| name(each) != b"key"), "added the API key to the query after signing"),
     (Usual, |all| _ = all.pop(), "added the last parameter after signing"),
     (Usual, |all| sort(all, |each| name(each).into()), "signed the parameters sorted, and sent them in another order"),

@@ -1,8 +1,6 @@
 //! The HMAC key was not the secret's exact text. Each variant is allocated once, at its full size, because a
 //! reallocation would leave a copy that is not wiped.
 
-use alloc::{format, vec, vec::Vec};
-
 use base64::{
     Engine,
     alphabet::{self, Alphabet},
@@ -11,18 +9,8 @@ use base64::{
 };
 use zeroize::Zeroize;
 
-use super::{query::parameters, url_encoding::decode_field};
-use crate::{
-    diagnose::{
-        cause::{Advice, CauseCode},
-        guess::{
-            Odds::{self, Rare, Remote, Usual},
-            PartGuesses,
-        },
-        text::{between, cut_at, surround},
-    },
-    wipe::then_wipe_stack,
-};
+use super::{prelude::*, query::parameters, url_encoding::decode_field};
+use crate::wipe::then_wipe_stack;
 
 const WHITESPACE: Advice = Advice(CauseCode::SecretWhitespace, "Trim the secret where it is stored or read.");
 const RECODED: Advice = Advice(CauseCode::SecretDecoded, "Use the secret's text itself as the key.");

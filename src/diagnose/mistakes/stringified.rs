@@ -1,19 +1,9 @@
 //! The client signed its language's default string for an object or a missing value, in place of the body.
 
-use alloc::{format, vec::Vec};
-
 use super::{
+    prelude::*,
     query::parameters,
     url_encoding::{decode_field, encode_field, is_form},
-};
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Odds::{self, Rare, Usual},
-        PartGuesses,
-    },
-    json::{self, Escapes},
-    text::{cut_at, surround},
 };
 
 const NO_BODY: Advice = Advice(CauseCode::BodyStringified, "Where there is no body, end the message with the URL.");

@@ -1,22 +1,10 @@
 //! The same text in another character encoding.
 
-use alloc::{format, string::String, vec::Vec};
 use core::iter;
 
 use zeroize::Zeroize;
 
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Hash,
-        Odds::{self, Rare, Usual},
-        PartGuesses,
-    },
-    json,
-    mac::hmac,
-    text::{BOM, between, from_utf16, surround},
-};
-use crate::header::MacBytes;
+use super::prelude::*;
 
 const USE_UTF8: Advice = Advice(
     CauseCode::TextEncoding,
@@ -148,57 +136,30 @@ const SECRETS: &[(Odds, Advice, Recode, &str)] = &[
     (Rare, USE_UTF8, |secret| Some(utf16(secret, BOM, u16::to_le_bytes)), "read the secret from a file in UTF-16"),
 ];
 
-pub(super) const MESSAGES: &[(Odds, Advice, Hash, &str)] = &[
-    (
-        Usual,
-        USE_UTF8,
-        |key, text| both(key, text, "", u16::to_le_bytes),
-        "encoded the secret and the message as UTF-16, as Encoding.Unicode does",
-    ),
-    (
-        Rare,
-        USE_UTF8,
-        |key, text| both(key, text, "", u16::to_be_bytes),
-        "encoded the secret and the message as big-endian UTF-16",
-    ),
-    (
-        Rare,
-        USE_UTF8,
-        |key, text| both(key, text, BOM, u16::to_le_bytes),
-        "encoded the secret and the message as UTF-16, as Python's 'utf-16' does",
-    ),
-    (
-        Rare,
-        USE_UTF8,
-        |key, text| both(key, text, BOM, u16::to_be_bytes),
-        "encoded the secret and the message as UTF-16, as Java's UTF_16 does",
-    ),
-    (
-        Rare,
-        USE_UTF8,
-        |key, text| hmac(key, &[&utf16(text, "", u16::to_le_bytes)]),
-        "encoded the message as UTF-16, as Encoding.Unicode does",
-    ),
-    (
-        Rare,
-        USE_UTF8,
-        |key, text| hmac(key, &[&utf16(text, BOM, u16::to_le_bytes)]),
-        "encoded the message as UTF-16 with a byte-order mark",
-    ),
-    (
-        Rare,
-        USE_UTF8,
-        |key, text| hmac(key, &[&utf16(text, BOM, u16::to_be_bytes)]),
-        "encoded the message as UTF-16, as Java's UTF_16 does",
-    ),
-    (
-        Rare,
-        USE_UTF8,
-        |key, text| hmac(key, &[&utf16(text, "", u16::to_be_bytes)]),
-        "encoded the message as big-endian UTF-16",
-    ),
-    (Rare, NO_BOM, |key, text| hmac(key, &[BOM.as_bytes(), text]), "put a byte-order mark before the message"),
+/// The secret and the message, both in UTF-16.
+const ALL_IN_UTF16: &[(Odds, Hash, &str)] = &[
+    (Usual, |key, text| both(key, text, "", u16::to_le_bytes), "UTF-16, as Encoding.Unicode does"),
+    (Rare, |key, text| both(key, text, "", u16::to_be_bytes), "big-endian UTF-16"),
+    (Rare, |key, text| both(key, text, BOM, u16::to_le_bytes), "UTF-16, as Python's 'utf-16' does"),
+    (Rare, |key, text| both(key, text, BOM, u16::to_be_bytes), "UTF-16, as Java's UTF_16 does"),
 ];
+
+const MESSAGE_IN_UTF16: &[(Odds, Hash, &str)] = &[
+    (Rare, |key, text| hmac(key, &[&utf16(text, "", u16::to_le_bytes)]), "UTF-16, as Encoding.Unicode does"),
+    (Rare, |key, text| hmac(key, &[&utf16(text, BOM, u16::to_le_bytes)]), "UTF-16 with a byte-order mark"),
+    (Rare, |key, text| hmac(key, &[&utf16(text, BOM, u16::to_be_bytes)]), "UTF-16, as Java's UTF_16 does"),
+    (Rare, |key, text| hmac(key, &[&utf16(text, "", u16::to_be_bytes)]), "big-endian UTF-16"),
+];
+
+pub(super) fn in_message() -> impl Iterator<Item = Guess> {
+    let tables = [("the secret and the message", ALL_IN_UTF16), ("the message", MESSAGE_IN_UTF16)];
+    let in_utf16 = tables.into_iter().flat_map(|(what, rows)| {
+        rows.iter().map(move |&(odds, hash, how)| (odds, USE_UTF8.on(format!("encoded {what} as {how}")), hash))
+    });
+    let with_bom: Hash = |key, text| hmac(key, &[BOM.as_bytes(), text]);
+    let all = in_utf16.chain([(Rare, NO_BOM.on("put a byte-order mark before the message"), with_bom)]);
+    all.map(|(odds, mistake, hash)| Guess::new(odds, mistake, Change::Hash(hash)))
+}
 
 /// Safe for secrets: no character takes more bytes than in UTF-8, so the first allocation is the only one.
 pub(super) fn charsets(guesses: &mut PartGuesses, bytes: &[u8]) {

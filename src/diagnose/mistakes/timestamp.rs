@@ -1,15 +1,6 @@
 //! The timestamp in the message differs from the one in the envelope.
 
-use alloc::vec::Vec;
-
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Odds::{self, Rare, Remote, Usual},
-        PartGuesses,
-    },
-    text::{cut_at, surround},
-};
+use super::prelude::*;
 
 const ADVICE: Advice = Advice(
     CauseCode::TimestampDiffers,

@@ -1,15 +1,6 @@
 //! The signed part of the URL starts in the wrong place, or has an extra or a missing slash.
 
-use alloc::vec::Vec;
-
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Odds::{self, Rare, Usual},
-        PartGuesses,
-    },
-    text::{between, cut_at, replace, surround},
-};
+use super::prelude::*;
 use crate::message::API_PREFIX;
 
 const CUT: &str = "Sign only what follows /api/v1.";

@@ -1,18 +1,8 @@
 //! The same URL, or the same form, percent-encoded in another way.
 
-use alloc::{format, vec::Vec};
-
 use percent_encoding::{percent_decode, percent_encode_byte};
 
-use super::query::parameters;
-use crate::diagnose::{
-    cause::{Advice, CauseCode},
-    guess::{
-        Odds::{self, Rare, Remote, Usual},
-        PartGuesses,
-    },
-    text::{cut_at, replace},
-};
+use super::{prelude::*, query::parameters};
 
 const IN_URL: Advice = Advice(CauseCode::UrlEncoding, "Encode the URL first, then sign and send that same text.");
 const IN_FORM: Advice = Advice(CauseCode::UrlEncoding, "Encode the form first, then sign and send that same text.");
