@@ -6,7 +6,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { describe, test } from 'node:test';
 import { startChecker } from '../support/checker.js';
-import { BIN, programPath, readPackageFile, run, startServer, succeed, until } from '../support/installed.js';
+import { BIN, programPath, run, startServer, succeed, until } from '../support/installed.js';
 import { expectedHeader, headerOver, SECRET } from '../support/oracle.js';
 import { send } from '../support/raw-http.js';
 
@@ -45,7 +45,7 @@ test('the mock answers 200, or 401 with the diagnosis', async (t) => {
   assert.doesNotMatch(log(), /PRIVATE/);
 });
 
-test('page serves its own files and a mock, and nothing else', async (t) => {
+test('page serves the page and a mock, and nothing else', async (t) => {
   const { origin } = await startServer(t, [BIN, 'page', '--port=0'], { env: { PX_HMAC_SECRET: undefined } });
   assert.match((await send(origin, '/index.html?1')).text, /\n## unbash .*Permission to use/s);
   assert.equal((await send(origin, '/api/v1/a', signed('/api/v1/a', 'x'))).status, 200);
