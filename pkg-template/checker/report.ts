@@ -51,6 +51,7 @@ export function reportOn(secret: string, call: Call, options: CheckOptions): Rep
     problem,
     text && !isProven && !isUnexplained && NOT_REPRODUCED,
     verdict.valid && isRefusal(request.status) && REFUSED_ALL_THE_SAME,
+    request.status === 0 && !request.blocked && 'This call got no response, so it may never have reached the server.',
     ...verdict.notes,
   ].flatMap((note) => note || []);
   return { ...verdict, request, notes, signed, wants: text === undefined && isUnexplained ? 'signed' : verdict.wants };

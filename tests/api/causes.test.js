@@ -356,7 +356,14 @@ test('the manual, the types, the crate and these cases have the same codes', () 
   const source = (path) => readFileSync(join(root, path), 'utf8');
   // signed.test.js has the cases of message_differs.
   const tested = [...Object.keys(CASES).filter((codes) => !codes.includes(' ')), 'message_differs'].sort();
-  assert.deepEqual(found(readPage('docs/causes.md'), /^\| `(\w+)` /gm), tested);
+  assert.deepEqual(found(readPage('docs/causes.md').split('have these codes too')[0], /^\| `(\w+)` /gm), tested);
   assert.deepEqual(found(/type CauseCode =[^;]+/.exec(source('pkg-template/library/types.ts'))[0], /'(\w+)'/g), tested);
-  assert.deepEqual(found(source('src/diagnose/cause.rs'), /=> "(\w+)"/g), tested);
+  const variants = /pub enum CauseCode \{[^}]+/.exec(source('src/diagnose/cause.rs'))[0];
+  const inSnakeCase = (name) => name.replace(/\B[A-Z]/g, '_$&').toLowerCase();
+  assert.deepEqual(
+    found(variants, /^ +(\w+),$/gm)
+      .map(inSnakeCase)
+      .sort(),
+    tested,
+  );
 });

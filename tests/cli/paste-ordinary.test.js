@@ -20,20 +20,29 @@ const entry = (request, status) => ({
 const har = (...entries) => JSON.stringify({ log: { entries } });
 
 const ALLOWS = { 'Access-Control-Allow-Origin': '*', 'Access-Control-Allow-Headers': 'Content-Type, X-PX-Request-ID' };
-const preflight = (status, headers) => ({
-  request: { method: 'OPTIONS', url: RIGHT.url, headers: [] },
+const preflight = (status, headers, asked = {}) => ({
+  request: { method: 'OPTIONS', url: RIGHT.url, headers: headerList(asked) },
   response: { status, headers: headerList(headers) },
 });
 
 test('a call that a failed preflight blocked is not valid', () => {
   for (const failed of [
     ...[0, 302, 400, 401, 404, 405, 500].map((status) => preflight(status, ALLOWS)),
-    preflight(204, {}),
+    preflight(204, { 'Access-Control-Allow-Headers': '*' }),
+    preflight(204, ALLOWS, { 'Access-Control-Request-Method': 'PUT' }),
+    preflight(204, ALLOWS, { 'Access-Control-Request-Headers': 'x-px-request-id,x-trace' }),
+    preflight(204, { ...ALLOWS, 'Access-Control-Allow-Origin': 'https://a.test' }, { Origin: 'https://b.test' }),
     preflight(200, { ...ALLOWS, 'Access-Control-Allow-Headers': 'content-type' }),
   ])
     for (const entries of [[failed, entry(RIGHT, 0)], [entry(RIGHT, 0), failed], [failed]])
       assert.equal(verdictOf(har(...entries)), 'cors_blocked', JSON.stringify(failed.response));
-  assert.equal(verdictOf(har(preflight(204, ALLOWS), entry(RIGHT, 200))), 'valid');
+  const asked = {
+    Origin: ORIGIN,
+    'Access-Control-Request-Method': 'POST',
+    'Access-Control-Request-Headers': 'content-type',
+  };
+  const unanswered = check(har(preflight(204, ALLOWS, asked), entry(RIGHT, 0)));
+  assert.deepEqual([unanswered.verdict, /may never have reached/.test(unanswered.words)], ['valid', true]);
   assert.equal(verdictOf(har(preflight(500, {}), entry(RIGHT, 0), entry(RIGHT, 200))), 'cors_blocked valid');
 });
 
@@ -74,7 +83,8 @@ test('signed text that reproduces the header is compared, unless copying explain
     return check(curl(request), { now: TS, signed: `${TS}${request.path}${signed}` });
   };
   assert.equal(withSigned('{"card":"****","n":2}', '{"card":"****","n":1}').verdict, 'message_differs');
-  assert.equal(withSigned('{"card":"****","n":1}', '{"card":"4111","n":1}').verdict, 'none');
+  for (const mask of ['****', '[REDACTED]', '<redacted>', '••••'])
+    assert.equal(withSigned(`{"card":"${mask}","n":1}`, '{"card":"4111","n":1}').verdict, 'none', mask);
 });
 
 test('a binary capture goes through the same rules as text', () => {
@@ -106,6 +116,8 @@ test('a command in a longer bash script is read', () => {
     `${command} |\n  jq .`,
     `${command} ||\n  exit 1`,
     `reply=$(${command})`,
+    `reply="$(${command})"\necho "$reply"`,
+    `if ! ${command}; then exit 1; fi`,
     `if ${command}; then\n  echo sent\nfi`,
     `${command} # it's refused`,
   ])
@@ -116,4 +128,21 @@ test('HAR entries with a comma or a label between them are all read', () => {
   const entries = ['/a', '/b', '/c'].map((path) => JSON.stringify(entry(requestOf({ path }), 200)));
   for (const separator of [',', ',\n', '\nNext entry:\n'])
     assert.equal(verdictOf(entries.join(separator)), 'valid valid valid');
+});
+
+test('a colour code in a body alone is part of that body', () => {
+  const coloured = requestOf({ body: 'log=\x1b[31mfail' });
+  assert.equal(verdictOf(raw(coloured)), 'valid');
+  const signedWithout = { ...coloured, header: requestOf({ body: 'log=fail' }).header };
+  assert.notEqual(verdictOf(FORMS['raw with no length'](signedWithout)), 'valid');
+});
+
+test('a binary body that a HAR file holds as damaged text gets no verdict', () => {
+  const header = headerOver(SECRET, RIGHT.path, Buffer.of(0xff, 0xd8, 65), TS);
+  const request = { method: 'POST', url: RIGHT.url, headers: headerList({ 'X-PX-Request-ID': header }), bodySize: 3 };
+  assert.equal(verdictOf(har({ request: { ...request, postData: { text: '\ufffd\ufffdA' } } })), 'none');
+});
+
+test('an unsigned call by wget is not overlooked', () => {
+  assert.equal(verdictOf(`${curl(RIGHT)}\nwget '${ORIGIN}/api/v1/menu'`), 'valid none');
 });

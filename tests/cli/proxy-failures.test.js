@@ -126,7 +126,7 @@ test('a body that is longer than its Content-Length is not forwarded in part', a
   const { open, seen } = await start(t, (_, response) => response.end());
   const [socket, body] = [open(), 'note=café&qty=12'];
   socket.write(`POST /api/v1/a HTTP/1.1\r\nHost: localhost\r\nContent-Length: ${body.length}\r\n\r\n${body}`);
-  assert.match(await text(socket), /^HTTP\/1.1 400 .*must count bytes/s);
+  assert.match(await text(socket), /^HTTP\/1.1 400 .*counts bytes/s);
   assert.deepEqual(seen, []);
 });
 
@@ -179,4 +179,23 @@ test('only a request that reached the upstream may have been carried out', async
   const messageFrom = async ({ origin }) => (await (await fetch(`${origin}/api/v1/a`)).json()).error.message;
   assert.match(await messageFrom(refusing), /\(ECONNREFUSED\), so the request was not sent\.$/);
   assert.match(await messageFrom(resetting), /may still have carried out/);
+});
+
+test('a body that is longer than its stated length is not signed, whatever its last bytes are', async (t) => {
+  const upstream = await startChecker();
+  t.after(upstream.close);
+  const { origin } = await startServer(t, [BIN, 'proxy', '--port=0', `--upstream=${upstream.origin}`]);
+  const statusOf = async (method, body, length) => {
+    const socket = connect(new URL(origin).port, '127.0.0.1');
+    const stated = length === undefined ? '' : `Content-Length: ${length}\r\n`;
+    socket.write(`${method} /api/v1/a HTTP/1.1\r\nHost: localhost\r\n${stated}\r\n${body}`);
+    const [response] = await once(socket, 'data');
+    socket.destroy();
+    return `${response}`.split(' ')[1];
+  };
+  for (const body of ['name=José&size=XL', 'name=José&size=xl', 'name=José\n'])
+    assert.equal(await statusOf('POST', body, body.length), '400', body);
+  assert.equal(await statusOf('DELETE', '{"a":1}'), '400');
+  assert.deepEqual(upstream.seen, []);
+  assert.equal(await statusOf('POST', 'size=XL', 7), '200');
 });

@@ -339,7 +339,7 @@ for (const [engine, { createSignedFetch }] of engines) {
         ['invalid_timestamp', make({ now: () => undefined })],
         ['invalid_url', () => signedFetch('/../../a?key=PRIVATE')],
         ['invalid_url', () => signedFetch(baseUrl.replace('//', '//user:PRIVATE@'))],
-        ['invalid_url', () => signedFetch('http://[?key=PRIVATE')],
+        ['invalid_url', () => createSignedFetch({ secret: SECRET })('http://[?key=PRIVATE')],
         ['invalid_url', () => signedFetch()],
         [
           'invalid_url',

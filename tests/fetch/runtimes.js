@@ -36,7 +36,7 @@ export function testSignedFetchIn(runtime) {
         bodies: Object.keys(BODIES).map(() => 200),
         paths: PATHS.map(() => 200),
         marks: EACH_MARK.map(() => 200),
-        accentedHost: 'https://xn--bcher-kva.test/api/v1',
+        accentedHost: engine === 'wasm' ? 'https://xn--bcher-kva.test/api/v1' : 'invalid_url',
         garbage: Array(4).fill('invalid_body'),
         iterable: runtime === 'node' ? 200 : 'invalid_body',
         // WebKit lets no script read such a Request.

@@ -76,7 +76,9 @@ export async function runScenario({ createSignedFetch, urlAsSent }, secret, orig
 
   results.marks = [];
   for (const path of EACH_MARK) results.marks.push(await outcome(signedFetch(path)));
-  results.accentedHost = urlAsSent('https://bücher.test/api/v1');
+  results.accentedHost = await Promise.resolve('https://bücher.test/api/v1')
+    .then(urlAsSent)
+    .catch(({ code }) => code);
 
   results.garbage = await Promise.all(
     [

@@ -10,15 +10,15 @@ import { readPackageFile } from '../support/installed.js';
 import { SECRET } from '../support/oracle.js';
 import { seededTest } from '../support/random.js';
 
-const hostWith = (globals) =>
-  runInNewContext(`${readPackageFile('px-hmac.nowasm.min.js')}; PxHmac`, { Headers, ...globals });
+const hostWith = (globals, file = 'px-hmac.nowasm.min.js') =>
+  runInNewContext(`${readPackageFile(file)}; PxHmac`, { Headers, ...globals });
 class CarelessUrl {
   constructor(href) {
     Object.assign(this, { href, protocol: 'http:', origin: 'http://a', pathname: href, search: '' });
   }
 }
 const HOSTS = {
-  'a URL class': hostWith({ URL }),
+  'a URL class': hostWith({ URL, TextEncoder, TextDecoder }, 'px-hmac.min.js'),
   'no URL class': hostWith({}),
   "a native app's broken URL class": hostWith({ URL: CarelessUrl, navigator: { product: 'ReactNative' } }),
 };

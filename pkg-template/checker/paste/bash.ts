@@ -14,7 +14,7 @@ export const QUOTED = /\$'(?:\\.|[^'\\])*'|\\.|'[^']*'|"(?:\\.|[^"\\])*"/gs;
 
 const MAX_NESTING = 32;
 /** What may follow a command that is part of a longer script, as in `$(curl …)`, `if curl …; then` or `curl … &&`. */
-const REST_OF_SCRIPT = /^(?:[\s;&|)}]|\b(?:then|do|done|fi)\b){1,80}(?:#.*\s*)?$/;
+const REST_OF_SCRIPT = /^(?:[\s;&|)}]|\b(?:done|fi)\b){1,80}(?:(?:#|(?:then|do)\b(?!.*curl)).*\s*)?$/;
 
 /** Requires an option or a URL after "curl", so that `echo "curl failed"` does not match. */
 const hasApiCurl = (text: string): boolean =>
@@ -62,11 +62,7 @@ export function bashCommands(text: string): string[][] {
   if (cutShort) refuse(cutShort.end, 'has & outside quotes, which ends the command there. Put the URL in quotes.');
 
   const hidden = commands.flatMap(partsOf).find((part) => !isCurl(part) && hasApiCurl(text.slice(part.pos, part.end)));
-  if (hidden)
-    refuse(
-      hidden.pos,
-      'runs curl in a loop, in a subshell or through another program. Paste only the curl commands themselves.',
-    );
+  if (hidden) refuse(hidden.pos, 'runs curl in a loop, a subshell or another program. Paste the curl commands alone.');
 
   return commands.flatMap(simpleCommands).map(({ name, args }) => {
     // Only curl's arguments need to be known.

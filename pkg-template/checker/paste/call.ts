@@ -136,13 +136,10 @@ export function lostBody(why: string): Body {
 
 /** Converts headers from untrusted JSON. A value may be a list, and entries of the wrong type are dropped. */
 export function headersFrom(pairs: [name: unknown, value: unknown][]): Header[] {
-  return pairs.flatMap(([name, values]) =>
-    [values]
-      .flat()
-      .flatMap((value): Header[] =>
-        typeof name === 'string' && /string|number/.test(typeof value) ? [[name, `${value}`]] : [],
-      ),
-  );
+  return pairs.flatMap(([name, values]) => {
+    const usable = [values].flat().filter((value) => typeof value === 'string' || typeof value === 'number');
+    return typeof name === 'string' ? usable.map((value): Header => [name, `${value}`]) : [];
+  });
 }
 
 /** A URL with these characters is not in its wire form, since clients percent-encode them. */

@@ -56,9 +56,10 @@ function linesOfCommand(text: string, start: Start, isCmd: boolean): { lines: st
   return { lines: text.slice(at, end), bare, end };
 }
 
-/** A command in Markdown's inline code ends at the closing backtick. */
+/** A command in Markdown's inline code ends at the closing backtick, and one in "$(…)" at the closing bracket. */
 function limitOf(text: string, { at, linePrefix }: Start): number {
-  const length = linePrefix.endsWith('`') ? text.slice(at, at + LONGEST_COMMAND).indexOf('`') : -1;
+  const closer = linePrefix.endsWith('`') ? /`/ : linePrefix.endsWith('"$(') && /\)"\r?$/m;
+  const length = closer ? text.slice(at, at + LONGEST_COMMAND).search(closer) : -1;
   return length < 0 ? text.length : at + length;
 }
 

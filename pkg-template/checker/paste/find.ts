@@ -38,7 +38,7 @@ function formAt(text: string, start: Start, word: string): Found['form'] | undef
   if (start.linePrefix.length === LONGEST_LINE_PREFIX) return undefined;
   if (isWireLog(text, start)) return 'wire';
   // A match inside a quoted string is part of another request's data.
-  if (isInString(start.linePrefix)) return undefined;
+  if (isInString(start.linePrefix.replace(/"\$\($/, ''))) return undefined;
   if (/^curl/i.test(word)) return 'command';
   if (isConsoleCopy(text, start)) return 'console';
   return headAt(text, start) && 'http';

@@ -33,7 +33,7 @@ const JSON_START = /(?:(?<=^|\n)|(?<=\}),?)[ \t]{0,80}(?=\{)/g;
 /** Limits the cost: each unclosed `{` causes a scan to the end of the text. */
 const MOST_UNCLOSED = 5;
 
-const PREFLIGHT_FAILED = `The browser never sent this call, because its CORS preflight failed or did not allow ${HEADER_NAME}. No signature can fix that. Call the API from a server.`;
+const PREFLIGHT_FAILED = `The browser never sent this call, because its CORS preflight got no response, or one that did not allow the call. No signature can fix that. If the API is reachable, call it from a server.`;
 
 const looksLikeHar = (json: string): boolean => /"(log|request)"\s*:\s*\{/.test(json.slice(0, 65_536));
 
@@ -92,7 +92,8 @@ function readEntry(entry: unknown, url: string, isFromMitmproxy: boolean): Call[
   const status = given === 0 ? 0 : Number(given) || undefined;
   // The browser sends a CORS preflight by itself, and never signs it.
   const isPreflight = method === 'OPTIONS' && valuesOf(headers, HEADER_NAME).length === 0;
-  if (isPreflight && (isApiCall(url) ? allowsSignature(entry, status) : !isRefusal(status))) return [];
+  const hasPassed = (): boolean => isAcceptance(status) && allowsCall(headers, headersOf(at(entry, 'response')));
+  if (isPreflight && (isApiCall(url) ? hasPassed() : !isRefusal(status))) return [];
 
   const written = bodyOf(at(request, 'postData'));
   const body = isFromMitmproxy ? asMitmproxySawIt(written, headers) : written;
@@ -100,15 +101,25 @@ function readEntry(entry: unknown, url: string, isFromMitmproxy: boolean): Call[
   const call = toCall(method, url.split('#', 1).join(), headers, sent);
   const [problem, blocked] = isPreflight ? [undefined, PREFLIGHT_FAILED] : [whyNotWhole(request, body, headers)];
   const size = Number(at(request, 'bodySize'));
-  // Firefox counts bodySize in characters.
-  const hasOtherSize = size > 0 && ![body.length, exactText(body)?.length, call.statedLength && size].includes(size);
+  // Firefox counts bodySize in characters. U+FFFD stands for bytes that were lost.
+  const hasOtherSize =
+    size > 0 &&
+    ![body.length, exactText(body)?.replace(/\ufffd/g, '').length, call.statedLength && size].includes(size);
   return [{ ...call, form: 'har', status, sentAt: timeOf(entry, status), problem, blocked, hasOtherSize }];
 }
 
-function allowsSignature(preflight: unknown, status: number | undefined): boolean {
-  const allowed = (what: string): string =>
-    valuesOf(headersOf(at(preflight, 'response')), `access-control-allow-${what}`).join();
-  return isAcceptance(status) && allowed('origin') !== '' && /\*|x-px-request-id/i.test(allowed('headers'));
+function allowsCall(asked: Header[], given: Header[]): boolean {
+  const listIn = (headers: Header[], name: string): string[] =>
+    valuesOf(headers, name).flatMap((value) => value.toLowerCase().match(/[^\s,]+/g) ?? []);
+  const allows = (what: string, wanted: string[]): boolean => {
+    const allowed = listIn(given, `access-control-allow-${what}`);
+    return allowed.includes('*') || wanted.every((each) => allowed.includes(each));
+  };
+  const methods = listIn(asked, 'access-control-request-method').filter((each) => !/^(get|head|post)$/.test(each));
+  const headers = ['x-px-request-id', ...listIn(asked, 'access-control-request-headers')];
+  const allowsOrigin =
+    listIn(given, 'access-control-allow-origin').length > 0 && allows('origin', listIn(asked, 'origin'));
+  return allowsOrigin && allows('methods', methods) && allows('headers', headers);
 }
 
 /** Moves each failed preflight's verdict to the call that it blocked. Some browsers record only the preflight. */

@@ -18,6 +18,8 @@ export const TOO_LARGE = 'This is over 32 MiB. Save or copy only the request tha
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colour codes start with ESC.
 const COLOUR_CODE = /\x1b\[[\d;]*[mK]/g;
+/** If no such line is coloured, a colour code is part of a body. */
+const COLOURED_REQUEST = new RegExp(`^(?=.*${COLOUR_CODE.source}).*(HTTP|px-request-id|curl)`, 'im');
 
 const BEHIND_GATEWAY =
   'This request has a signature, but no /api/v1 in its path, so there is no telling which part was signed. If a gateway changes the path, write the URL as the API gets it.';
@@ -54,7 +56,7 @@ export function readPaste(paste: string | Uint8Array): Call[] {
 function piecesOf(paste: string | Uint8Array): (string | Call[])[] {
   const text = typeof paste === 'string' ? paste : savedText(paste);
   if (text !== undefined) {
-    const pieces = splitAtHarFiles(text.replace(COLOUR_CODE, ''));
+    const pieces = splitAtHarFiles(COLOURED_REQUEST.test(text) ? text.replace(COLOUR_CODE, '') : text);
     return pieces.map((piece) => (typeof piece === 'string' ? toByteString(toUtf8(piece)) : piece));
   }
   // A capture may have a binary body, but needs a length or chunks to show that it is intact.

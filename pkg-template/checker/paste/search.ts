@@ -18,7 +18,7 @@ const SIGNATURE =
 export const API_URL =
   /(?:(?<![^\s'"(=<>[`])|(?<=[\w}])(?=\/api\/v1))(?:https?:\/\/[^\s/'"]{1,300})?(?:\/[^\s/'"?]{1,100}){0,8}?\/api\/v1[^\s'"<>\\`]{0,8000}/g;
 /** A command or a call that sends a request. */
-const COMMAND = String.raw`\b(?:curl|wget) -|\bInvoke-\w|(?:\bfetch|\.(?:get|post|put|patch|delete))\(`;
+const COMMAND = String.raw`\b(?:curl|wget) [-'"]|\bInvoke-\w|(?:\bfetch|\.(?:get|post|put|patch|delete))\(`;
 const SENDS = new RegExp(COMMAND);
 const METHOD = /\b(?:GET|POST|PUT|PATCH|DELETE|curl)\b/;
 /** A request's URL or a call that sends one. A link in a sentence has no quote or method in front of it. */

@@ -25,7 +25,7 @@ type Source = (call: Call, body: string) => Loss | false;
 
 const VARIABLE = /\{\{[\w$.-]{1,80}\}\}/;
 const REDACTION =
-  /\*{3}|\.{3}|…|█|\xe2\x96|\xe2\x80\xa6|(?<![a-z])redacted(?![a-z])|[<[](?:hidden|removed|masked|filtered)[>\]]/i;
+  /\*{3}|\.{3}|…|█|•{3}|\xe2\x96|\xe2\x80\xa6|(?<![a-z])redacted(?![a-z])|[<[](?:hidden|removed|masked|filtered)[>\]]/i;
 const REDACTION_IN_URL =
   /[=/](?:x{3,}|<[\w -]{1,40}>|your[\w-]{0,30}(?:key|token|secret|[_-]id)(?:[_-]?here)?)(?:[&/?]|$)|\?\*$/i;
 const HIDDEN = new RegExp([VARIABLE, REDACTION, REDACTION_IN_URL].map(({ source }) => source).join('|'), 'i');
@@ -145,7 +145,7 @@ export function mayBeCopyOf(signed: string, shown: Message | undefined, call: Ca
   const isCut = body === '' || call.hasOtherSize || (/^\s*[{[]/.test(body) && !isJson(body));
   const copy = `${timestamp}${partialUrl}${signed.includes('\r\n') ? '…' : ''}${body}${isCut ? '…' : ''}`;
   // Spaces, quotes and accents are ignored, and any text may stand where something was hidden or cut.
-  const bare = (text: string): string => text.replace(/&amp;/g, '&').replace(/[^!-~]|["'\\<>*]/g, '');
+  const bare = (text: string): string => text.replace(/&amp;/g, '&').replace(/[^!-~]|["'\\<>[\]*]/g, '');
   const [first = '', ...others] = copy.split(HIDDEN).map(bare);
   const whole = bare(signed);
   const end = others.reduce(

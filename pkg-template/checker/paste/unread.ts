@@ -93,11 +93,7 @@ function unreadUrls(rest: string, known: Set<string>): Call[] {
  * Whether a parse error is worth reporting.
  * Prose about curl is not, nor is a command whose -v output shows what it sent.
  */
-function isFailedApiCall(
-  text: string,
-  { form, error, spans: [span] }: Appearance,
-  next: Appearance | undefined,
-): boolean {
+function isFailedApiCall(text: string, { form, error, spans: [span] }: Appearance, next?: Appearance): boolean {
   if (!error) return false;
   const own = text.slice(...(span ?? []));
   const { url, header } = partsIn(own, 0);
@@ -126,9 +122,7 @@ function withoutWhatWasRead(text: string, appearances: Appearance[], failures: S
     const own = text.slice(start, end);
     // A failed request is listed with its first signature.
     const listed = appearance.error && partsIn(own, 0).header;
-    const isExplained = signaturesIn(own).every(
-      ({ value }) => value === listed || appearance.calls.some((call) => explains(call, value)),
-    );
+    const isExplained = signaturesIn(own).every(({ value }) => value === listed || explains(appearance.calls, value));
     pieces.push(
       text.slice(from, start),
       isExplained ? blanked(own) : own.replace(API_URL, blanked).replace(listed || /$/, blanked),
@@ -154,7 +148,8 @@ function hasInBody(call: Call, value: string): boolean {
   return texts.every((text) => text.includes(value));
 }
 
-const explains = (call: Call, value: string): boolean => hasSignature(call, value) || hasInBody(call, value);
+const explains = (calls: Call[], value: string): boolean =>
+  calls.some((call) => hasSignature(call, value) || hasInBody(call, value));
 
 function unreadSignatures(rest: string, outsideResponses: string, { calls, signatures, searched }: Known): Call[] {
   const unread = new Map<string, Call>();

@@ -15,7 +15,14 @@ import { type InFlight, inFlightOn, trackUntilOver } from './in-flight.js';
 import { logWhenOver } from './log.js';
 import { Refusal, replyJson } from './reply.js';
 import { stopGently } from './stop.js';
-import { NOT_A_PROXY, NOT_ASCII, onConnect, onUnreadable, refuseIfBytesFollow } from './unreadable.js';
+import {
+  NOT_A_PROXY,
+  NOT_ASCII,
+  onConnect,
+  onUnreadable,
+  refuseIfBytesFollow,
+  rememberLastPacket,
+} from './unreadable.js';
 
 export const SERVER_OPTIONS = {
   ...SECRET_OPTION,
@@ -76,7 +83,7 @@ export async function serve(service: Service, settings: Settings): Promise<void>
       admit(request, response, { origins, allowsLocalPages: service.allowsLocalPages });
       if (respondToPreflight(request, response)) return;
       const body = await bodyOf(request, response, maxBody);
-      refuseIfBytesFollow(response);
+      refuseIfBytesFollow(response, body);
       await service.handle({ ...current, request, target, body });
     } catch (error) {
       reportFailure(current, toRefusal(error), service.name);
@@ -84,6 +91,7 @@ export async function serve(service: Service, settings: Settings): Promise<void>
   };
   // By default Node cuts off a client that takes five minutes to send its request.
   const server = createServer({ requestTimeout: 0 }, onRequest)
+    .on('connection', rememberLastPacket)
     .on('checkContinue', onRequest)
     .on('clientError', onUnreadable)
     .on('connect', onConnect);

@@ -13,11 +13,12 @@ export const NOT_A_PROXY =
 const WRAPPED =
   'X-PX-Request-ID has a line end in it, as base64 tools add after 76 characters. Use base64 -w0, openssl base64 -A, strict_encode64 in Ruby, or NO_WRAP on Android.';
 const BYTES_FOLLOW =
-  'The body is followed by bytes that are not HTTP, so this request was not handled. Content-Length must count bytes, not characters.';
+  'The body is followed by bytes that are not HTTP, so this request was not handled. Send a Content-Length that counts bytes, not characters.';
 
 type ParseError = NodeJS.ErrnoException & { rawPacket?: Buffer };
 
 const unreadableConnections = new WeakSet<Duplex>();
+const lastPackets = new WeakMap<Duplex, Buffer>();
 
 export async function onUnreadable(error: ParseError, socket: Duplex): Promise<void> {
   const { code } = error;
@@ -34,10 +35,19 @@ export async function onUnreadable(error: ParseError, socket: Duplex): Promise<v
   if (socket.writable) refuse(socket, '400 Bad Request', `(unreadable request: ${code})`, message);
 }
 
+/** Node waits in silence for the rest of what could be a method, so only the last packet shows such bytes. */
+export function rememberLastPacket(socket: Duplex): void {
+  socket.on('data', (packet) => lastPackets.set(socket, packet));
+}
+
 /** Bytes that follow a body and are not HTTP suggest that Content-Length was too small, so the body is incomplete. */
-export function refuseIfBytesFollow(response: ServerResponse): void {
-  const { socket, headers } = response.req;
-  if (!unreadableConnections.has(socket) || !('content-length' in headers)) return;
+export function refuseIfBytesFollow(response: ServerResponse, body: Buffer): void {
+  const { socket, headers, method } = response.req;
+  const [tail, packet] = [body.subarray(-32), lastPackets.get(socket) ?? Buffer.alloc(0)];
+  const at = tail.length > 0 ? packet.lastIndexOf(tail) : -1;
+  const rest = at < 0 ? '' : packet.toString('latin1', at + tail.length);
+  const bytesFollow = unreadableConnections.has(socket) || /^([A-Z]+|\n)$/.test(rest);
+  if (!bytesFollow || 'transfer-encoding' in headers || (method === 'GET' && body.length === 0)) return;
   response.shouldKeepAlive = false;
   throw new Refusal(400, 'bad_request', BYTES_FOLLOW);
 }
