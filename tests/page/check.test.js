@@ -223,6 +223,15 @@ test('a file is read wherever it is dropped, and a wrong one is named', async (t
   );
 });
 
+test('a large request in the URL field does not erase what was typed under Check', async (t) => {
+  const { view, paste, fill, value, waitFor } = await open(t);
+  await fill({ pasted: 'my notes' });
+  await view('sign');
+  await paste('url', curl('x', 'a'.repeat(210_000)));
+  await waitFor('pasted-note', 'too long to show');
+  assert.equal(await value('pasted'), 'my notes');
+});
+
 test('a command in the URL field is checked, not signed, and can then be signed anew', async (t) => {
   const { page, view, paste, fill, text } = await open(t);
   await view('sign');

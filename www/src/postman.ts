@@ -7,7 +7,7 @@ import {
   signedCopy,
   TOO_LARGE,
   unsignedCopy,
-} from '../../pkg-template/tools/index.js';
+} from '../../pkg-template/tools/postman/collection/index.js';
 import { banner } from './banner.js';
 import { onCopy } from './copy.js';
 import { button, byId, element, field, hint, list, notice, reveal } from './dom.js';
@@ -45,7 +45,7 @@ function offers(name: string, bytes: Uint8Array): HTMLElement[] {
   const buttons = unsigned
     ? [save('Update px-hmac: download', signed, 'primary'), save('Remove px-hmac: download', unsigned, '')]
     : [save('Download', signed, 'primary')];
-  const title = element('h3', 'offer-title', unsigned ? `${name} already has px-hmac` : `The signed copy of ${name}`);
+  const title = element('h3', 'field', unsigned ? `${name} already has px-hmac` : `The signed copy of ${name}`);
   const details = ({ nextStep, warnings, changes }: Copy): HTMLElement[] => [
     hint(nextStep),
     ...warnings.map(notice),
@@ -60,7 +60,7 @@ function offers(name: string, bytes: Uint8Array): HTMLElement[] {
       list(signed.counts.map(({ text }) => text)),
     ),
     ...details(signed),
-    ...(unsigned ? [element('h3', 'offer-title', 'If you remove it'), ...details(unsigned)] : []),
+    ...(unsigned ? [element('h3', 'field', 'If you remove it'), ...details(unsigned)] : []),
   ];
 }
 

@@ -52,11 +52,11 @@ export class Source {
     return !this.held;
   }
 
-  /** Replaces all of its content. Only a button that says so may call this on typed text. */
+  /** Replaces the text, or stands beside it if it cannot be shown. Only a button that says so may discard typed text. */
   put(given: string | Bytes): void {
     const bytes = typeof given === 'string' ? toUtf8(given) : given;
     const text = bytes.length > MOST_IN_AREA ? undefined : exactText(bytes);
-    this.text.value = text ?? '';
+    if (text !== undefined) this.text.value = text;
     this.hold(text === undefined ? this.asHeld(bytes) : undefined);
   }
 
@@ -81,7 +81,7 @@ export class Source {
     const origin =
       fileName === undefined ? 'that were pasted are too long to show or are not text, but' : `of ${fileName}`;
     const note = bytes ? `The ${bytes.length} bytes ${origin} are used in place of the text above. ` : '';
-    const back = button('Use the text again', 'small', () => {
+    const back = button('Use the text again', '', () => {
       this.hold(undefined);
       this.text.area.focus();
       announceArrival(this.text.area);

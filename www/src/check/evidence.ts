@@ -26,8 +26,8 @@ export function evidenceFor(secret: string, { request, signed }: Report): HTMLEl
 
 function part(kind: string, name: string, value: (Node | string)[]): HTMLElement {
   const content = element('dd', '', ...value);
-  // A preview scrolls, so the keyboard must be able to reach it.
-  if (kind === 'body') Object.assign(content, { className: 'preview', tabIndex: 0 });
+  // A long body scrolls, so the keyboard must be able to reach it.
+  if (kind === 'body') content.tabIndex = 0;
   return element('div', kind, element('dt', '', name), content);
 }
 

@@ -12,7 +12,7 @@ export function showStages(stages: Explanation | undefined): void {
   setText('part-timestamp', String(timestamp));
   byId('part-url').replaceChildren(...madeVisible(partialUrl));
   byId('part-body').replaceChildren(...madeVisible(message.slice(`${timestamp}${partialUrl}`.length)));
-  // The preview scrolls, so the keyboard must be able to reach it.
+  // A long body scrolls, so the keyboard must be able to reach it.
   byId('part-body').tabIndex = 0;
   for (const [id, value] of Object.entries({ mac, envelope, header })) setText(id, value);
 }
