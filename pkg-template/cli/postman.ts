@@ -7,7 +7,7 @@ import {
   signedCopy,
   TOO_LARGE,
   unsignedCopy,
-} from '../tools/index.js';
+} from '../tools/postman/collection/index.js';
 import { type Command, parse, UsageError } from './command.js';
 import { print, printToStderr, saveFile, warn, writeStdout } from './output.js';
 import { toolScript } from './script.js';

@@ -1,6 +1,6 @@
 // Conversions between bytes and text.
 
-import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
+import { getBOMEncoding, isomorphicDecode, isomorphicEncode } from '@exodus/bytes/encoding-lite.js';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -22,15 +22,8 @@ export function savedText(bytes: Uint8Array): string | undefined {
 }
 
 /** One character for each byte, so that a regex can search bytes. */
-export function toByteString(bytes: Uint8Array): string {
-  let text = '';
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
-  return text;
-}
-
-export function fromByteString(text: string): Bytes {
-  return new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
-}
+export const toByteString = isomorphicDecode;
+export const fromByteString = isomorphicEncode as (text: string) => Bytes;
 
 /** Trims spaces and tabs, as HTTP does around a header's value. Line ends are kept: they are the client's mistake. */
 export function withoutBlanks(value: string): string {

@@ -2,9 +2,8 @@
 
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { packageScript, root, run } from '../shell.mjs';
+import { Failure, outputOf, packageScript, root, run } from '../shell.mjs';
 import { bundle, bundleFiles, corePath } from './bundle.mjs';
-import { exampleCollection, exampleEnvironment } from './example-collection.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { toolScripts } from './tool-scripts.mjs';
 import { vectors } from './vectors.mjs';
@@ -36,6 +35,7 @@ export async function buildPackage() {
   writeLibrary();
   await writeTools();
   writeCommandLine();
+  writeExample();
   write('vectors.json', vectors());
   write('THIRD-PARTY-NOTICES.md', thirdPartyNotices());
 }
@@ -76,9 +76,13 @@ async function writeTools() {
     write(`${name}.d.cts`, `export * from './types/${entry}.js';\n`);
   }
   for (const [name, text] of await toolScripts(compiled, version)) write(`tools/${name}.js`, text);
+}
 
-  const script = (/** @type {string} */ name) => readFileSync(join(pkg, `tools/${name}.js`), 'utf8');
-  const json = (/** @type {object} */ value) => `${JSON.stringify(value, null, '\t')}\n`;
-  write('tools/example.postman_collection.json', json(exampleCollection(script('postman'), script('postman-check'))));
-  write('tools/example.postman_environment.json', json(exampleEnvironment));
+/** The example is signed as a user's collection is. It calls `px-hmac mock`, never Paytronix. */
+function writeExample() {
+  const [collection, environment] = ['example.postman_collection.json', 'example.postman_environment.json'];
+  const signed = outputOf([process.execPath, 'pkg/cli.js', 'postman', `examples/${collection}`, '--out=-']);
+  if (!signed) throw new Failure('px-hmac postman could not sign the example collection.');
+  write(`tools/${collection}`, `${signed}\n`);
+  write(`tools/${environment}`, readFileSync(join(root, 'examples', environment), 'utf8'));
 }

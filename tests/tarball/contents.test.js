@@ -129,5 +129,8 @@ test('the command line has no core of its own, and the page imports entry files 
   const imports = sources.flatMap(
     (name) => readFileSync(join(root, 'www/src', name), 'utf8').match(/pkg-template[^']*/g) ?? [],
   );
-  assert.deepEqual([...new Set(imports)].sort(), ['pkg-template/checker/index.js', 'pkg-template/tools/index.js']);
+  assert.deepEqual([...new Set(imports)].sort(), [
+    'pkg-template/checker/index.js',
+    'pkg-template/tools/postman/collection/index.js',
+  ]);
 });

@@ -14,7 +14,8 @@ import type { Postman, PostmanRequest } from './script/sandbox.js';
 export const signPostmanRequest: (pm: Postman | undefined) => void = signAfterLastScript;
 
 /**
- * Returns a signed copy of a request for `pm.sendRequest`, with its variables filled in. Throws if it cannot be signed.
+ * Returns a copy of a request for `pm.sendRequest`, with its variables filled in. A request to the API is signed, and
+ * this throws if it cannot be.
  *
  * @example
  * pm.sendRequest(pm.require('@your-team/px-hmac').signOwnRequest(pm, '{{base}}/menu'), (error, response) => {});
