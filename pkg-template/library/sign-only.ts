@@ -1,4 +1,4 @@
-// The exports that need only the signing core, not the larger checking core. The <script> build has only these.
+// The exports that need only the signing core, not the larger checking core. px-hmac.sign.min.js has only these.
 
 export { type ErrorCode, PxHmacError } from './error.js';
 export { urlAsSent } from './fetch/as-sent.js';

@@ -80,6 +80,9 @@ for (const [name, layout] of Object.entries(LAYOUTS)) {
 test('long numbers keep their digits', async () => {
   const kept = '"ids":[12345678901234567890,12345678901234567891,1.0,-0,1E3,"1.0"]';
   assert.ok((await convert(`{${kept},"item":[]}`)).text.includes(kept));
+  const auth = '{"type":"apikey","apikey":{"in":"query","key":"key","value":12345678901234567890}}';
+  const { collection } = await convert(`{"auth":${auth},"item":[]}`);
+  assert.match(scriptOf(collection), /inherit\(.*"value":12345678901234567890\}/);
 });
 
 const scriptOf = ({ event }) => event[0].script.exec.join('\n');

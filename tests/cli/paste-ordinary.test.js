@@ -46,6 +46,10 @@ test('a call that a failed preflight blocked is not valid', () => {
   assert.equal(verdictOf(har(preflight(500, {}), entry(RIGHT, 0), entry(RIGHT, 200))), 'cors_blocked valid');
 });
 
+test('an unsigned OPTIONS that no browser sent is not a preflight', () => {
+  assert.equal(verdictOf(har(preflight(401, {}, { 'User-Agent': 'python-requests/2.32' }))), 'malformed_header');
+});
+
 test("a space in --data-urlencode gets no verdict from curl's version", () => {
   const command = (secret, signed) =>
     `curl ${RIGHT.url} -H 'X-PX-Request-ID: ${headerOver(secret, RIGHT.path, signed, TS)}' --data-urlencode 'id=a b'`;

@@ -203,6 +203,21 @@ for (const [engine, { createSignedFetch }] of engines) {
       ]);
     });
 
+    test("a wrapper's own request, with the headers of an order, does not send that order again", async (t) => {
+      const api = createSignedFetch({ secret: SECRET, baseUrl });
+      t.mock.method(globalThis, 'fetch', async (url, init) => {
+        const response = await api(url, init);
+        if (new Headers(init.headers).has('x-px-request-id'))
+          await api(`${baseUrl}/refresh`, { method: 'POST', headers: init.headers });
+        return response;
+      });
+      await fetch(`${baseUrl}/orders`, { method: 'POST', body: '{}' });
+      assert.deepEqual(
+        seen.map(({ target }) => target),
+        ['/api/v1/orders', '/api/v1/refresh'],
+      );
+    });
+
     test('another signed fetch, from any copy of px-hmac, may be the global fetch', async (t) => {
       const early = createSignedFetch({ secret: SECRET, baseUrl });
       t.mock.method(globalThis, 'fetch');

@@ -66,7 +66,7 @@ export class PasteError extends Error {
   }
 }
 
-/** Returns a PasteError instead of throwing it, so that one odd part does not spoil the rest. */
+/** Returns a PasteError instead of throwing it, so that the rest of a paste is still read. */
 export function attempt<Result>(read: () => Result): Result | PasteError {
   try {
     return read();

@@ -45,8 +45,8 @@ export const startsAsHar = (text: string): boolean =>
 export function splitAtHarFiles(text: string): (string | Call[])[] {
   const pieces: (string | Call[])[] = [];
   let [from, searched, unclosed] = [0, 0, 0];
-  for (const { 0: lead, index } of text.matchAll(JSON_START)) {
-    const start = index + lead.length;
+  for (const { 0: indent, index } of text.matchAll(JSON_START)) {
+    const start = index + indent.length;
     if (start < searched || unclosed >= MOST_UNCLOSED) continue;
     const length = jsonEnd(text.slice(start));
     const json = text.slice(start, length && start + length);
@@ -91,7 +91,8 @@ function readEntry(entry: unknown, url: string, isFromMitmproxy: boolean): Call[
   const given = at(entry, 'response', 'status');
   const status = given === 0 ? 0 : Number(given) || undefined;
   // The browser sends a CORS preflight by itself, and never signs it.
-  const isPreflight = method === 'OPTIONS' && valuesOf(headers, HEADER_NAME).length === 0;
+  const isFromBrowser = valuesOf(headers, 'user-agent').every((name) => name.startsWith('Mozilla'));
+  const isPreflight = method === 'OPTIONS' && isFromBrowser && valuesOf(headers, HEADER_NAME).length === 0;
   const hasPassed = (): boolean => isAcceptance(status) && allowsCall(headers, headersOf(at(entry, 'response')));
   if (isPreflight && (isApiCall(url) ? hasPassed() : !isRefusal(status))) return [];
 

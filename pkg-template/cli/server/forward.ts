@@ -37,10 +37,10 @@ export async function forward(exchange: Exchange, upstream: Upstream): Promise<v
   // The client left while it was sending, or while an earlier pipelined request was being read.
   if (exchange.over.aborted) return;
   const headers = Object.entries(exchange.request.headersDistinct);
-  const ownChoice = whyLeftAlone(
+  const whyUnsigned = whyLeftAlone(
     headers.flatMap(([name, values = []]) => values.map((value): Header => [name, value])),
   );
-  const outgoing = send(exchange, upstream, !ownChoice);
+  const outgoing = send(exchange, upstream, !whyUnsigned);
   exchange.over.addEventListener('abort', () => outgoing.destroy());
   await new Promise<void>((resolve, reject) => {
     let incoming: IncomingMessage | undefined;
@@ -68,8 +68,8 @@ export async function forward(exchange: Exchange, upstream: Upstream): Promise<v
       relay(response, outgoing, exchange, upstream).then(resolve, reject);
     });
   });
-  if (ownChoice)
-    exchange.logReason({ code: 'not_signed', message: `It was forwarded as it is, because ${ownChoice}.` });
+  if (whyUnsigned)
+    exchange.logReason({ code: 'not_signed', message: `It was forwarded as it is, because ${whyUnsigned}.` });
   exchange.response.end();
 }
 

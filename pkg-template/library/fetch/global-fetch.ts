@@ -1,6 +1,7 @@
 // Sends through the global fetch of the moment, so that a test's stub gets the request. That fetch may be a signed fetch,
 // or a wrapper around one. The request then comes back, and is recognised by its signature, which any wrapper keeps.
 
+import { API_PREFIX } from '../../shared/api-call.js';
 import { HEADER_NAME } from '../sign.js';
 
 export type Send = (url: string, init: RequestInit) => Promise<Response>;
@@ -30,12 +31,21 @@ export async function sendAndTrack(send: Send, url: string, init: RequestInit): 
 }
 
 /**
- * If these arguments are a signed request that has come back, returns the call to make. That is the call as it left, since
- * the wrapper has had its turn before signing. Twins signed in the same millisecond cannot be told apart, and go as they came.
+ * If these arguments carry the signature of a request in flight, returns the call to make. For that same request, it is the
+ * original call, because the wrapper already ran before signing. Any other request, or one of two that match, goes unchanged.
  */
 export function returningCall(input: RequestInfo | URL, init: RequestInit | undefined): Call | undefined {
   const inFlight = callsInFlight();
-  const headers = init?.headers ?? (input as Request | undefined)?.headers;
+  const request: Partial<Request> = Object(input);
+  const headers = init?.headers ?? request.headers;
   const calls = inFlight.size > 0 && headers ? inFlight.get(new Headers(headers).get(HEADER_NAME)) : undefined;
-  return calls && (calls.length === 1 ? calls[0] : ([input, init] as Call));
+  if (!calls) return undefined;
+  const route = routeOf(request.url ?? String(input), init?.method ?? request.method);
+  const [original, twin] = calls.filter(([url, { method }]) => routeOf(url, method) === route);
+  return original && !twin ? original : ([input, init] as Call);
+}
+
+/** A wrapper may change a request's origin or its query, but another method or path makes it another request. */
+function routeOf(url: string, method = 'GET'): string {
+  return `${method.toUpperCase()} ${url.slice(url.indexOf(API_PREFIX)).replace(/[?#].*/, '')}`;
 }

@@ -44,7 +44,7 @@ export function createSignedFetch(options: SignedFetchOptions): typeof fetch {
   const base = options.baseUrl === undefined ? undefined : parseBaseUrl(options.baseUrl);
   const ownFetch = options.fetch ?? undefined;
   if (ownFetch !== undefined) toFunction('fetch', ownFetch);
-  // Only for a request that comes back from the global fetch, which therefore leads here.
+  // If the global fetch is this function, or wraps it, a signed request comes back here. This fetch then sends it.
   const fetchBeforeUs = ownFetch ?? globalThis.fetch;
   const now = toFunction('now', options.now ?? (() => Date.now()));
 

@@ -60,8 +60,8 @@ function findFault(place: Place): string | undefined {
   const request = requestOf(place.item);
   const method = String(request.method ?? 'GET');
   const content = contentOf(request);
-  const refusal = whyStopped(place, request, isPruned(method) ? undefined : content);
-  if (refusal) return `will not be sent, because ${refusal}`;
+  const stopReason = whyStopped(place, request, isPruned(method) ? undefined : content);
+  if (stopReason) return `will not be sent, because ${stopReason}`;
 
   const [, path, query] = splitUrl(filledIn(place.above[0], urlOf(place.item)).replace(/\{\{[^{}]*\}\}/g, 'x'));
   const needsEncoding = encodePath(path) !== path || encodeQuery(query) !== query;

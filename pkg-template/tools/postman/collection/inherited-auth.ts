@@ -1,4 +1,4 @@
-// A script cannot see inherited auth. Where that auth bears on the URL, a signed copy tells the signer about it.
+// A script cannot see inherited auth. Where that auth affects the URL, a signed copy tells the signer about it.
 
 import { type AuthSettings, settingsOf } from '../script/auth.js';
 import { whyAuthIsUnsignable } from '../script/unsignable.js';
@@ -17,11 +17,11 @@ export function inheritLines(place: Place): string | undefined {
   if (!auth) return undefined;
   const requests = placesIn(place.item).flatMap(({ item, isRequest }) => (isRequest ? [item] : []));
   // With an OAuth 2 token in a header, Postman drops an access_token that was typed into the URL.
-  const bearsOnUrl = (each: AuthSettings | undefined): boolean =>
+  const affectsUrl = (each: AuthSettings | undefined): boolean =>
     goesInQuery(each) ||
     Boolean(each && whyAuthIsUnsignable(each.type, each.addTokenTo)) ||
     (each?.type === 'oauth2' && requests.some((item) => urlOf(item).includes('access_token')));
-  if (!bearsOnUrl(auth) && !bearsOnUrl(inheritedAuth(place))) return undefined;
+  if (!affectsUrl(auth) && !affectsUrl(inheritedAuth(place))) return undefined;
 
   const noAuth = requests.filter((item) => requestOf(item).auth?.type === 'noauth').map(({ name }) => name);
   const args = [settingsToPass(auth), ...(noAuth.length > 0 ? [noAuth] : [])];

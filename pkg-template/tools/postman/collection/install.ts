@@ -22,7 +22,7 @@ export interface Scripts {
 /** Changes the collection in place. */
 export function installSigner(collection: Item, { signer, check }: Scripts): Report {
   const removals = removeSigner(collection);
-  // A script that reads the header, perhaps to spoil it for a test, needs Paytronix's script above it to stay on.
+  // A script that reads the header, perhaps to invalidate it for a test, needs Paytronix's script above it to stay on.
   const aboveReaders = new Set(removals.filter(({ item }) => readsHeader(item)).flatMap(({ above }) => above));
   const places = removals.map((place) => {
     for (const event of aboveReaders.has(place.item) ? [] : enabledEvents(place.item, 'prerequest')) {

@@ -1,14 +1,15 @@
 // Reads and writes a collection's JSON, keeping its indentation, its line ends and the digits of its long numbers.
 //
-// lossless-json was tried instead. It needs 30 times the file's size in memory, and ran out on a file of 214 MB.
+// lossless-json would do this too, but it needs 30 times the file's size in memory.
 
 import { CollectionError } from './error.js';
 
 /** Much deeper nesting would overflow the stack. Each folder takes two levels. */
 const MAX_DEPTH = 1000;
 /** JSON.parse would round a long number, so the number is carried in a string that starts with this. */
-const NUMBER_MARK = '\\u0000px-hmac number ';
-const MARKED_NUMBER = /"\\u0000px-hmac number ([\d.eE+-]+)"/g;
+const NUMBER_PREFIX = '\\u0000px-hmac number ';
+/** Such a string is escaped once more if it was copied into a script, as an auth's setting is. */
+const MARKED_NUMBER = /\\?"\\{1,2}u0000px-hmac number ([\d.eE+-]+)\\?"/g;
 
 export interface JsonText {
   /** Writes the value again, as it is now. */
@@ -44,7 +45,7 @@ function scan(text: string): { marked: string; repeatedKeys: number[] } {
       keysByLevel.at(-1)?.add(lastString);
     } else if ('{}[]'.includes(token)) enterOrLeave(keysByLevel, token);
     else if (String(Number(token)) !== token) {
-      marked += `${text.slice(copiedTo, index)}"${NUMBER_MARK}${token}"`;
+      marked += `${text.slice(copiedTo, index)}"${NUMBER_PREFIX}${token}"`;
       copiedTo = tokens.lastIndex;
     }
   }

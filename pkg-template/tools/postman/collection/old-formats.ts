@@ -66,7 +66,7 @@ export function isUsable({ vendor = { scripts: [], rest: 0 }, unsure = [], unsur
  * Puts Paytronix's script back as comments, which is how the current format keeps it. If the remaining code has been
  * edited, each part goes to the nearest place above its old offset that is between two statements.
  */
-export function withVendorComments(rest: string, { vendor }: OldNote): string {
+export function withPaytronixScriptAsComments(rest: string, { vendor }: OldNote): string {
   if (!vendor) return rest;
   const script = checksum(rest) === vendor.rest ? undefined : parseScript(rest);
   const ends = [...(script?.program.body ?? []), ...(script?.comments ?? [])];

@@ -26,7 +26,7 @@ const OWN_COMMENTS = new Set([
   ...OLD_COMMENTS,
 ]);
 
-/** The signer, the check, and format 1's last script. Each has a name of ours, and code that only ours has. */
+/** The signer, the post-response check, and format 1's last script. Each has a name of ours, and code that only ours has. */
 const OWN_FUNCTION =
   /^function pxHmac\w*\(\) \{.*?(function loadCore\(\) \{|checkPostmanRequest\(pm\);|'px_hmac_signer')/s;
 

@@ -10,7 +10,7 @@ import { type Place, requestOf, urlOf } from './walk.js';
  */
 export type RedirectsOff = [name: number, url: number, isOurs: boolean];
 
-const isOff = ({ item, isRequest }: Place): boolean =>
+const hasRedirectsOff = ({ item, isRequest }: Place): boolean =>
   isRequest && item.protocolProfileBehavior?.followRedirects === false;
 
 const keyOf = ({ name, item }: Place): [number, number] => [
@@ -22,12 +22,12 @@ const keyOf = ({ name, item }: Place): [number, number] => [
 export function turnRedirectsOff(places: (Place & { stopsRedirects: boolean })[]): RedirectsOff[] {
   for (const { item, stopsRedirects } of places)
     if (stopsRedirects) item.protocolProfileBehavior = { ...item.protocolProfileBehavior, followRedirects: false };
-  return places.filter(isOff).map((place) => [...keyOf(place), place.stopsRedirects]);
+  return places.filter(hasRedirectsOff).map((place) => [...keyOf(place), place.stopsRedirects]);
 }
 
 /** The requests that still have px-hmac's setting. Each may have been renamed or moved, or have a new URL. */
 export function findOurs(list: RedirectsOff[], places: Place[]): Place[] {
-  const requests = new Map(places.filter(isOff).map((place) => [place, keyOf(place)]));
+  const requests = new Map(places.filter(hasRedirectsOff).map((place) => [place, keyOf(place)]));
   const take = (fits: (name: number, url: number) => boolean): Place | undefined => {
     for (const [place, key] of requests) if (fits(...key) && requests.delete(place)) return place;
     return undefined;

@@ -1,9 +1,9 @@
 // Removes everything that any release of px-hmac has put into a collection.
 
-import { hasCommentedOut, uncommented } from './commented-out.js';
+import { hasCommentedOut, hasScriptTurnedOff, uncommented } from './commented-out.js';
 import { eventsOf, isBlank, setSource, sourceOf } from './events.js';
 import { NOTE_PREFIX, type Note } from './note.js';
-import { isFormat1, restoreRequest, type Unsure, withVendorComments } from './old-formats.js';
+import { isFormat1, restoreRequest, type Unsure, withPaytronixScriptAsComments } from './old-formats.js';
 import { callsPxHmac, withoutOwnCode } from './own-code.js';
 import { findOurs, turnRedirectsBackOn } from './redirects.js';
 import { parseScript, type Script } from './syntax.js';
@@ -43,7 +43,7 @@ function removeOwnCode(item: Item): Note[] {
     const { rest, note } = withoutOwnCode(sourceOf(event));
     if (rest === sourceOf(event)) return true;
     notes.push(note ?? {});
-    setSource(event, withVendorComments(rest, note ?? {}));
+    setSource(event, withPaytronixScriptAsComments(rest, note ?? {}));
     return !isBlank(event) || (note !== undefined && !note.made);
   });
   if (kept.length === eventsOf(item).length) return notes;
@@ -55,15 +55,13 @@ function removeOwnCode(item: Item): Note[] {
 /** Also turns Paytronix's script back on. */
 export function removeAndRestore(collection: Item): Report {
   const removals = removeSigner(collection);
-  const commentedOut = (): Removal[] =>
-    removals.filter(({ item }) => eventsOf(item).map(sourceOf).some(hasCommentedOut));
-  const hadVendorScript = commentedOut();
-  for (const event of hadVendorScript.flatMap(({ item }) => eventsOf(item))) {
+  const hadPaytronixScript = removals.filter(hasScriptTurnedOff);
+  for (const event of hadPaytronixScript.flatMap(({ item }) => eventsOf(item))) {
     const restored = hasCommentedOut(sourceOf(event)) && uncommented(sourceOf(event));
     if (restored) setSource(event, restored);
   }
-  const stillOff = commentedOut();
-  const restored = hadVendorScript.filter((place) => !stillOff.includes(place));
+  const stillOff = removals.filter(hasScriptTurnedOff);
+  const restored = hadPaytronixScript.filter((place) => !stillOff.includes(place));
 
   const scripts = removals.flatMap(({ notes }) => notes).length;
   const redirects = removals.filter(({ followsRedirectsAgain }) => followsRedirectsAgain);

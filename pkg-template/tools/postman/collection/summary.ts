@@ -1,7 +1,6 @@
 // Tells the user what a signed copy will do, before they import it.
 
-import { hasCommentedOut } from './commented-out.js';
-import { eventsOf, sourceOf } from './events.js';
+import { hasScriptTurnedOff } from './commented-out.js';
 import type { Forecast } from './forecast.js';
 import type { Removal } from './remove.js';
 import type { ScriptFaults, Warning } from './script-faults.js';
@@ -32,8 +31,8 @@ const SECRET_IN_FILE =
 
 export function summarise(places: Installation[]): Report {
   const requests = places.filter(({ isRequest }) => isRequest);
-  const turnedOff = places.filter(({ item }) => eventsOf(item).map(sourceOf).some(hasCommentedOut));
-  const stopped = requests.filter(({ stopsRedirects }) => stopsRedirects).length;
+  const turnedOff = places.filter(hasScriptTurnedOff);
+  const redirectsOff = requests.filter(({ stopsRedirects }) => stopsRedirects).length;
   const wasSigned = places.some(({ notes }) => notes.length > 0);
   const collection = places[0]?.item;
   const usesVariables =
@@ -42,8 +41,8 @@ export function summarise(places: Installation[]): Report {
     requests.length === 0 && 'The collection has no requests yet.',
     ...onceForEachReason(requests, explainUnsigned),
     usesVariables && "These counts use the collection's own variables. An environment or a script can override them.",
-    stopped > 0 &&
-      `Following redirects is turned off in ${counted(stopped, 'request')} that may call the API, because a signature is valid for only one URL.`,
+    redirectsOff > 0 &&
+      `Following redirects is turned off in ${counted(redirectsOff, 'request')} that may call the API, because a signature is valid for only one URL.`,
     turnedOff.length > 0 && `Paytronix's script is commented out in ${named(turnedOff)}.`,
     wasSigned && 'The earlier px-hmac script is removed, along with any edits inside its functions.',
   ];

@@ -48,10 +48,10 @@ function signOrStop(pm: Postman, run: ScriptRun): [Outgoing, Outcome] {
     return [outgoing, signOutgoing(pm, run, outgoing)];
   } catch (error) {
     // With braces, Postman would fill a hidden secret into the message.
-    const refusal = whyNotSent(error).replace(/[{}]/g, '');
+    const stopReason = whyNotSent(error).replace(/[{}]/g, '');
     const outgoing = new Outgoing(text);
-    outgoing.stop(refusal);
-    return [outgoing, { refusal }];
+    outgoing.stop(stopReason);
+    return [outgoing, { stopReason }];
   }
 }
 
@@ -83,14 +83,14 @@ function signOutgoing(pm: Postman, { record, readVariables }: ScriptRun, outgoin
   if (record.isSecretUnset && !variables.has('hmac_secret')) throw new Error(SECRET_IS_UNSET);
   outgoing.pinDynamicVariables('url', variables);
   if (coversBody(typed, variables, runner)) {
-    if (record.hadBody && isRemovedInVain(typed.body, runner)) throw new Error(BODY_IS_DELETED);
+    if (record.hadBody && isSentDespiteRemoval(typed.body, runner)) throw new Error(BODY_IS_DELETED);
     outgoing.pinDynamicVariables('body', variables);
   }
   const isPinned = outgoing.locals.size > 0;
   const request = isPinned ? throughJson(pm.request, outgoing.json) : typed;
   const { headers, signed } = signatureOf(request, authOf(outgoing.json, record), variables, runner);
 
-  // A change that we miss invalidates a plain signature. But a change to a pinned value would be lost.
+  // If we miss a later edit, a plain signature is merely wrong. But a pinned value would overwrite that edit.
   const addsMoreThanSignature = isPinned || headers.length > 1;
   if (addsMoreThanSignature && !seesAllChanges(pm, record)) throw new Error(CANNOT_WATCH);
   for (const header of headers) outgoing.setHeader(header, variables);
@@ -98,7 +98,7 @@ function signOutgoing(pm: Postman, { record, readVariables }: ScriptRun, outgoin
 }
 
 /** Postman restores a body that a script has deleted, and the v3 runner also ignores `disabled`. */
-function isRemovedInVain(body: PostmanBody | undefined, runner: Runner): boolean {
+function isSentDespiteRemoval(body: PostmanBody | undefined, runner: Runner): boolean {
   return !body || (runner === 'v3' && body.disabled === true);
 }
 
