@@ -33,7 +33,7 @@ export function admit({ headers }: IncomingMessage, response: ServerResponse, pa
     throw new Refusal(
       403,
       'foreign_origin',
-      'This call comes from a web page. To allow it, pass --allow-origin ORIGIN.',
+      'This call comes from a web page. To allow it, start the mock or the proxy with --allow-origin ORIGIN.',
     );
   }
   response.setHeader('access-control-allow-origin', origin);

@@ -149,7 +149,7 @@ function targetOf({ url = '' }: IncomingMessage): string {
 
 function bodyOf(request: IncomingMessage, response: ServerResponse, limit: number): Promise<Buffer<ArrayBuffer>> {
   const tooLarge = (): Refusal =>
-    new Refusal(413, 'body_too_large', `The body is over ${limit} bytes. Raise --max-body.`);
+    new Refusal(413, 'body_too_large', `The body is over ${limit} bytes. In the mock or the proxy, raise --max-body.`);
   if (Number(request.headers['content-length']) > limit) throw tooLarge();
   if (!/^chunked$/i.test(request.headers['transfer-encoding'] ?? 'chunked')) {
     throw new Refusal(501, 'invalid_body', 'The only Transfer-Encoding that can be read is chunked.');
