@@ -9,12 +9,12 @@ export const corePath = (engine, name) => join(coresFolder, engine, `${name}.js`
 /** @typedef {{ engine?: 'wasm' | 'nowasm' } & import('esbuild').BuildOptions} Options */
 
 /**
- * Bundles an entry point in pkg-template, and returns the files that esbuild would write.
+ * Bundles an entry point in pkg-template, and returns the text of one self-contained file.
  * @param {string} entry
  * @param {Options} options
  */
-export function bundleFiles(entry, { engine = 'wasm', define, ...options }) {
-  return buildSync({
+export function bundle(entry, { engine = 'wasm', define, ...options }) {
+  const { outputFiles } = buildSync({
     absWorkingDir: root,
     entryPoints: [join(root, 'pkg-template', entry)],
     alias: Object.fromEntries(['signing', 'checking', 'utf8'].map((name) => [`core:${name}`, corePath(engine, name)])),
@@ -26,8 +26,6 @@ export function bundleFiles(entry, { engine = 'wasm', define, ...options }) {
     platform: options.format === 'cjs' ? 'node' : 'neutral',
     ...options,
     write: false,
-  }).outputFiles;
+  });
+  return outputFiles[0]?.text ?? '';
 }
-
-/** @type {(entry: string, options: Options) => string} The text of one self-contained file. */
-export const bundle = (entry, options) => bundleFiles(entry, options)[0]?.text ?? '';

@@ -1,9 +1,9 @@
 // Fills pkg/, the part of the npm package that is built.
 
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Failure, outputOf, packageScript, root, run } from '../shell.mjs';
-import { bundle, bundleFiles, corePath } from './bundle.mjs';
+import { bundle, corePath } from './bundle.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { toolScripts } from './tool-scripts.mjs';
 import { vectors } from './vectors.mjs';
@@ -40,12 +40,11 @@ export async function buildPackage() {
   write('THIRD-PARTY-NOTICES.md', thirdPartyNotices());
 }
 
-/** Split, so that `sign` starts without loading the servers and the parsers. */
+/** Each file that Node loads delays `sign`, so cli.js has its own copy of the library, and shares no chunk. */
 function writeCommandLine() {
-  const names = { outdir: pkg, entryNames: 'cli', chunkNames: 'cli-[name]' };
-  const options = { ...names, splitting: true, target: 'node20', external: ['px-hmac'] };
-  for (const { path, text } of bundleFiles('cli/main.ts', { ...options, format: 'esm', platform: 'node' }))
-    write(basename(path), text, text.startsWith('#!') ? 0o755 : undefined);
+  const options = /** @type {const} */ ({ format: 'esm', platform: 'node', target: 'node20' });
+  write('cli.js', bundle('cli/main.ts', { ...options, external: ['./all-commands.js'] }), 0o755);
+  write('all-commands.js', bundle('cli/all-commands.ts', { ...options, external: ['px-hmac'] }));
 }
 
 function writeLibrary() {

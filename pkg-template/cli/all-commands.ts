@@ -2,7 +2,9 @@ import { mock } from './mock.js';
 import { page } from './page.js';
 import { postman } from './postman.js';
 import { proxy } from './proxy.js';
+import { runCommandLine } from './run.js';
 import { script } from './script.js';
+import { sign } from './sign.js';
 import { verify } from './verify.js';
 
-export const OTHER_COMMANDS = { verify, page, mock, proxy, script, postman };
+await runCommandLine({ sign, verify, page, mock, proxy, script, postman });
