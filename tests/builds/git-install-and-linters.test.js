@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { publint } from 'publint';
 import { builtFiles, readPackageFile, succeed, tarball, tool } from '../support/installed.js';
 import { copyOfRepository, installOutside } from '../support/outside.js';
 
@@ -15,6 +16,11 @@ test('it installs from a git URL, and that clean build gives the same bytes', as
 });
 
 test('publint and arethetypeswrong pass', async () => {
-  assert.match((await succeed([tool('publint'), '--strict', tarball])).output, /All good/);
+  const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer }, strict: true });
+  // The Postman scripts are text to paste, not modules. publint takes their use of Postman's `require` for CommonJS.
+  assert.deepEqual(messages.map(({ code, args }) => `${code} ${args.actualFilePath}`).sort(), [
+    'FILE_INVALID_FORMAT ./pkg/tools/postman-check.js',
+    'FILE_INVALID_FORMAT ./pkg/tools/postman.js',
+  ]);
   assert.match((await succeed([tool('attw'), '--no-definitely-typed', tarball])).output, /No problems found/);
 });

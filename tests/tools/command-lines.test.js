@@ -16,6 +16,8 @@ import { sendThrough } from './sending.js';
 
 const REFUSAL = /px-hmac did not send this request: \w/;
 
+/** Newman breaks a long line in the middle of a word. */
+const withoutSpaces = (text) => text.replaceAll(' ', '');
 const afterApi = ({ target, body }) => `${target.replace('/api/v1', '')} ${body}`.trimEnd();
 const summary = ({ method, target, body, headers }) => [
   method,
@@ -31,7 +33,7 @@ for (const { name: host, tool, traits = [], send } of HOSTS) {
   // With URL Encoding off, Bruno runs only what that setting bears on.
   const isSecondRun = tool === 'bruno' && !traits.includes('encoding');
   const applies = ({ only, body, want }) =>
-    (only?.includes(tool) ?? true) && !(isSecondRun && body && want !== 'unsigned');
+    (only?.includes(tool) ?? true) && !(isSecondRun && body && !['unsigned', 'wrong'].includes(want));
 
   describe(host, () => {
     test('each case is sent as expected, or is refused with its reason', async (t) => {
@@ -39,8 +41,10 @@ for (const { name: host, tool, traits = [], send } of HOSTS) {
       const [plain, signed] = [await sendAll(cases, {}, false), await sendAll(cases)];
       assert.ok(plain.seen.length > 0 && signed.seen.length > 0, signed.output.slice(0, 2000));
       assert.ok(!signed.output.includes(SECRET));
-      assert.match(signed.text, /does not sign this request, because its URL has no \/api\/v1/);
-      assert.match(signed.text, /because it has its own X-PX-Request-ID/);
+      for (const reason of ['its URL has no /api/v1', 'it has its own X-PX-Request-ID']) {
+        const message = `does not sign this request, because ${reason}`;
+        assert.ok(withoutSpaces(signed.text).includes(withoutSpaces(message)), message);
+      }
       for (const what of tool === 'hoppscotch' ? ['repeated name', 'long number', 'an escape'] : [])
         assert.match(signed.text, new RegExp(`${what} is sent as entered`));
 
