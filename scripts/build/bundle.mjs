@@ -6,18 +6,20 @@ import { coresFolder } from './cores.mjs';
 /** @type {(engine: string, name: string) => string} The file that `core:NAME` stands for. */
 export const corePath = (engine, name) => join(coresFolder, engine, `${name}.js`);
 
-/** @typedef {{ engine?: 'wasm' | 'nowasm' } & import('esbuild').BuildOptions} Options */
-
 /**
  * Bundles an entry point in pkg-template, and returns the text of one self-contained file.
  * @param {string} entry
- * @param {Options} options
+ * @param {{ engine?: 'wasm' | 'nowasm', bundlesEncoder?: boolean } & import('esbuild').BuildOptions} options
  */
-export function bundle(entry, { engine = 'wasm', define, ...options }) {
+export function bundle(entry, { engine = 'wasm', bundlesEncoder = false, define, ...options }) {
   const { outputFiles } = buildSync({
     absWorkingDir: root,
     entryPoints: [join(root, 'pkg-template', entry)],
-    alias: Object.fromEntries(['signing', 'checking', 'utf8'].map((name) => [`core:${name}`, corePath(engine, name)])),
+    alias: {
+      'core:signing': corePath(engine, 'signing'),
+      'core:checking': corePath(engine, 'checking'),
+      'core:utf8': corePath(bundlesEncoder ? 'nowasm' : engine, 'utf8'),
+    },
     define: { IS_NOWASM: String(engine === 'nowasm'), ...define },
     bundle: true,
     target: 'es2020',

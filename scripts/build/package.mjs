@@ -52,9 +52,11 @@ function writeLibrary() {
   write('types/package.json', '{ "type": "commonjs" }\n');
   write('index.d.cts', "export * from './types/library/index.js';\n");
   for (const name of ['index.d.ts', 'nowasm.d.ts', 'nowasm.d.cts']) write(name, "export * from './index.cjs';\n");
-  const scriptTag = /** @type {const} */ ({ banner, format: 'iife', globalName: 'PxHmac', minify: true });
+  // A script tag may run in jsdom, which can lack TextEncoder. So it takes nowasm's encoder, which is built first.
+  const format = /** @type {const} */ ('iife');
+  const scriptTag = { banner, format, globalName: 'PxHmac', minify: true, bundlesEncoder: true };
 
-  for (const engine of /** @type {const} */ (['wasm', 'nowasm'])) {
+  for (const engine of /** @type {const} */ (['nowasm', 'wasm'])) {
     // Postman has no globalThis. With an empty one, the bundled encoder runs the same code in every runtime.
     const utf8 = bundle('library/core/utf8.ts', { engine, format: 'esm', define: { globalThis: '{}' } });
     writeFileSync(corePath(engine, 'utf8'), utf8);

@@ -14,7 +14,6 @@ function host(file, globals = {}, prelude = '') {
   return runInContext(`${readPackageFile(file)}; PxHmac`, context);
 }
 
-const CODECS = { TextEncoder, TextDecoder };
 const BARE = 'delete this.WebAssembly; delete this.FinalizationRegistry; delete this.globalThis';
 class Latin1Encoder {
   encodeInto(text, bytes) {
@@ -28,7 +27,7 @@ const HOSTS = {
     host('px-hmac.nowasm.min.js', {}, BARE),
   'nowasm with a broken TextEncoder': () =>
     host('px-hmac.nowasm.min.js', { TextEncoder: Latin1Encoder, TextDecoder }, BARE),
-  'wasm with only TextEncoder and TextDecoder': () => host('px-hmac.min.js', CODECS),
+  'wasm with no TextEncoder, TextDecoder or URL': () => host('px-hmac.min.js'),
 };
 
 for (const [name, start] of Object.entries(HOSTS)) {
@@ -64,7 +63,7 @@ for (const [name, start] of Object.entries(HOSTS)) {
 test('where WebAssembly cannot start, importing works and a call points to nowasm', () => {
   const refusing = 'WebAssembly.Module = function () { throw new WebAssembly.CompileError("no simd128") }';
   for (const prelude of [BARE, refusing]) {
-    const { signRequest } = host('px-hmac.min.js', CODECS, prelude);
+    const { signRequest } = host('px-hmac.min.js', {}, prelude);
     assert.throws(() => signRequest(SECRET, '/api/v1'), { code: 'wasm_unavailable', message: /px-hmac\/nowasm/ });
   }
 });
@@ -74,7 +73,7 @@ test('importing starts no core, and the first call starts one', () => {
   const counting = `WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
     construct: (...args) => started() && Reflect.construct(...args),
   })`;
-  const { signRequest } = host('px-hmac.min.js', { ...CODECS, started: () => ++starts }, counting);
+  const { signRequest } = host('px-hmac.min.js', { started: () => ++starts }, counting);
   assert.equal(starts, 0);
   signRequest(SECRET, '/api/v1');
   signRequest(SECRET, '/api/v1');
@@ -84,7 +83,7 @@ test('importing starts no core, and the first call starts one', () => {
 test('the script tag for signing has the signed fetch, and nothing that checks', async (t) => {
   const { origin, seen, close } = await startChecker();
   t.after(close);
-  const px = host('px-hmac.sign.min.js', { ...CODECS, fetch, Headers, URL });
+  const px = host('px-hmac.sign.min.js', { fetch, Headers, URL });
   assert.deepEqual(Object.keys(px).sort(), [
     'HEADER_NAME',
     'PxHmacError',

@@ -67,7 +67,7 @@ test('each download is within its size, gzipped', () => {
   const [onlySigning] = buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles;
   for (const [text, most] of [
     [onlySigning.text, 11_500],
-    [readPackageFile('px-hmac.sign.min.js'), 19_000],
+    [readPackageFile('px-hmac.sign.min.js'), 20_500],
     [readPackageFile('px-hmac.min.js'), 90_000],
   ]) {
     const { length } = gzipSync(text);

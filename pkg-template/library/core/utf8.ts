@@ -1,5 +1,5 @@
 // UTF-8 conversion for the core. Many runtimes of the nowasm build lack TextEncoder, so that build bundles one.
-// Import this file as `core:utf8`.
+// The script-tag builds use that one too. Import this file as `core:utf8`.
 
 import { TextEncoder as BundledEncoder } from '@exodus/bytes/encoding-lite.js';
 import { utf8toStringLoose } from '@exodus/bytes/utf8.js';
