@@ -121,10 +121,13 @@ test('nothing that ships has an npx command, which would download whatever has o
     assert.doesNotMatch(readFileSync(join(installed, name), 'utf8'), /npx (?!--no )/, name);
 });
 
-test('the command line has no core of its own, and the page imports entry files only', () => {
-  for (const name of builtFiles(installed).filter((each) => each.startsWith('cli')))
-    assert.doesNotMatch(readPackageFile(name), /0061736d/);
-  assert.match(readPackageFile('index.js'), /0061736d/);
+test('sign starts from one file, and the other commands have no core of their own', () => {
+  assert.doesNotMatch(readPackageFile('cli.js'), /\bfrom "(?!node:)[^"]+";$/m);
+  assert.match(readPackageFile('cli.js'), /0061736d/);
+  assert.doesNotMatch(readPackageFile('all-commands.js'), /0061736d/);
+});
+
+test('the page imports entry files only', () => {
   const sources = readdirSync(join(root, 'www/src'), { recursive: true }).filter((name) => name.endsWith('.ts'));
   const imports = sources.flatMap(
     (name) => readFileSync(join(root, 'www/src', name), 'utf8').match(/pkg-template[^']*/g) ?? [],
