@@ -3,6 +3,7 @@
 import { PxHmacError, urlAsSent } from 'px-hmac';
 import { API_PREFIX } from '../shared/api-call.js';
 import { splitAsTyped } from '../shared/url/encoding.js';
+import { parseUrl } from '../shared/url/parse.js';
 
 /**
  * Detects a command, a line of code or a quoted URL.
@@ -16,7 +17,7 @@ const originOf = (url: string): string => (/^https?:\/\//i.test(url) ? splitAsTy
 
 /** The host and port. Empty if the URL is only a path, or has a variable in place of its host. */
 export function hostOf(url: string): string {
-  const host = URL.canParse(originOf(url)) ? new URL(originOf(url)).host : '';
+  const host = parseUrl(originOf(url))?.origin?.replace(/^https?:\/\//, '') ?? '';
   return /^[\w.:[\]-]+$/.test(host) ? host.replace(/\.?(:80|:443)?$/, '') : '';
 }
 

@@ -30,10 +30,10 @@ export const postman: Command = {
       json: { type: 'boolean' },
     });
     const [input = ''] = positionals;
-    if (existsSync(input) && statSync(input).isDirectory()) {
+    const stats = existsSync(input) ? statSync(input) : undefined;
+    if (stats?.isDirectory())
       throw new UsageError(`the collection is a folder, as in Postman's v3 YAML format. ${EXPORT_AS_V2}`);
-    }
-    if (existsSync(input) && statSync(input).size > LARGEST_COLLECTION) throw new UsageError(TOO_LARGE);
+    if (stats && stats.size > LARGEST_COLLECTION) throw new UsageError(TOO_LARGE);
     const { name, text, counts, changes, warnings, nextStep } = copyOf(input, values.remove);
     // A signed copy that is signed again needs another name, because the input is never changed.
     const out = values.out ?? (name === input ? name.replace(/\.signed\.json$/, '.updated$&') : name);

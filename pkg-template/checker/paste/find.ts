@@ -14,7 +14,7 @@ const CURL = String.raw`\b[Cc]url(?:\.exe)?[ \t]+(?=[-'"^$%\\/{\x60\xe2]|[\w-]{1
 const START = new RegExp(`${REQUEST_LINE}|${CURL}`, 'gm');
 
 const LONGEST_LINE_PREFIX = 400;
-/** A failed command is searched again, since its open quote may be an apostrophe. After this many, none is read past the next. */
+/** An unclosed quote makes a command scan the rest of the paste. After this many failures, each stops at the next request. */
 const MOST_FAILURES = 20;
 
 const READERS = { command: readCommand, console: readConsole, http: readHttp, wire: readWireLog };
