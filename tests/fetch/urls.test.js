@@ -18,7 +18,7 @@ class CarelessUrl {
   }
 }
 const HOSTS = {
-  'a URL class': hostWith({ URL, TextEncoder, TextDecoder }, 'px-hmac.min.js'),
+  'a URL class': hostWith({ URL }, 'px-hmac.min.js'),
   'no URL class': hostWith({}),
   "a native app's broken URL class": hostWith({ URL: CarelessUrl, navigator: { product: 'ReactNative' } }),
 };

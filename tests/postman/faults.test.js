@@ -202,7 +202,8 @@ for (const [form, sign] of Object.entries(FORMS)) {
       [],
     );
     // A race on Postman's shared request decides the rest.
-    assert.ok(valid.length >= 0.7 * 4 * alone.length, `${valid.length} of ${4 * alone.length} were valid`);
+    const leastShare = form === 'copy' ? 0.9 : 0.7;
+    assert.ok(valid.length >= leastShare * 4 * alone.length, `${valid.length} of ${4 * alone.length} were valid`);
   });
 }
 

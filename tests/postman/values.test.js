@@ -66,7 +66,7 @@ async function assertSameMeaning(run, cases, options) {
 const form = (...urlencoded) => post({ mode: 'urlencoded', urlencoded });
 const addField = (value) => `pm.request.body.urlencoded.add({ key: 'b', value: ${value} });`;
 
-/** The request, its script. */
+/** Each is a request and its script. */
 const BY_HAND = [
   [get('/a/../b|c^d/%2e/./e?f=|^')],
   [get('/{{nobody}}?q={{nobody}}')],
